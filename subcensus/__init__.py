@@ -1,0 +1,43 @@
+"""Count every connected k-vertex shape in a graph, on a deadline, with honest error bars."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from subcensus.errors import InputError, SubcensusError
+
+if TYPE_CHECKING:
+    from subcensus.api import census
+    from subcensus.graph.graph import Graph
+    from subcensus.graph.load import read_graph
+    from subcensus.sampling.result import ClassCount, Result
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ClassCount",
+    "Graph",
+    "InputError",
+    "Result",
+    "SubcensusError",
+    "census",
+    "read_graph",
+]
+
+# Imported on first use: NumPy and Numba take half a second, which `--help` must not pay.
+_HOMES = {
+    "ClassCount": "subcensus.sampling.result",
+    "Graph": "subcensus.graph.graph",
+    "Result": "subcensus.sampling.result",
+    "census": "subcensus.api",
+    "read_graph": "subcensus.graph.load",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'subcensus' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

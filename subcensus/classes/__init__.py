@@ -1,0 +1,1 @@
+"""What a class is: its code, id, names and drawing."""

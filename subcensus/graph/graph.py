@@ -1,0 +1,117 @@
+"""The immutable graph, and the summary of it that a master needs."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import asdict, dataclass, field, replace
+
+import numpy as np
+
+from subcensus.arrays import Array
+from subcensus.graph.csr import Csr, build_csr
+from subcensus.graph.labels import labels_from_record, labels_to_record
+from subcensus.records import Record, require_version
+
+_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Report:
+    """How a graph was read, and what cleaning dropped."""
+
+    format: str = "edges"
+    direction_reason: str = ""
+    self_loops_dropped: int = 0
+    duplicates_dropped: int = 0
+    notes: tuple[str, ...] = ()  # what was ignored, such as weights
+    warnings: tuple[str, ...] = ()  # what may have been misread; results repeat these
+
+    @classmethod
+    def from_record(cls, record: Record) -> "Report":
+        texts = {name: tuple(record[name]) for name in ("notes", "warnings")}
+        return cls(**record | texts)
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """All that a master knows of a graph. It stays small however large the graph is."""
+
+    directed: bool
+    vertices: int
+    edges: int
+    degrees: Array  # each degree that occurs, rising; arcs either way make one neighbour
+    degree_counts: Array  # how many vertices have it
+    report: Report
+
+    def to_record(self) -> Record:
+        return {**vars(self), "version": _VERSION, "report": asdict(self.report)}
+
+    @classmethod
+    def from_record(cls, record: Record) -> "Summary":
+        require_version(record, "graph", _VERSION)
+        fields = {name: value for name, value in record.items() if name != "version"}
+        return cls(**fields | {"report": Report.from_record(record["report"])})
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """A graph without loops or repeated edges. Get one from `read_graph`, to count it many times.
+
+    `directed`, `vertices`, `edges`, `labels` (in the order of the input) and `report` are public.
+    """
+
+    directed: bool
+    vertices: int
+    edges: int
+    report: Report
+    labels: Sequence[Hashable] = field(repr=False)
+    csr: Csr = field(repr=False)
+    origin: Array = field(repr=False)  # the kernels' vertex v is labels[origin[v]]
+
+    def summary(self) -> Summary:
+        counts = np.bincount(np.diff(self.csr.offsets))
+        degrees = np.flatnonzero(counts)
+        return Summary(
+            self.directed, self.vertices, self.edges, degrees, counts[degrees], self.report
+        )
+
+    def to_record(self) -> Record:
+        return {
+            "version": _VERSION,
+            "directed": self.directed,
+            "edges": self.edges,
+            "report": asdict(self.report),
+            "labels": labels_to_record(self.labels),
+            "csr": list(self.csr),
+            "origin": self.origin,
+        }
+
+    @classmethod
+    def from_record(cls, record: Record) -> "Graph":
+        require_version(record, "graph", _VERSION)
+        return cls(
+            directed=record["directed"],
+            vertices=len(record["origin"]),
+            edges=record["edges"],
+            report=Report.from_record(record["report"]),
+            labels=labels_from_record(record["labels"]),
+            csr=Csr(*record["csr"]),
+            origin=record["origin"],
+        )
+
+
+def build_graph(
+    sources: Array,
+    targets: Array,
+    labels: Sequence[Hashable],
+    *,
+    directed: bool,
+    report: Report | None = None,
+) -> Graph:
+    """The graph whose edges join `labels[sources[i]]` to `labels[targets[i]]`."""
+    sources, targets = (np.ascontiguousarray(end, np.uint32) for end in (sources, targets))
+    built = build_csr(sources, targets, len(labels), directed)
+    report = replace(
+        report or Report(),
+        self_loops_dropped=built.self_loops,
+        duplicates_dropped=len(sources) - built.self_loops - built.edges,
+    )
+    return Graph(directed, len(labels), built.edges, report, labels, built.csr, built.origin)

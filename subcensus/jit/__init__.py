@@ -1,0 +1,1 @@
+"""Compiling kernels: the decorators, their disk cache, and machine instructions."""

@@ -1,0 +1,99 @@
+"""Machine instructions for kernels. Each takes and gives int64, so types never drift to float."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+_WORD = ir.IntType(64)
+_ZERO_IS_DEFINED = ir.Constant(ir.IntType(1), 0)
+_UNARY = types.int64(types.int64)
+_BINARY = types.int64(types.int64, types.int64)
+
+
+@intrinsic
+def popcount(_typing: Any, value: Any) -> Any:
+    """The number of set bits."""
+    return _UNARY, lambda _context, builder, _signature, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def trailing_zeros(_typing: Any, value: Any) -> Any:
+    """The place of the lowest set bit; 64 for zero."""
+    return _UNARY, lambda _context, builder, _, args: builder.cttz(args[0], _ZERO_IS_DEFINED)
+
+
+@intrinsic
+def bit_length(_typing: Any, value: Any) -> Any:
+    """As Python's `int.bit_length`, for a value that is not negative."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        return builder.sub(_WORD(64), builder.ctlz(args[0], _ZERO_IS_DEFINED))
+
+    return _UNARY, generate
+
+
+@intrinsic
+def shift_right(_typing: Any, value: Any, places: Any) -> Any:
+    """A shift that brings in zeros, whatever the sign."""
+    return _BINARY, lambda _context, builder, _signature, args: builder.lshr(*args)
+
+
+@intrinsic
+def wrapping_add(_typing: Any, left: Any, right: Any) -> Any:
+    """A sum modulo 2^64. Numba's own leaves signed overflow undefined."""
+    return _BINARY, lambda _context, builder, _signature, args: builder.add(*args)
+
+
+@intrinsic
+def wrapping_multiply(_typing: Any, left: Any, right: Any) -> Any:
+    """A product modulo 2^64."""
+    return _BINARY, lambda _context, builder, _signature, args: builder.mul(*args)
+
+
+@intrinsic
+def multiply_high(_typing: Any, left: Any, right: Any) -> Any:
+    """The upper 64 bits of the unsigned product."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        wide = ir.IntType(128)
+        product = builder.mul(builder.zext(args[0], wide), builder.zext(args[1], wide))
+        return builder.trunc(builder.lshr(product, wide(64)), _WORD)
+
+    return _BINARY, generate
+
+
+@intrinsic
+def unsigned(_typing: Any, index: Any) -> Any:
+    """The same index, spared the test for a negative one. For use inside brackets only."""
+    return types.uint64(types.int64), lambda _context, _builder, _signature, args: args[0]
+
+
+@intrinsic
+def prefetch(_typing: Any, array: Any, index: Any) -> Any:
+    """Start loading `array[index]`, of a one-dimensional array, into the cache."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, args[0]).data
+        address = builder.bitcast(builder.gep(data, [args[1]]), cgutils.voidptr_t)
+        flag = ir.IntType(32)
+        shape = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, flag, flag, flag])
+        function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        read, keep, data_cache = flag(0), flag(3), flag(1)
+        builder.call(function, [address, read, keep, data_cache])
+
+    return types.void(array, types.int64), generate
+
+
+@intrinsic(prefer_literal=True)
+def scratch(_typing: Any, size: Any) -> Any:
+    """A pointer to `size` (a constant) uninitialised int64 on the stack, indexed like an array."""
+    if not isinstance(size, types.IntegerLiteral):
+        return None
+
+    def generate(_context: Any, builder: Any, _signature: Any, _args: Any) -> Any:
+        return cgutils.alloca_once(builder, _WORD, size=size.literal_value)
+
+    return types.CPointer(types.int64)(size), generate

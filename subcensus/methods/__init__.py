@@ -1,0 +1,1 @@
+"""The counting methods, each with its kernels."""

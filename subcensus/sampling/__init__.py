@@ -1,0 +1,1 @@
+"""Tasks, the sweet-spot search, the estimators and the master loop."""

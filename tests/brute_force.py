@@ -1,0 +1,56 @@
+"""A census by the definition alone. It shares no code with what it checks."""
+
+import functools
+from collections import Counter
+from itertools import combinations, permutations
+
+import numpy as np
+
+
+def occurrences(edges, k):
+    """Every connected set of k vertices, grown one neighbour at a time."""
+    around = {}
+    for u, v in edges:
+        if u != v:
+            around.setdefault(u, set()).add(v)
+            around.setdefault(v, set()).add(u)
+    sets = {frozenset([v]) for v in around}
+    for _ in range(k - 1):
+        sets = {s | {w} for s in sets for v in s for w in around[v] - s}
+    return sets
+
+
+@functools.cache
+def _orders(k):
+    return np.array(list(permutations(range(k))), np.int8)
+
+
+@functools.cache
+def class_id(arcs, k, directed):
+    """The id of the graph on 0 to k - 1 with these arcs (both ways round, if undirected)."""
+    orders = _orders(k)
+    rows = np.zeros(orders.shape, np.int16)
+    for u, v in arcs:
+        rows[np.arange(len(orders)), orders[:, u]] |= np.int16(1) << orders[:, v]
+    for row in reversed(range(k)):
+        rows = rows[rows[:, row] == rows[:, row].min()]
+    number = sum(int(bits) << (row * k) for row, bits in enumerate(rows[0]))
+    return f"{'d' if directed else 'u'}{k}-{number}"
+
+
+def induced_id(vertices, arcs, directed):
+    vertices = list(vertices)
+    pairs = [p for pair in combinations(range(len(vertices)), 2) for p in (pair, pair[::-1])]
+    inside = tuple((i, j) for i, j in pairs if (vertices[i], vertices[j]) in arcs)
+    return class_id(inside, len(vertices), directed)
+
+
+def arcs_of(edges, directed):
+    arcs = {(u, v) for u, v in edges}
+    return arcs if directed else arcs | {(v, u) for u, v in arcs}
+
+
+def brute_census(edges, k, directed):
+    """The count of each class that occurs, by id."""
+    arcs = arcs_of(edges, directed)
+    return dict(Counter(induced_id(sorted(s), arcs, directed) for s in occurrences(edges, k)))
