@@ -12,3 +12,7 @@ class InputError(SubcensusError, ValueError):
         super().__init__(message)
         self.field = field
         self.line = line
+
+
+class TooLargeError(InputError):
+    """The input is past a configured limit on edges, vertices or bytes."""

@@ -41,6 +41,20 @@ class Summary:
     degree_counts: Array  # how many vertices have it
     report: Report
 
+    def describe(self) -> Record:
+        """What was read and what was dropped, as plain JSON values."""
+        return {
+            "format": self.report.format,
+            "directed": self.directed,
+            "direction_reason": self.report.direction_reason,
+            "vertices": self.vertices,
+            "edges": self.edges,
+            "self_loops_dropped": self.report.self_loops_dropped,
+            "duplicates_dropped": self.report.duplicates_dropped,
+            "notes": list(self.report.notes),
+            "warnings": list(self.report.warnings),
+        }
+
     def to_record(self) -> Record:
         return {**vars(self), "version": _VERSION, "report": asdict(self.report)}
 

@@ -43,7 +43,9 @@ def labels_to_record(labels: Sequence[Hashable]) -> Record:
     """Labels that are Python objects of other kinds are stored as their text."""
     if not isinstance(labels, Labels):
         whole = all(type(label) is int and abs(label) < 2**63 for label in labels)
-        labels = Labels(np.array(labels, np.int64)) if whole else Labels.of_text([*map(str, labels)])
+        labels = (
+            Labels(np.array(labels, np.int64)) if whole else Labels.of_text([*map(str, labels)])
+        )
     return {"values": labels._values, "ends": labels._ends}
 
 
