@@ -35,7 +35,7 @@ def real_graph(name: str, directed: bool = False) -> Graph:
 
 def is_directed(name: str) -> bool:
     with (SHARED / "graphs" / "index.tsv").open() as index:
-        rows = {row["name"]: row for row in csv.DictReader(index, delimiter="\t")}
+        rows = {row["graph"]: row for row in csv.DictReader(index, delimiter="\t")}
     return rows[name]["directed"] == "yes"
 
 

@@ -1,7 +1,7 @@
 """Pseudo-random numbers for kernels: SplitMix64 (Steele, Lea and Flood), with its state passed in.
 
-    state = advance(state)
-    bits = mix(state)
+state = advance(state)
+bits = mix(state)
 """
 
 from subcensus.jit.compile import inline
