@@ -98,6 +98,11 @@ class Result(Answer):
             f"{f' ({self.stop_reason})' if self.stop_reason else ''} after {self.elapsed:.3g} s>"
         )
 
+    def _repr_html_(self) -> str:
+        from subcensus.report.notebook import notebook_table
+
+        return notebook_table(self.to_dict)
+
     def overview(self) -> Record:
         return super().overview() | {"total": self.total._asdict(), "class_count": len(self)}
 
