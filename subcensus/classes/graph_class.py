@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from subcensus.classes.codes import decode, mfinder_number
+from subcensus.classes.aliases import aliases_by_code
+from subcensus.classes.names import names_by_code
+from subcensus.classes.spelling import digraph6, edges_of, graph6, number_of
 
 
 @dataclass(frozen=True)
@@ -13,17 +15,23 @@ class GraphClass:
 
     @property
     def edges(self) -> list[tuple[int, int]]:
-        return decode(self.code, self.k, self.directed)
+        return edges_of(self._number(), self.k, self.directed)
 
     @property
     def id(self) -> str:
-        number = mfinder_number(self.edges, self.k, self.directed)
-        return f"{'d' if self.directed else 'u'}{self.k}-{number}"
+        return f"{'d' if self.directed else 'u'}{self.k}-{self._number()}"
 
     @property
     def name(self) -> str | None:
-        return None
+        return names_by_code(self.k, self.directed).get(self.code)
 
     @property
     def aliases(self) -> dict[str, str | int]:
-        return {}
+        """Those of `przulj`, `triad`, `igraph` and `atlas` that exist; `graph6` or `digraph6`."""
+        numbers = aliases_by_code(self.k, self.directed).get(self.code, {})
+        if self.directed:
+            return numbers | {"digraph6": digraph6(self._number(), self.k)}
+        return numbers | {"graph6": graph6(self.code, self.k)}
+
+    def _number(self) -> int:
+        return number_of(self.code, self.k, self.directed)
