@@ -60,7 +60,7 @@ _DIRECTED = {
 
 def digit_edges(text: str) -> list[Edge]:
     """The edges of a table's entry, such as `01 12`."""
-    return [(int(source), int(target)) for source, target in text.split()]
+    return [(int(pair[0]), int(pair[1])) for pair in text.split()]
 
 
 @functools.cache
