@@ -29,6 +29,7 @@ log = logging.getLogger("subcensus")
 # Imported on first use, so that a job pays only for the routines that it needs.
 ROUTINES = {
     "esu": "subcensus.methods.esu.method",
+    "formula": "subcensus.methods.formula.method",
 }
 
 

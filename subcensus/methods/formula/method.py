@@ -1,0 +1,62 @@
+"""The `formula` method, as the registry sees it."""
+
+import numpy as np
+
+from subcensus.errors import InputError
+from subcensus.graph.graph import Graph, Summary, build_graph
+from subcensus.methods.formula.blocks import blocks_at
+from subcensus.methods.formula.quadruples import Quadruples
+from subcensus.methods.formula.track import NAME, FormulaTrack
+from subcensus.methods.formula.triples import Triples
+from subcensus.methods.pace import Pace
+from subcensus.methods.workspace import Workspace
+from subcensus.sampling.options import Options
+from subcensus.sampling.task import Findings, Task
+
+_STEP_QUOTA = 1 << 20  # entries read between looks at the pace: 2 ms in the cache, 10 ms outside
+
+
+def covers(k: int, directed: bool) -> bool:
+    return k == 3 or (k == 4 and not directed)
+
+
+def track(options: Options, summary: Summary) -> FormulaTrack:
+    if not covers(options.k, summary.directed):
+        raise InputError(
+            f"there is no formula for {'' if summary.directed else 'un'}directed k={options.k}, "
+            "only for undirected k=3 and 4 and directed k=3; use the method auto",
+            field="method",
+        )
+    return FormulaTrack(options, summary)
+
+
+def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
+    """The sums over the task's run of turns. When due, it finishes the block that it is in."""
+    graph = workspace.graph
+    walk = workspace.private(f"{NAME}-{task.k}", lambda: _walk(graph, task.k), pace)
+    walk.restart()
+    ((first, width),) = task.windows
+    blocks = blocks_at(graph.csr.offsets, first, first + width)
+    totals = np.zeros(walk.width, object)  # Python's integers, which never wrap
+    finished = 0
+    while finished < len(blocks):
+        sums = np.zeros(walk.width, np.int64)
+        finished = walk.step(blocks, _STEP_QUOTA, sums)
+        totals += sums.astype(object)
+        if pace.due():
+            blocks = blocks[: finished + 1]
+    return Findings(
+        cursor=(first + finished,) if finished < width else None,
+        data={"sums": totals.tolist()},
+    )
+
+
+def warm() -> None:
+    graph = build_graph(np.array([0]), np.array([1]), range(2), directed=False)
+    for k in (3, 4):
+        walk = _walk(graph, k)
+        walk.step(blocks_at(graph.csr.offsets, 0, 1), _STEP_QUOTA, np.zeros(walk.width, np.int64))
+
+
+def _walk(graph: Graph, k: int) -> Triples | Quadruples:
+    return Triples(graph.csr, graph.directed) if k == 3 else Quadruples(graph.csr)
