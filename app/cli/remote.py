@@ -1,0 +1,122 @@
+"""Running a job on a server: upload the graph, post the job, follow it, read its answer."""
+
+import contextlib
+import os
+import shutil
+import signal
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, BinaryIO
+from urllib.parse import quote
+
+from app.cli.arguments import setting
+from app.cli.client import Client, UnreachableError
+from app.cli.kinds import Kind, Reply
+from app.cli.progress import show_progress
+from app.cli.source import STDIN, standard_input
+from app.cli.terminal import say, show
+from subcensus import InputError, SubcensusError
+
+_POLL = 0.25  # seconds that the server holds each request, unless the job ends first
+_OUTAGE = 60.0  # seconds to wait for a server that restarts; it carries its jobs on
+_UNDER_WAY = ("queued", "running")
+
+
+class RemoteAnswer:
+    def __init__(self, client: Client, path: str, overview: dict[str, Any]) -> None:
+        self._client = client
+        self._path = path
+        self._overview = overview
+
+    def overview(self) -> dict[str, Any]:
+        return self._overview
+
+    def to_dict(self, *, limit: int | None = None, offset: int = 0) -> dict[str, Any]:
+        page = {"offset": offset} if limit is None else {"offset": offset, "limit": limit}
+        return self._client.get(self._path, **page)
+
+    def csv(self) -> Iterator[str]:
+        return self._client.lines(self._path, format="csv")
+
+
+def run(kind: Kind, source: str, reading: dict[str, Any], given: dict[str, Any], url: str) -> Reply:
+    client = Client(url, setting("api_token"))
+    graph_id = _upload(client, source, reading)
+    with _interrupt_noted() as interrupted:
+        job = client.post(f"/{kind.name}", given | {"graph_id": graph_id})
+        path = f"/{kind.name}/{quote(str(job['id']), safe='')}"
+        try:
+            job = _follow(client, path, job, interrupted)
+        except (UnreachableError, KeyboardInterrupt):
+            say(f"The job may still be running. Its answer will be at {client.url}{path}")
+            raise
+    if job["status"] == "failed":
+        raise SubcensusError(f"the job failed on the server: {job['error']}")
+    job.pop(kind.rows, None)
+    return RemoteAnswer(client, path, job)
+
+
+def _upload(client: Client, source: str, reading: dict[str, Any]) -> str:
+    query = reading if source == STDIN else reading | {"filename": Path(source).name}
+    with _as_file(source) as file:
+        show(f"Sending the graph to {client.url}")
+        return client.upload("/graphs", file, os.fstat(file.fileno()).st_size, **query)["id"]
+
+
+@contextlib.contextmanager
+def _as_file(source: str) -> Iterator[BinaryIO]:
+    """A pipe is copied first, so that the server can refuse it by its size."""
+    with contextlib.ExitStack() as stack:
+        try:
+            file = stack.enter_context(standard_input() if source == STDIN else _open(source))
+            if source == STDIN or not file.seekable():
+                copy = stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(file, copy)
+                copy.seek(0)
+                file = copy
+        except OSError as error:
+            raise InputError(f"cannot read {source}: {error.strerror}", field="graph") from None
+        yield file
+
+
+def _open(source: str) -> BinaryIO:
+    return Path(source).open("rb")
+
+
+def _follow(
+    client: Client, path: str, job: dict[str, Any], interrupted: threading.Event
+) -> dict[str, Any]:
+    cancelled, last_heard = False, time.monotonic()
+    while job["status"] in _UNDER_WAY:
+        try:
+            if interrupted.is_set() and not cancelled:
+                client.post(f"{path}/cancel")
+                cancelled = True
+            job, last_heard = client.get(path, wait=_POLL, limit=0), time.monotonic()
+            show_progress(job)
+        except UnreachableError:
+            if interrupted.is_set() or time.monotonic() - last_heard > _OUTAGE:
+                raise
+            show(f"Waiting for {client.url} to come back")
+            time.sleep(_POLL)
+    return job
+
+
+@contextlib.contextmanager
+def _interrupt_noted() -> Iterator[threading.Event]:
+    """The first Ctrl-C is only noted, so no job is left behind unknown. A second one raises."""
+    interrupted = threading.Event()
+
+    def note(_number: int, _frame: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, previous)
+
+    previous = signal.getsignal(signal.SIGINT)
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, previous)

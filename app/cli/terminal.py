@@ -1,0 +1,72 @@
+"""Standard error: messages, and one line of progress that is redrawn in place."""
+
+import contextlib
+import logging
+import os
+import sys
+import unicodedata
+from collections.abc import Iterator
+
+_ERASE_LINE = "\r\x1b[K"
+_USUAL_WIDTH = 80
+# Controls, surrogates, line breaks, and the marks that reorder the text around them.
+_HIDDEN_CATEGORIES = ("Cc", "Cs", "Zl", "Zp")
+_REORDERING = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
+
+
+def visible(text: str) -> str:
+    """The text with whatever a terminal would obey spelled out, as `\\x1b` is."""
+    if text.isprintable():
+        return text
+    return "".join(ascii(sign)[1:-1] if _is_command(sign) else sign for sign in text)
+
+
+def _is_command(sign: str) -> bool:
+    return (
+        unicodedata.category(sign) in _HIDDEN_CATEGORIES
+        or unicodedata.bidirectional(sign) in _REORDERING
+    )
+
+
+def is_interactive() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def say(message: str) -> None:
+    """Write a message that stays. It may quote labels and file names."""
+    show("")
+    _write("".join(visible(line) + "\n" for line in message.split("\n")))
+
+
+def show(line: str) -> None:
+    """Replace the line of progress, if there is a terminal to show it on."""
+    if is_interactive():
+        # A line that wrapped could not be erased.
+        width = os.get_terminal_size(sys.stderr.fileno()).columns or _USUAL_WIDTH
+        _write(_ERASE_LINE + visible(line)[: width - 1])
+
+
+def _write(text: str) -> None:
+    # Nobody listening is no reason to lose the answer.
+    if sys.stderr is not None:
+        with contextlib.suppress(OSError):
+            sys.stderr.write(text)
+            sys.stderr.flush()
+
+
+class _Messages(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(("warning: " if record.levelno == logging.WARNING else "") + self.format(record))
+
+
+@contextlib.contextmanager
+def library_messages() -> Iterator[None]:
+    """Show the library's warnings and its notice that it is compiling; erase progress after."""
+    library, handler = logging.getLogger("subcensus"), _Messages()
+    logging.getLogger("subcensus.compile").setLevel(logging.INFO)
+    library.addHandler(handler)
+    try:
+        yield
+    finally:
+        library.removeHandler(handler)
+        show("")
