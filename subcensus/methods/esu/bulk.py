@@ -1,0 +1,300 @@
+"""The last three levels of ESU: the children of one *parent*, and all that completes each of them.
+
+The parent has k − 3 chosen vertices and an extension set. ESU orders that set; a child adds one of
+its vertices, w, and may go on with those that come before w. A completion of the child is then
+
+- two vertices of the child's extension set, linked or not, or
+- one of them and a neighbour of it that touches nothing chosen.
+
+Its code follows from three masks and one link, so only numbers of pairs are needed. The vertices of
+one mask form a *group*. A vertex's *kind* is its group and its link to w; it is *near* if it has
+such a link. `pairs[kind, kind, link]` gathers what a whole group of children adds, since these share
+the start of their codes:
+
+- Link 0 has all pairs, as products of the kinds' sizes. The linked ones are taken off at the end.
+- Linked pairs with a near vertex come from one pass over the near vertices' neighbours.
+- The other linked pairs are those of the parent, in `linked`, which grows as each w is let in, less
+  the ones just found. So a child costs what its own neighbours cost, however large the set is.
+
+At k = 3 the parent is the root, and one vertex completes a child: the sizes themselves are the counts.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from subcensus.graph.csr import IN, OUT, Csr
+from subcensus.jit.compile import inline
+from subcensus.jit.intrinsics import unsigned
+from subcensus.methods.esu.space import BARRED, FIRST_GROUP, OUTSIDE, Marks, Tables
+
+_MUTUAL = OUT | IN
+
+
+class Parent(NamedTuple):
+    root: int  # only lower vertices take part
+    chosen: int  # how many
+    code: int
+    bits: int  # of a link
+    stride: int  # of a row of `pairs`
+
+
+@inline
+def find_groups(marks: Marks, tables: Tables, first: int, end: int) -> int:
+    """Sort the extension set by mask. Give the end of the groups, or 0 if there are too many."""
+    by_mask, group_masks = tables.by_mask, tables.group_masks
+    groups = FIRST_GROUP
+    for place in range(first, end):
+        mask = np.int64(marks.masks[marks.extension[unsigned(place)]])
+        if by_mask[unsigned(mask)] == 0:
+            if groups == len(group_masks):
+                return 0
+            group = groups
+            while group > FIRST_GROUP and group_masks[unsigned(group - 1)] > mask:
+                group_masks[unsigned(group)] = group_masks[unsigned(group - 1)]
+                group -= 1
+            group_masks[unsigned(group)] = mask
+            groups += 1
+        by_mask[unsigned(mask)] += 1
+    filled = 0
+    for group in range(FIRST_GROUP, groups):
+        filled += by_mask[unsigned(group_masks[group])]
+        by_mask[unsigned(group_masks[group])] = tables.group_ends[group] = filled
+    # Filled backwards: the set has its hubs first, and a hub let in late is seldom passed over.
+    for place in range(first, end):
+        vertex = marks.extension[unsigned(place)]
+        by_mask[marks.masks[vertex]] -= 1
+        marks.order[unsigned(by_mask[marks.masks[vertex]])] = vertex
+    for group in range(FIRST_GROUP, groups):
+        by_mask[unsigned(group_masks[group])] = 0
+    return groups
+
+
+@inline
+def mark_near(csr: Csr, marks: Marks, parent: Parent, child: int) -> int:
+    """List the child's neighbours that may follow it, and mark their link. Give their number."""
+    bits = parent.bits
+    near = 0
+    for entry in range(np.int64(csr.offsets[child]), np.int64(csr.offsets[child + 1])):
+        vertex = csr.neighbours[unsigned(entry)]
+        if vertex >= parent.root:
+            break
+        column = np.int64(marks.columns[vertex])
+        allowed = np.int64(column != BARRED << 2 * bits)
+        marks.columns[vertex] = column + (allowed * csr.links[unsigned(entry)] << bits)
+        marks.around[unsigned(near)] = vertex
+        near += allowed
+    return near
+
+
+@inline
+def count_links(csr: Csr, marks: Marks, tables: Tables, parent: Parent, near: int) -> int:
+    """Tally the links of the near vertices by kind. Give the work done."""
+    neighbours, columns, pairs, root = csr.neighbours, marks.columns, tables.pairs, parent.root
+    work = 0
+    for place in range(near):
+        vertex = np.int64(marks.around[unsigned(place)])
+        row = (columns[unsigned(vertex)] >> parent.bits) * parent.stride
+        entry, end = np.int64(csr.offsets[unsigned(vertex)]), csr.offsets[unsigned(vertex + 1)]
+        work += end - entry
+        while entry < end and neighbours[unsigned(entry)] < root:
+            link = csr.links[unsigned(entry)] if parent.bits > 1 else OUT
+            pairs[unsigned(row + columns[neighbours[unsigned(entry)]] + link)] += 1
+            entry += 1
+    return work
+
+
+@inline
+def size_near_kinds(marks: Marks, tables: Tables, bits: int, near: int) -> int:
+    """Move the near vertices to their kinds in `sizes`, and unmark them. Give the kinds' number."""
+    sizes = tables.sizes
+    kinds = 0
+    for place in range(near):
+        vertex = marks.around[unsigned(place)]
+        kind = np.int64(marks.columns[vertex]) >> bits
+        marks.columns[vertex] = kind >> bits << 2 * bits
+        tables.child_kinds[unsigned(kinds)] = kind
+        kinds += sizes[unsigned(kind)] == 0
+        sizes[unsigned(kind)] += 1
+    for place in range(kinds):
+        kind = tables.child_kinds[unsigned(place)]
+        sizes[unsigned(kind >> bits << bits)] -= sizes[unsigned(kind)]
+    return kinds
+
+
+@inline
+def count_products(tables: Tables, parent: Parent, group: int, kinds: int) -> None:
+    """Tally all pairs of the child's extension set, whose last group is `group`."""
+    sizes, pairs, bits = tables.sizes, tables.pairs, parent.bits
+    for place in range(kinds):
+        kind = tables.child_kinds[unsigned(place)]
+        size, row = sizes[unsigned(kind)], kind * parent.stride
+        pairs[unsigned(row + (kind << bits))] += size * (size - 1) >> 1
+        for before in range(place):
+            other = tables.child_kinds[unsigned(before)]
+            cell = max(kind, other) * parent.stride + (min(kind, other) << bits)
+            pairs[unsigned(cell)] += size * sizes[unsigned(other)]
+        for far in range(FIRST_GROUP, group + 1):
+            pairs[unsigned(row + (far << 2 * bits))] += size * sizes[unsigned(far << bits)]
+    for far in range(FIRST_GROUP, group + 1):
+        size, row = sizes[unsigned(far << bits)], (far << bits) * parent.stride
+        pairs[unsigned(row + (far << 2 * bits))] += size * (size - 1) >> 1
+        for other in range(FIRST_GROUP, far):
+            pairs[unsigned(row + (other << 2 * bits))] += size * sizes[unsigned(other << bits)]
+
+
+@inline
+def restore_sizes(tables: Tables, bits: int, kinds: int, met: int) -> int:
+    """Undo `size_near_kinds`, and note the kinds in `near_kinds`. Give that list's new length."""
+    for place in range(kinds):
+        kind = tables.child_kinds[unsigned(place)]
+        tables.sizes[unsigned(kind >> bits << bits)] += tables.sizes[unsigned(kind)]
+        tables.sizes[unsigned(kind)] = 0
+        tables.near_kinds[unsigned(met)] = kind
+        met += 1 - tables.met[unsigned(kind)]
+        tables.met[unsigned(kind)] = 1
+    return met
+
+
+@inline
+def add_links(
+    csr: Csr, marks: Marks, tables: Tables, parent: Parent, child: int, group: int, kept: int
+) -> None:
+    """Enter the child's links in `linked`. The `kept` children of its group so far lack them."""
+    linked_row, pairs_row = group * parent.stride, (group << parent.bits) * parent.stride
+    for entry in range(np.int64(csr.offsets[child]), np.int64(csr.offsets[child + 1])):
+        vertex = csr.neighbours[unsigned(entry)]
+        if vertex >= parent.root:
+            break
+        column = np.int64(marks.columns[vertex]) + csr.links[unsigned(entry)]
+        tables.linked[unsigned(linked_row + column)] += 1
+        tables.pairs[unsigned(pairs_row + column)] -= kept
+
+
+@inline
+def _mask(tables: Tables, parent: Parent, kind: int) -> int:
+    link = kind & ((1 << parent.bits) - 1)
+    return tables.group_masks[unsigned(kind >> parent.bits)] | link << parent.chosen * parent.bits
+
+
+@inline
+def _row_start(parent: Parent, later: int) -> int:
+    """Where a code has the row of the child (0), or of the first or second vertex after it."""
+    vertex = parent.chosen + later
+    return parent.bits * (vertex * (vertex - 1) >> 1)
+
+
+@inline
+def _write(tables: Tables, written: int, code: int, count: int) -> int:
+    tables.codes[unsigned(written)] = code
+    tables.counts[unsigned(written)] = count
+    return written + (count != 0)
+
+
+@inline
+def _take(tables: Tables, cell: int) -> int:
+    count = tables.pairs[unsigned(cell)]
+    tables.pairs[unsigned(cell)] = 0
+    return count
+
+
+@inline
+def write_singles(tables: Tables, parent: Parent, group: int, kinds: int, written: int) -> int:
+    """Write the completions of one child at k = 3."""
+    start = tables.group_masks[group] << _row_start(parent, 0)
+    for place in range(kinds + group + 1 - FIRST_GROUP):
+        far = (place - kinds + FIRST_GROUP) << parent.bits
+        kind = tables.child_kinds[place] if place < kinds else far
+        code = start | _mask(tables, parent, kind) << _row_start(parent, 1)
+        written = _write(tables, written, code, tables.sizes[kind])
+    return written
+
+
+@inline
+def write_near_pairs(tables: Tables, parent: Parent, group: int, met: int, written: int) -> int:
+    """Write and clear the pairs with a near vertex, and take their links off the far pairs."""
+    bits, stride, second = parent.bits, parent.stride, _row_start(parent, 2)
+    link_start = second + (parent.chosen + 1) * bits
+    start = parent.code | tables.group_masks[unsigned(group)] << _row_start(parent, 0)
+    for place in range(met):
+        kind = tables.near_kinds[unsigned(place)]
+        tables.met[unsigned(kind)] = 0
+        row, far_row = kind * stride, (kind >> bits << bits) * stride
+        first = start | _mask(tables, parent, kind) << _row_start(parent, 1)
+        for link in range(1, 1 << bits):
+            _take(tables, row + (BARRED << 2 * bits) + link)
+            count = _take(tables, row + link)
+            tables.pairs[unsigned(far_row + link)] -= count
+            written = _write(tables, written, first | link << link_start, count)
+        for far in range(FIRST_GROUP, group + 1):
+            code, column = first | tables.group_masks[unsigned(far)] << second, far << 2 * bits
+            unlinked = _take(tables, row + column)
+            for link in range(1, 1 << bits):
+                count = _take(tables, row + column + link)
+                tables.pairs[unsigned(far_row + column + link)] -= count
+                unlinked -= count
+                written = _write(tables, written, code | link << link_start, count)
+            written = _write(tables, written, code, unlinked)
+        for before in range(place + 1):
+            other = tables.near_kinds[unsigned(before)]
+            high, low = max(kind, other), min(kind, other)
+            code = start | _mask(tables, parent, high) << _row_start(parent, 1)
+            code |= _mask(tables, parent, low) << second
+            cell, mirror = high * stride + (low << bits), low * stride + (high << bits)
+            far_cell = (high >> bits << bits) * stride + (low >> bits << 2 * bits)
+            unlinked = _take(tables, cell)
+            for link in range(1, 1 << bits):
+                count = _take(tables, cell + link)
+                if high == low:  # each link was met from both ends
+                    count = count >> 1 if bits == 1 or link == _MUTUAL else count * (link == OUT)
+                tables.pairs[unsigned(far_cell + link)] -= count
+                unlinked -= count
+                written = _write(tables, written, code | link << link_start, count)
+            written = _write(tables, written, code, unlinked)
+            for link in range(1, 1 << bits):
+                _take(tables, mirror + link)
+    return written
+
+
+@inline
+def write_far_pairs(tables: Tables, parent: Parent, group: int, kept: int, written: int) -> int:
+    """Write and clear the pairs without a near vertex, for the `kept` children of `group`."""
+    bits, stride, second = parent.bits, parent.stride, _row_start(parent, 2)
+    link_start = second + (parent.chosen + 1) * bits
+    start = parent.code | tables.group_masks[unsigned(group)] << _row_start(parent, 0)
+    for high in range(FIRST_GROUP, group + 1):
+        first = start | tables.group_masks[unsigned(high)] << _row_start(parent, 1)
+        for step in range(BARRED, high + 1):
+            low = OUTSIDE if step == BARRED else step
+            code = first | tables.group_masks[unsigned(low)] << second
+            cell = (high << bits) * stride + (low << 2 * bits)
+            mirror = (low << bits) * stride + (high << 2 * bits)
+            linked = high * stride + (low << 2 * bits)
+            unlinked = _take(tables, cell)
+            for link in range(1, 1 << bits):
+                back = link if bits == 1 or link == _MUTUAL else link ^ _MUTUAL
+                count = _take(tables, cell + link) + _take(tables, mirror + back)
+                count += kept * tables.linked[unsigned(linked + link)]
+                if high == low and link != back:  # within a group, IN is OUT from the other end
+                    count += kept * tables.linked[unsigned(linked + back)]
+                    count *= link == OUT
+                unlinked -= count
+                written = _write(tables, written, code | link << link_start, count)
+            written = _write(tables, written, code, unlinked * (low != OUTSIDE))
+    for link in range(1, 1 << bits):  # cells that stand for no completion
+        _take(tables, link)
+        _take(tables, (group << bits) * stride + (BARRED << 2 * bits) + link)
+    return written
+
+
+@inline
+def close_groups(marks: Marks, tables: Tables, parent: Parent, groups: int, let_in: int) -> None:
+    """Bar the first `let_in` vertices of the order again, and clear what their groups left."""
+    bits = parent.bits
+    for place in range(let_in):
+        marks.columns[marks.order[unsigned(place)]] = BARRED << 2 * bits
+    for high in range(FIRST_GROUP, groups):
+        tables.sizes[unsigned(high << bits)] = 0
+        for low in range(high + 1):
+            for link in range(1, 1 << bits):
+                tables.linked[unsigned(high * parent.stride + (low << 2 * bits) + link)] = 0

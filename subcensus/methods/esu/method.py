@@ -1,0 +1,40 @@
+"""The `esu` method."""
+
+import numpy as np
+
+from subcensus.graph.csr import build_csr
+from subcensus.graph.graph import Summary
+from subcensus.methods.esu.counter import Counter, levels
+from subcensus.methods.pace import Pace
+from subcensus.methods.workspace import Workspace
+from subcensus.sampling.grid import stars
+from subcensus.sampling.options import Options
+from subcensus.sampling.slice_track import SliceTrack
+from subcensus.sampling.task import EVERYTHING, Findings, Task
+
+_LEAST_SECONDS_PER_NODE = 5e-9
+
+
+def track(options: Options, summary: Summary) -> SliceTrack:
+    depth = levels(options.k)
+    least_work = _LEAST_SECONDS_PER_NODE * stars(summary, depth - 1) / depth
+    return SliceTrack("esu", options, summary, depth, least_work)
+
+
+def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
+    graph = workspace.graph
+    counter = workspace.private(
+        f"esu {task.k}", lambda: Counter(graph.csr, task.k, graph.directed), pace
+    )
+    found = counter.count(graph.csr, task.seed, task.windows, task.cursor, pace)
+    if task.classes is None:
+        return found
+    wanted = np.flatnonzero(np.isin(found.tally.codes, task.classes))
+    return Findings(found.tally.select(wanted), found.cursor)
+
+
+def warm() -> None:
+    ends = np.arange(4, dtype=np.uint32)
+    for directed in (False, True):
+        csr = build_csr(ends[:-1], ends[1:], len(ends), directed).csr
+        Counter(csr, 4, directed).count(csr, 0, (EVERYTHING,) * levels(4), None, Pace())

@@ -1,0 +1,57 @@
+"""The scratch space of the ESU kernel. Between two kernel steps all its marks and tables are zero."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from subcensus.arrays import Array, Ints
+from subcensus.graph.csr import Csr
+
+# The groups of `bulk`. Those of the extension set follow.
+OUTSIDE = 0  # touches nothing chosen
+BARRED = 1  # chosen, or touches something chosen and may not be added
+FIRST_GROUP = 2
+
+MOST_CODES = 1 << 18  # that a step writes; they should stay in the cache
+
+
+class Marks(NamedTuple):
+    """An entry for each vertex."""
+
+    masks: Array  # its links to the chosen vertices: its row in a code
+    columns: Array  # where its kind starts in a row of `pairs`
+    extension: Array  # a stack, of which each level's extension set is a run
+    order: Array  # the last extension set, by mask
+    around: Array  # the neighbours of the child at hand
+
+
+class Tables(NamedTuple):
+    """For the extension set at hand. See `bulk`."""
+
+    by_mask: Ints
+    group_masks: Ints
+    group_ends: Ints
+    sizes: Ints  # by kind: how many vertices are of it now
+    met: Ints  # by kind: whether it is in `near_kinds`
+    near_kinds: Ints  # that any child of this group has met
+    child_kinds: Ints  # that the child at hand has met
+    pairs: Ints
+    linked: Ints
+    codes: Ints  # the output, with `counts`
+    counts: Ints
+
+
+def new_marks(csr: Csr) -> Marks:
+    vertices = len(csr.offsets) - 1
+    lists = (np.empty(vertices + 1, np.uint32) for _ in range(3))
+    return Marks(np.zeros(vertices, np.uint16), np.zeros(vertices, np.uint16), *lists)
+
+
+def new_tables(groups: int, masks: int, bits: int) -> Tables:
+    """For extension sets with up to `groups` different masks, all below `masks`."""
+    groups += FIRST_GROUP
+    kinds = groups << bits
+    cells = kinds * kinds << bits
+    sizes = [masks, groups, groups, *[kinds + 1] * 4, cells, cells >> bits]
+    output = (np.empty(MOST_CODES + cells, np.int64) for _ in range(2))
+    return Tables(*(np.zeros(size, np.int64) for size in sizes), *output)

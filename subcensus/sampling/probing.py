@@ -1,0 +1,114 @@
+"""Choosing a grid and a fraction by probes, which are timed and then discarded as a group.
+
+First come the *floors*: a probe of width zero at a level walks all above it and counts nothing. The
+cut is the deepest level whose floor is small beside a task. Then the search finds the fraction.
+"""
+
+import random
+from dataclasses import replace
+
+from subcensus.graph.graph import Summary
+from subcensus.sampling.estimator import Estimator
+from subcensus.sampling.grid import Grid, Slices, nodes_at
+from subcensus.sampling.options import Options
+from subcensus.sampling.search import SMALLEST_FRACTION, Search
+from subcensus.sampling.task import EVERYTHING, Outcome, Role, Task, new_task_id
+
+_FLOOR_SHARE = 0.15  # of the band's top, for a cut of our own choice
+_STOP_AT = 2  # times the band's top
+_FIRST_NODES = 100  # of the last level, in the first probe
+_LARGEST_START = 1e-4
+
+
+def cut_of(scheme: str, levels: int) -> int:
+    return max({"high": levels - 1, "medium": levels - 2, "low": 0}[scheme], 0)
+
+
+class Probing:
+    def __init__(
+        self, template: Task, options: Options, summary: Summary, levels: int, least_cut: int
+    ) -> None:
+        self.floor = 0.0
+        self.estimator: Estimator | None = None  # of the largest probe that finished
+        self._template = template
+        self._options, self._summary, self._levels = options, summary, levels
+        self._least_cut = 0 if options.scheme else least_cut
+        self._cut = self._least_cut  # the deepest level known to have a small floor
+        self._beyond = cut_of(options.scheme or "high", levels) + 1  # the first known not to
+        self._floors: dict[str, int] = {}
+        self._rungs: dict[str, float] = {}
+        self._search = self._new_search()
+        self._issued = 0
+
+    @property
+    def phase(self) -> str:
+        return "floor" if self._cut + 1 < self._beyond else "search"
+
+    @property
+    def found(self) -> tuple[float, float] | None:
+        """The fraction and the seconds that it takes."""
+        return (self._search.found, self._search.seconds) if self._search.found else None
+
+    def grid(self, fraction: float) -> Grid:
+        if self._options.scheme:
+            return Grid.even(self._cut, self._levels, fraction)
+        return Grid.thinned(self._cut, self._levels, fraction, nodes_at(self._summary, self._cut))
+
+    def wanted(self) -> set[str]:
+        floors = {task for task, level in self._floors.items() if self._cut < level < self._beyond}
+        return floors | {task for task, rung in self._rungs.items() if self._search.wants(rung)}
+
+    def next_task(self, workers: int, band: tuple[float, float]) -> Task | None:
+        wanted = self.wanted()
+        if self.phase == "floor":
+            level = max([self._cut, *(self._floors[task] for task in wanted)]) + 1
+            if level >= self._beyond or len(wanted) >= workers:
+                return None
+            windows = [EVERYTHING] * self._levels
+            windows[level] = (0, 0)
+            task = self._probe(self._floor_limit(band), windows=tuple(windows))
+            self._floors[task.id] = level
+            return task
+        if (rung := self._search.next_fraction(workers)) is None:
+            return None
+        windows_, fraction = Slices(self.grid(rung), self._issued).take(rung)
+        task = self._probe(_STOP_AT * band[1], windows=windows_, fraction=fraction)
+        self._rungs[task.id] = rung
+        return task
+
+    def accept(self, task: Task, outcome: Outcome, band: tuple[float, float]) -> None:
+        whole = outcome.findings.cursor is None
+        if task.id in self._floors:
+            level = self._floors.pop(task.id)
+            if outcome.seconds >= task.allowance:
+                self._beyond = level
+            elif whole:
+                self._cut, self.floor = level, outcome.seconds
+            return
+        if whole and task.fraction > (self.estimator.fraction if self.estimator else 0):
+            self.estimator = Estimator(task.routine)
+            self.estimator.add(outcome.findings.tally, task.fraction)
+        self._search.record(self._rungs.pop(task.id), outcome.seconds, whole, band)
+        if self._search.hopeless and self._cut:
+            self._cut, self._beyond, self.floor = self._cut - 1, self._cut, 0.0
+            self._search, self._rungs = self._new_search(), {}
+
+    def conclude(self, band: tuple[float, float]) -> None:
+        self._beyond = self._cut + 1
+        self._search.conclude(band)
+
+    def _floor_limit(self, band: tuple[float, float]) -> float:
+        """A scheme that the user chose is given up only if its floor leaves no room at all."""
+        return band[1] * (1 if self._options.scheme else _FLOOR_SHARE)
+
+    def _new_search(self) -> Search:
+        start = min(_FIRST_NODES / nodes_at(self._summary, self._levels - 1), _LARGEST_START)
+        start = self._options.initial_fraction or max(start, SMALLEST_FRACTION)
+        return Search(start, self._options.initial_factor)
+
+    def _probe(self, allowance: float, **fields: object) -> Task:
+        """Each has a seed of its own, so that the samples owe nothing to what the probes met."""
+        self._issued += 1
+        seed = random.Random(f"probe {self._template.seed} {self._issued}").getrandbits(62)
+        fields |= {"allowance": allowance, "expected": allowance / 4, "role": Role.PROBE}
+        return replace(self._template, seed=seed, id=new_task_id(), **fields)  # type: ignore[arg-type]

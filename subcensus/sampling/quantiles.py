@@ -1,0 +1,54 @@
+"""The quantiles that intervals need. SciPy has them, but takes longer to import than a small job."""
+
+import functools
+import math
+from statistics import NormalDist
+
+import numpy as np
+
+from subcensus.arrays import Floats
+
+_SERIES_FROM = 30  # degrees of freedom; from here on the series is good to five digits
+_BISECTIONS = 60
+
+
+def normal_quantile(p: float) -> float:
+    return NormalDist().inv_cdf(p)
+
+
+def gamma_quantile(p: float, shapes: Floats) -> Floats:
+    """Of gamma distributions with scale 1. Within 2% of the spread for shapes of 1 or more."""
+    return gamma_at_score(normal_quantile(p), shapes)
+
+
+def gamma_at_score(score: float, shapes: Floats) -> Floats:
+    """The gamma quantile that matches a normal score: its cube root is normal (Wilson, Hilferty)."""
+    spread = 1 / (9 * np.maximum(shapes, np.finfo(float).eps))
+    root = np.maximum(1 - spread + score * np.sqrt(spread), 0)
+    return shapes * root * root * root
+
+
+@functools.lru_cache(maxsize=256)
+def t_quantile(p: float, freedom: int) -> float:
+    """Of Student's t, for p above a half."""
+    if freedom >= _SERIES_FROM:  # Fisher's expansion
+        z = normal_quantile(p)
+        first = (z**3 + z) / 4
+        second = (5 * z**5 + 16 * z**3 + 3 * z) / 96
+        third = (3 * z**7 + 19 * z**5 + 17 * z**3 - 15 * z) / 384
+        return z + first / freedom + second / freedom**2 + third / freedom**3
+    low, high = 0.0, math.pi / 2
+    for _ in range(_BISECTIONS):
+        angle = (low + high) / 2
+        low, high = (angle, high) if _t_within(angle, freedom) < 2 * p - 1 else (low, angle)
+    return math.sqrt(freedom) * math.tan(low)
+
+
+def _t_within(angle: float, freedom: int) -> float:
+    """The chance that |t| is below √freedom · tan(angle), by the finite cosine series."""
+    odd = freedom % 2
+    term, series = math.cos(angle) ** odd, 0.0
+    for power in range(odd, freedom - 1, 2):
+        series += term
+        term *= math.cos(angle) ** 2 * (power + 1) / (power + 2)
+    return (angle + math.sin(angle) * series) / (math.pi / 2) if odd else math.sin(angle) * series

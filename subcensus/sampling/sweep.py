@@ -1,0 +1,97 @@
+"""One pass over a grid: slices of a size that follows the band, counted as they complete."""
+
+import math
+from dataclasses import replace
+
+from subcensus.sampling.estimator import Estimator
+from subcensus.sampling.grid import Grid, Slices
+from subcensus.sampling.ledger import Ledger
+from subcensus.sampling.plan import Budget
+from subcensus.sampling.tally import Tally
+from subcensus.sampling.task import Outcome, Task, new_task_id
+
+_MEMORY = 0.9  # of the recent pace, from slice to slice
+_MOST_GROWTH = 16
+_STOP_AT = 2  # times the band's top
+_LAST_TASK_MARGIN = 0.7  # of the time left, so that the last tasks seldom run over
+_LEAST_LAST_TASK = 0.15  # of the band's bottom
+_MOST_UNCOUNTED = 16  # slices for each worker, behind one that is slow
+
+
+class Sweep:
+    """`fraction` is the size of the next slice. If `seconds` is given, one takes about that long."""
+
+    def __init__(
+        self, template: Task, grid: Grid, fraction: float, seconds: float = 0.0, floor: float = 0.0
+    ) -> None:
+        self.template = template
+        self.fraction = fraction
+        self.slices = Slices(grid, template.seed)
+        self.ledger = Ledger(grid.cut)
+        self.estimator = Estimator(template.routine)
+        self._floor = floor
+        self._seconds = 0.0  # of the counted slices
+        self._recent = (seconds, fraction if seconds else 0.0)
+
+    @property
+    def exact(self) -> bool:
+        return self.slices.exhausted and not len(self.ledger)
+
+    def seconds_for_all(self) -> float:
+        """The work of the whole grid, by the slices so far; 0 if there is none to go by."""
+        started = self.ledger.started()
+        seconds = self._seconds + sum(entry.seconds for entry in started)
+        fraction = self.estimator.fraction + sum(entry.fraction for entry in started)
+        return seconds / fraction if fraction else self._pace()
+
+    def work_left(self) -> float:
+        return self.seconds_for_all() * (1 - self.estimator.fraction)
+
+    def follow(self, band: tuple[float, float]) -> None:
+        """Change the fraction if tasks have drifted out of the band."""
+        if (pace := self._pace()) and not band[0] <= pace * self.fraction <= band[1]:
+            aim = math.sqrt(band[0] * band[1]) / pace
+            self.fraction = min(aim, _MOST_GROWTH * self._recent[1], 1 / self.slices.grid.cells)
+
+    def next_remainder(self, budget: Budget) -> Task | None:
+        """Work is shared where a slow slice could hold up the end."""
+        urgent = self.slices.exhausted or math.isfinite(budget.deadline) or self._blocked(budget)
+        return self.ledger.next_remainder(budget.capacity.workers if urgent else 1)
+
+    def next_slice(self, budget: Budget, band: tuple[float, float], shrink: bool) -> Task | None:
+        """With `shrink`, the last slices are made to fit the deadline."""
+        if self.slices.exhausted or self._blocked(budget):
+            return None
+        fraction, pace = self.fraction, self._pace()
+        time = _LAST_TASK_MARGIN * budget.left
+        if shrink and pace * fraction > time and self.slices.taken:
+            if time < max(_LEAST_LAST_TASK * band[0], 2 * self._floor):
+                return None
+            fraction = time / pace
+        windows, fraction = self.slices.take(fraction)
+        task = replace(
+            self.template,
+            windows=windows,
+            fraction=fraction,
+            allowance=_STOP_AT * band[1],
+            expected=min(pace * fraction or band[0], _STOP_AT * band[1]),
+            id=new_task_id(),
+        )
+        self.ledger.open(task)
+        return task
+
+    def accept(self, task: Task, outcome: Outcome) -> None:
+        self.ledger.accept(task, outcome)
+        for entry in self.ledger.complete():
+            self.estimator.add(Tally.merge(entry.tallies), entry.fraction)
+            self._seconds += entry.seconds
+            seconds, fraction = (_MEMORY * part for part in self._recent)
+            self._recent = (seconds + entry.seconds, fraction + entry.fraction)
+
+    def _pace(self) -> float:
+        """Recent seconds for a fraction of 1."""
+        seconds, fraction = self._recent
+        return seconds / fraction if fraction else 0.0
+
+    def _blocked(self, budget: Budget) -> bool:
+        return len(self.ledger) >= _MOST_UNCOUNTED * budget.capacity.workers
