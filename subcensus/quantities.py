@@ -42,8 +42,8 @@ def share(value: object, field: str, *, up_to_one: bool = False) -> float:
     result = number(str(value).rstrip()[:-1]) / 100 if percent else number(value)
     if not (0 < result < 1 or (up_to_one and result == 1)):
         raise InputError(
-            f"{field} is {value!r}; give a share above 0 and {'up to' if up_to_one else 'below'} 1, "
-            f"such as {'0.95 or 95%' if field == 'confidence' else '0.01 or 1%'}",
+            f"{field} is {value!r}; give a share above 0 and {'up to' if up_to_one else 'below'} "
+            f"1, such as {'0.95 or 95%' if field == 'confidence' else '0.01 or 1%'}",
             field=field,
         )
     return result

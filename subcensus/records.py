@@ -73,3 +73,8 @@ def require_version(record: Record, what: str, version: int) -> None:
             f"this {what} is stored in format {record.get('version')}, and this release reads "
             f"format {version}; upgrade subcensus"
         )
+
+
+def with_tuples(record: Record) -> Record:
+    """The record with its own lists turned back into tuples."""
+    return {name: tuple(v) if isinstance(v, list) else v for name, v in record.items()}

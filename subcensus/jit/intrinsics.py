@@ -1,7 +1,9 @@
 """Machine instructions for kernels. Each takes and gives int64, so types never drift to float."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, cast
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -11,6 +13,9 @@ _WORD = ir.IntType(64)
 _ZERO_IS_DEFINED = ir.Constant(ir.IntType(1), 0)
 _UNARY = types.int64(types.int64)
 _BINARY = types.int64(types.int64, types.int64)
+
+# An array's entry as an int64. In a kernel, `int` would leave it as narrow and unsigned as it is.
+word = cast(Callable[[Any], int], np.int64)
 
 
 @intrinsic

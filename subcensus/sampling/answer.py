@@ -76,7 +76,7 @@ class Answer(Header, ABC):
         """The column names, then the rows."""
 
     def csv(self, *, limit: int | None = None, offset: int = 0) -> Iterator[str]:
-        """The table as CSV, piece by piece. Text that a spreadsheet would run gets an apostrophe."""
+        """The table as CSV, in pieces. Text that a spreadsheet would run gets an apostrophe."""
         rows = self.table(limit=limit, offset=offset)
         while batch := list(islice(rows, _ROWS_PER_PIECE)):
             text = io.StringIO()
@@ -92,7 +92,8 @@ class Answer(Header, ABC):
         require_version(record, "result", _VERSION)
         fields = {name: value for name, value in record.items() if name not in ("version", "kind")}
         reason = fields["stop_reason"] and StopReason(fields["stop_reason"])
-        return cls(**fields | {"status": Status(fields["status"]), "stop_reason": reason})
+        fields |= {"status": Status(fields["status"]), "stop_reason": reason}
+        return cls(**fields)
 
 
 def known(value: float) -> float | None:

@@ -61,7 +61,7 @@ class Columns(NamedTuple):
         return cls(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
     def select(self, rows: Array | slice) -> "Columns":
-        return Columns(*(column[rows] for column in self))
+        return Columns._make(column[rows] for column in self)
 
     def exact_count(self, row: int) -> int | None:
         count = int(self.counts[row])

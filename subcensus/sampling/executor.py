@@ -17,7 +17,8 @@ class Executor(Protocol):
     """Runs the tasks of one job, on one graph. Only the job's master calls it.
 
     Each task that is not withdrawn gives exactly one outcome. An executor that loses a task runs it
-    again, and gives an outcome with an error if that keeps happening. It may hurry a task by itself.
+    again, and gives an outcome with an error if that keeps happening. It may hurry a task by
+    itself.
     """
 
     retried: int  # tasks that were lost and run again

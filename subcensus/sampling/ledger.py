@@ -1,7 +1,7 @@
 """Slices on their way from being issued to being counted.
 
-Slow slices are the ones that met hubs. So a slice that was stopped is never dropped: what it left is
-queued again, in parts. And slices are counted strictly in the order of issue, so that at the
+Slow slices are the ones that met hubs. So a slice that was stopped is never dropped: what it left
+is queued again, in parts. And slices are counted strictly in the order of issue, so that at the
 deadline the quick ones have not overtaken the slow.
 """
 

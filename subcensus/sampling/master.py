@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from subcensus.graph.graph import Summary
 from subcensus.records import Record
@@ -74,7 +74,7 @@ class Master:
         self._cancelled = True
 
     def run(self, report: Callable[[Answer], None] | None = None) -> Answer:
-        """Give the final answer. `report` gets interim ones, several a second while they are small."""
+        """Give the final answer. `report` gets interim ones, several a second if they are small."""
         try:
             if self.job.in_flight:
                 self._executor.submit(list(self.job.in_flight.values()))
@@ -99,7 +99,7 @@ class Master:
 
     def checkpoint(self) -> Record:
         """For `Job.from_checkpoint`. Pack it at once, inside `report` or before `run`."""
-        return save(Job(**vars(self.job) | {"retried": self._retried()}))
+        return save(replace(self.job, retried=self._retried()))
 
     def _elapsed(self) -> float:
         return self._clock() - self._start

@@ -12,7 +12,7 @@ from subcensus.classes.codes import MIN_K, max_k
 from subcensus.classes.parse import parse_classes
 from subcensus.errors import InputError
 from subcensus.quantities import deadline_seconds, duration, number, share, whole
-from subcensus.records import Record, require_version
+from subcensus.records import Record, require_version, with_tuples
 
 _VERSION = 1
 _MAX_SEED = 2**63 - 1
@@ -80,7 +80,7 @@ class Options:
     def from_record(cls, record: Record) -> Self:
         require_version(record, "job", _VERSION)
         stored = {name: value for name, value in record.items() if name not in ("version", "kind")}
-        return cls(**{name: tuple(v) if isinstance(v, list) else v for name, v in stored.items()})
+        return cls(**with_tuples(stored))
 
 
 def flag(value: object, field: str) -> bool:

@@ -111,4 +111,5 @@ class Probing:
         self._issued += 1
         seed = random.Random(f"probe {self._template.seed} {self._issued}").getrandbits(62)
         fields |= {"allowance": allowance, "expected": allowance / 4, "role": Role.PROBE}
-        return replace(self._template, seed=seed, id=new_task_id(), **fields)  # type: ignore[arg-type]
+        return replace(self._template, seed=seed, id=new_task_id(), **fields)  # type:
+        ignore[arg - type]

@@ -1,4 +1,4 @@
-"""The quantiles that intervals need. SciPy has them, but takes longer to import than a small job."""
+"""The quantiles that intervals need. Importing SciPy would take longer than a small job."""
 
 import functools
 import math
@@ -22,7 +22,7 @@ def gamma_quantile(p: float, shapes: Floats) -> Floats:
 
 
 def gamma_at_score(score: float, shapes: Floats) -> Floats:
-    """The gamma quantile that matches a normal score: its cube root is normal (Wilson, Hilferty)."""
+    """The gamma quantile at a normal score, as its cube root is near normal (Wilson, Hilferty)."""
     spread = 1 / (9 * np.maximum(shapes, np.finfo(float).eps))
     root = np.maximum(1 - spread + score * np.sqrt(spread), 0)
     return shapes * root * root * root

@@ -82,7 +82,7 @@ class Result(Answer):
     def __getitem__(self, graph_class: Any) -> ClassCount:
         """The count of a class given by id, name, alias or edges, listed or unseen."""
         wanted = parse_class(graph_class, self.k, self.directed)
-        for row in np.flatnonzero(self._columns["codes"] == wanted.code):
+        for row in np.flatnonzero(self._columns["codes"] == wanted.code).tolist():
             return self._row(self._rows, row)
         if self._unseen is None or not self._all_wanted:
             cause = "it was not among `classes`" if self._unseen else "no task finished"

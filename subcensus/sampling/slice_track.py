@@ -1,6 +1,7 @@
 """The track of a method that walks a search tree: from a first dash to steady slices.
 
-1. `dash`: large slices at the top of the tree, on the chance that the whole census fits. It is given
+1. `dash`: large slices at the top of the tree, on the chance that the whole census fits. It is
+given
    up, and its slices discarded, as soon as they show that it does not.
 2. `floor` and `search`: probes choose the grid and the fraction.
 3. `steady`: slices of that size, until a stop rule or the last of them.
@@ -149,7 +150,7 @@ class SliceTrack(Track):
         return (budget.deadline - budget.elapsed) * workers * share
 
     def _dash_band(self, sweep: Sweep, budget: Budget) -> tuple[float, float]:
-        """Few large tasks if time is ample; else ordinary ones, in case the deadline comes first."""
+        """Few large tasks if time is ample; else ordinary ones, as the deadline may come first."""
         needed, time, top = sweep.work_left(), self._dash_time(budget), budget.band()[1]
         if sweep.estimator.fraction < _DASH_WARM and (not needed or needed > time / 2):
             top = min(top, max(_FIRST_DASH * time, _SHORTEST_TASK))

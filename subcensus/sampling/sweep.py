@@ -19,7 +19,7 @@ _MOST_UNCOUNTED = 16  # slices for each worker, behind one that is slow
 
 
 class Sweep:
-    """`fraction` is the size of the next slice. If `seconds` is given, one takes about that long."""
+    """`fraction` is the size of the next slice, which takes about `seconds` if that is given."""
 
     def __init__(
         self, template: Task, grid: Grid, fraction: float, seconds: float = 0.0, floor: float = 0.0

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeAlias
 
-from subcensus.records import Record
+from subcensus.records import Record, with_tuples
 from subcensus.sampling.tally import Tally
 
 # Every node of a search tree has a pseudo-random position in [0, WHOLE).
@@ -51,7 +51,7 @@ class Task:
     @classmethod
     def from_json(cls, fields: Record) -> "Task":
         fields = dict(fields, role=Role(fields["role"]), windows=[*map(tuple, fields["windows"])])
-        return cls(**{name: tuple(v) if isinstance(v, list) else v for name, v in fields.items()})
+        return cls(**with_tuples(fields))
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,4 +80,4 @@ class Outcome:
         found = record["findings"]
         cursor = None if found["cursor"] is None else tuple(found["cursor"])
         findings = Findings(Tally(**found["tally"]), cursor, found["data"])
-        return cls(**record | {"findings": findings})
+        return cls(record["task_id"], findings, record["seconds"], record["setup"], record["error"])

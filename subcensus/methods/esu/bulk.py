@@ -8,24 +8,23 @@ its vertices, w, and may go on with those that come before w. A completion of th
 
 Its code follows from three masks and one link, so only numbers of pairs are needed. The vertices of
 one mask form a *group*. A vertex's *kind* is its group and its link to w; it is *near* if it has
-such a link. `pairs[kind, kind, link]` gathers what a whole group of children adds, since these share
-the start of their codes:
+such a link. `pairs[kind, kind, link]` gathers what a whole group of children adds, since these
+share the start of their codes:
 
 - Link 0 has all pairs, as products of the kinds' sizes. The linked ones are taken off at the end.
 - Linked pairs with a near vertex come from one pass over the near vertices' neighbours.
 - The other linked pairs are those of the parent, in `linked`, which grows as each w is let in, less
   the ones just found. So a child costs what its own neighbours cost, however large the set is.
 
-At k = 3 the parent is the root, and one vertex completes a child: the sizes themselves are the counts.
+At k = 3 the parent is the root, and one vertex completes a child: the sizes themselves are the
+counts.
 """
 
 from typing import NamedTuple
 
-import numpy as np
-
 from subcensus.graph.csr import IN, OUT, Csr
 from subcensus.jit.compile import inline
-from subcensus.jit.intrinsics import unsigned
+from subcensus.jit.intrinsics import unsigned, word
 from subcensus.methods.esu.space import BARRED, FIRST_GROUP, OUTSIDE, Marks, Tables
 
 _MUTUAL = OUT | IN
@@ -45,7 +44,7 @@ def find_groups(marks: Marks, tables: Tables, first: int, end: int) -> int:
     by_mask, group_masks = tables.by_mask, tables.group_masks
     groups = FIRST_GROUP
     for place in range(first, end):
-        mask = np.int64(marks.masks[marks.extension[unsigned(place)]])
+        mask = word(marks.masks[marks.extension[unsigned(place)]])
         if by_mask[unsigned(mask)] == 0:
             if groups == len(group_masks):
                 return 0
@@ -75,12 +74,12 @@ def mark_near(csr: Csr, marks: Marks, parent: Parent, child: int) -> int:
     """List the child's neighbours that may follow it, and mark their link. Give their number."""
     bits = parent.bits
     near = 0
-    for entry in range(np.int64(csr.offsets[child]), np.int64(csr.offsets[child + 1])):
+    for entry in range(word(csr.offsets[child]), word(csr.offsets[child + 1])):
         vertex = csr.neighbours[unsigned(entry)]
         if vertex >= parent.root:
             break
-        column = np.int64(marks.columns[vertex])
-        allowed = np.int64(column != BARRED << 2 * bits)
+        column = word(marks.columns[vertex])
+        allowed = word(column != BARRED << 2 * bits)
         marks.columns[vertex] = column + (allowed * csr.links[unsigned(entry)] << bits)
         marks.around[unsigned(near)] = vertex
         near += allowed
@@ -93,9 +92,9 @@ def count_links(csr: Csr, marks: Marks, tables: Tables, parent: Parent, near: in
     neighbours, columns, pairs, root = csr.neighbours, marks.columns, tables.pairs, parent.root
     work = 0
     for place in range(near):
-        vertex = np.int64(marks.around[unsigned(place)])
+        vertex = word(marks.around[unsigned(place)])
         row = (columns[unsigned(vertex)] >> parent.bits) * parent.stride
-        entry, end = np.int64(csr.offsets[unsigned(vertex)]), csr.offsets[unsigned(vertex + 1)]
+        entry, end = word(csr.offsets[unsigned(vertex)]), csr.offsets[unsigned(vertex + 1)]
         work += end - entry
         while entry < end and neighbours[unsigned(entry)] < root:
             link = csr.links[unsigned(entry)] if parent.bits > 1 else OUT
@@ -111,7 +110,7 @@ def size_near_kinds(marks: Marks, tables: Tables, bits: int, near: int) -> int:
     kinds = 0
     for place in range(near):
         vertex = marks.around[unsigned(place)]
-        kind = np.int64(marks.columns[vertex]) >> bits
+        kind = word(marks.columns[vertex]) >> bits
         marks.columns[vertex] = kind >> bits << 2 * bits
         tables.child_kinds[unsigned(kinds)] = kind
         kinds += sizes[unsigned(kind)] == 0
@@ -162,11 +161,11 @@ def add_links(
 ) -> None:
     """Enter the child's links in `linked`. The `kept` children of its group so far lack them."""
     linked_row, pairs_row = group * parent.stride, (group << parent.bits) * parent.stride
-    for entry in range(np.int64(csr.offsets[child]), np.int64(csr.offsets[child + 1])):
+    for entry in range(word(csr.offsets[child]), word(csr.offsets[child + 1])):
         vertex = csr.neighbours[unsigned(entry)]
         if vertex >= parent.root:
             break
-        column = np.int64(marks.columns[vertex]) + csr.links[unsigned(entry)]
+        column = word(marks.columns[vertex]) + csr.links[unsigned(entry)]
         tables.linked[unsigned(linked_row + column)] += 1
         tables.pairs[unsigned(pairs_row + column)] -= kept
 

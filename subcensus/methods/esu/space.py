@@ -1,4 +1,4 @@
-"""The scratch space of the ESU kernel. Between two kernel steps all its marks and tables are zero."""
+"""The scratch space of the ESU kernel. Between two steps all its marks and tables are zero."""
 
 from typing import NamedTuple
 

@@ -1,9 +1,9 @@
 """Rand-ESU (Wernicke): walk the tree of connected vertex sets within a slice, from a cursor on.
 
-A set's root is its highest vertex. A node has chosen vertices and an extension set; a child adds one
-vertex of that set, keeps those after it, and adds the neighbours that touched nothing chosen before.
-So every connected set is one leaf. Each vertex carries the mask of its links to the chosen ones, so
-no edge is ever looked up. `bulk` counts what lies below the last level.
+A set's root is its highest vertex. A node has chosen vertices and an extension set; a child adds
+one vertex of that set, keeps those after it, and adds the neighbours that touched nothing chosen
+before. So every connected set is one leaf. Each vertex carries the mask of its links to the chosen
+ones, so no edge is ever looked up. `bulk` counts what lies below the last level.
 
 A step ends after a quota of work, or when its output is full. It leaves the scratch space clean and
 the path of the next node in the cursor, from which any worker can go on.
@@ -11,13 +11,11 @@ the path of the next node in the cursor, from which any worker can go on.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from subcensus.arrays import Ints
 from subcensus.classes.codes import MAX_K_UNDIRECTED
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
-from subcensus.jit.intrinsics import scratch, unsigned
+from subcensus.jit.intrinsics import scratch, unsigned, word
 from subcensus.methods.esu.bulk import (
     Parent,
     add_links,
@@ -112,9 +110,9 @@ def _walk(
             continue
 
         place = firsts[level] + child
-        vertex = np.int64(marks.extension[unsigned(place)]) if level else child
+        vertex = word(marks.extension[unsigned(place)]) if level else child
         first, end = (place + 1, ends[level]) if level else (0, 0)
-        degree = np.int64(csr.offsets[vertex + 1]) - csr.offsets[vertex]
+        degree = word(csr.offsets[vertex + 1]) - csr.offsets[vertex]
         origin, bound = child_origin(origins[level], child), end - first + degree
         start, width = windows[level + 1, 0], windows[level + 1, 1]
         # Nearly every slice opens nearly every parent, so the floor of the last level does too.
@@ -124,7 +122,7 @@ def _walk(
             continue
 
         chosen[level] = vertex
-        code = codes[level] | np.int64(marks.masks[vertex]) << bits * (level * (level - 1) >> 1)
+        code = codes[level] | word(marks.masks[vertex]) << bits * (level * (level - 1) >> 1)
         end = _choose(csr, marks, chosen[0], vertex, level, bits, end)
         counters[_WORK] += 2 * degree
         level += 1
@@ -159,24 +157,24 @@ def _stop_at(cursor: Ints, path: Ints, level: int, ending: int) -> int:
 @inline
 def _choose(csr: Csr, marks: Marks, root: int, vertex: int, level: int, bits: int, end: int) -> int:
     """Enter a vertex in its neighbours' masks, and push the new ones, hubs first. Give the top."""
-    first = np.int64(csr.offsets[vertex])
-    for entry in range(np.int64(csr.offsets[vertex + 1]) - 1, first - 1, -1):
+    first = word(csr.offsets[vertex])
+    for entry in range(word(csr.offsets[vertex + 1]) - 1, first - 1, -1):
         neighbour = csr.neighbours[unsigned(entry)]
         if neighbour < root:
             marks.extension[unsigned(end)] = neighbour
             end += marks.masks[neighbour] == 0
-            marks.masks[neighbour] |= np.int64(csr.links[unsigned(entry)]) << level * bits
+            marks.masks[neighbour] |= word(csr.links[unsigned(entry)]) << level * bits
             marks.columns[neighbour] = BARRED << 2 * bits
     return end
 
 
 @inline
 def _drop(csr: Csr, marks: Marks, root: int, vertex: int, level: int, bits: int) -> None:
-    for entry in range(np.int64(csr.offsets[vertex]), np.int64(csr.offsets[vertex + 1])):
+    for entry in range(word(csr.offsets[vertex]), word(csr.offsets[vertex + 1])):
         neighbour = csr.neighbours[unsigned(entry)]
         if neighbour >= root:
             break
-        mask = np.int64(marks.masks[neighbour]) & ((1 << level * bits) - 1)
+        mask = word(marks.masks[neighbour]) & ((1 << level * bits) - 1)
         marks.masks[neighbour] = mask
         marks.columns[neighbour] = BARRED << 2 * bits if mask else OUTSIDE
 
@@ -216,7 +214,7 @@ def _count_children(
     while child < size and not spent:
         kept = met = 0
         while child < min(size, tables.group_ends[group]) and not spent:
-            vertex = np.int64(marks.order[unsigned(child)])
+            vertex = word(marks.order[unsigned(child)])
             if child == children.first > 0:
                 counters[_QUOTA] = max(counters[_QUOTA], _WORK_PER_RESUMPTION * work)
             if _is_kept(children, child):
@@ -236,7 +234,7 @@ def _count_children(
                 spent = _spent(counters)
             if k > 3:
                 add_links(csr, marks, tables, parent, vertex, group, kept)
-                work += np.int64(csr.offsets[vertex + 1]) - csr.offsets[vertex]
+                work += word(csr.offsets[vertex + 1]) - csr.offsets[vertex]
             marks.columns[vertex] = group << 2 * bits
             tables.sizes[unsigned(group << bits)] += 1
             work += _NODE_WORK
