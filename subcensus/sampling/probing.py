@@ -12,7 +12,7 @@ from subcensus.sampling.estimator import Estimator
 from subcensus.sampling.grid import Grid, Slices, nodes_at
 from subcensus.sampling.options import Options
 from subcensus.sampling.search import SMALLEST_FRACTION, Search
-from subcensus.sampling.task import EVERYTHING, Outcome, Role, Task, new_task_id
+from subcensus.sampling.task import EVERYTHING, Outcome, Role, Task, Window, new_task_id
 
 _FLOOR_SHARE = 0.15  # of the band's top, for a cut of our own choice
 _STOP_AT = 2  # times the band's top
@@ -66,13 +66,12 @@ class Probing:
                 return None
             windows = [EVERYTHING] * self._levels
             windows[level] = (0, 0)
-            task = self._probe(self._floor_limit(band), windows=tuple(windows))
+            task = self._probe(self._floor_limit(band), tuple(windows), 0.0)
             self._floors[task.id] = level
             return task
         if (rung := self._search.next_fraction(workers)) is None:
             return None
-        windows_, fraction = Slices(self.grid(rung), self._issued).take(rung)
-        task = self._probe(_STOP_AT * band[1], windows=windows_, fraction=fraction)
+        task = self._probe(_STOP_AT * band[1], *Slices(self.grid(rung), self._issued).take(rung))
         self._rungs[task.id] = rung
         return task
 
@@ -106,10 +105,16 @@ class Probing:
         start = self._options.initial_fraction or max(start, SMALLEST_FRACTION)
         return Search(start, self._options.initial_factor)
 
-    def _probe(self, allowance: float, **fields: object) -> Task:
+    def _probe(self, allowance: float, windows: tuple[Window, ...], fraction: float) -> Task:
         """Each has a seed of its own, so that the samples owe nothing to what the probes met."""
         self._issued += 1
-        seed = random.Random(f"probe {self._template.seed} {self._issued}").getrandbits(62)
-        fields |= {"allowance": allowance, "expected": allowance / 4, "role": Role.PROBE}
-        return replace(self._template, seed=seed, id=new_task_id(), **fields)  # type:
-        ignore[arg - type]
+        return replace(
+            self._template,
+            role=Role.PROBE,
+            seed=random.Random(f"probe {self._template.seed} {self._issued}").getrandbits(62),
+            windows=windows,
+            fraction=fraction,
+            allowance=allowance,
+            expected=allowance / 4,
+            id=new_task_id(),
+        )
