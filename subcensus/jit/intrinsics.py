@@ -77,6 +77,12 @@ def unsigned(_typing: Any, index: Any) -> Any:
 
 
 @intrinsic
+def widen(_typing: Any, value: Any) -> Any:
+    """Any integer as int64. Unlike `np.int64`, its result passes for an `int` in annotations."""
+    return _UNARY, lambda _context, _builder, _signature, args: args[0]
+
+
+@intrinsic
 def prefetch(_typing: Any, array: Any, index: Any) -> Any:
     """Start loading `array[index]`, of a one-dimensional array, into the cache."""
 
@@ -102,3 +108,15 @@ def scratch(_typing: Any, size: Any) -> Any:
         return cgutils.alloca_once(builder, _WORD, size=size.literal_value)
 
     return types.CPointer(types.int64)(size), generate
+
+
+@intrinsic(prefer_literal=True)
+def float_scratch(_typing: Any, size: Any) -> Any:
+    """As `scratch`, of float64."""
+    if not isinstance(size, types.IntegerLiteral):
+        return None
+
+    def generate(_context: Any, builder: Any, _signature: Any, _args: Any) -> Any:
+        return cgutils.alloca_once(builder, ir.DoubleType(), size=size.literal_value)
+
+    return types.CPointer(types.float64)(size), generate

@@ -30,6 +30,7 @@ log = logging.getLogger("subcensus")
 ROUTINES = {
     "esu": "subcensus.methods.esu.method",
     "formula": "subcensus.methods.formula.method",
+    "trees": "subcensus.methods.trees.method",
 }
 
 

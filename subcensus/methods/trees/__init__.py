@@ -1,0 +1,1 @@
+"""Uniform samples of spanning trees, for graphs with hubs."""

@@ -1,0 +1,17 @@
+"""A model of the kernels' work, in units of about a nanosecond.
+
+Draws are shared out by this model and not by the clock, so that a seed always gives the same plan.
+"""
+
+PER_SLOT = 4
+PER_PAIR_OF_SLOTS = 1
+PER_LOOKUP = 6  # in the edge set's hash table
+PER_RETRY = 15
+PER_EXTENSION = 120
+PER_ENTRY = 2  # of adjacency, read by an extension
+PER_UNLISTED_HIT = 200  # which may need a canonical labelling
+
+
+def draw_work(size: int) -> int:
+    """Of one draw, look-ups and retries aside."""
+    return size * PER_SLOT + size * (size - 1) // 2 * PER_PAIR_OF_SLOTS

@@ -1,0 +1,117 @@
+"""The routine `trees`: prepare a graph, and make the draws that a task asks for.
+
+A task's options are `draws`, for each fold of each drawn shape, and `halvings`, a letter for each
+parent. Its cursor is the number of draws made, by source.
+"""
+
+import numpy as np
+
+from subcensus.arrays import Ints
+from subcensus.classes.codes import link_bits
+from subcensus.errors import InputError
+from subcensus.graph.graph import Graph, Summary, build_graph
+from subcensus.methods.pace import Pace
+from subcensus.methods.trees.costs import PER_UNLISTED_HIT, draw_work
+from subcensus.methods.trees.edge_set import EdgeSet, build_edge_set
+from subcensus.methods.trees.extend import new_space
+from subcensus.methods.trees.family import family_of, is_listed
+from subcensus.methods.trees.ledger import FOLDS, blank_counts, ledger_of
+from subcensus.methods.trees.mix import halvings_from_text
+from subcensus.methods.trees.shapes import MAX_K, drawn_shapes, shapes_of, step_table
+from subcensus.methods.trees.sweep import Order, Progress, sweep
+from subcensus.methods.trees.track import TreesTrack
+from subcensus.methods.trees.unlisted import ClassHits, Labeller
+from subcensus.methods.trees.weights import Weights, build_weights
+from subcensus.methods.workspace import Workspace
+from subcensus.records import Record
+from subcensus.sampling.options import Options
+from subcensus.sampling.task import Findings, Task
+
+_WORK_PER_STEP = 3_000_000
+_UNLISTED_PER_STEP = 8192
+_MOST_CLASSES_PER_TASK = 250_000
+
+
+def track(options: Options, summary: Summary) -> TreesTrack:
+    if options.exact:
+        raise InputError(
+            "the method trees only samples, so it cannot be exact; drop exact, or choose the "
+            "method auto or esu",
+            field="exact",
+        )
+    if options.k > MAX_K:
+        raise InputError(
+            f"k is {options.k}, and the method trees goes up to {MAX_K}; choose the method auto "
+            "or esu",
+            field="k",
+        )
+    return TreesTrack(options, summary)
+
+
+def warm() -> None:
+    graph: Graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(3), directed=False)
+    options = {"draws": [1, 1], "halvings": "a"}
+    task = Task(routine="trees", k=3, seed=0, allowance=1.0, expected=0.0, options=options)
+    run(Workspace(graph), task, Pace())
+
+
+def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
+    graph, k = workspace.graph, task.k
+    csr, listed = graph.csr, is_listed(k, graph.directed)
+    edges = EdgeSet(**workspace.shared("trees-edges", lambda: build_edge_set(csr, pace), pace))
+    weights = Weights(**workspace.shared(f"trees-{k}", lambda: build_weights(csr, k, pace), pace))
+    with pace.preparing():
+        family = family_of(k, graph.directed and listed)
+    space, label = workspace.private(
+        f"trees-{k}", lambda: (new_space(graph.vertices, family), Labeller(k)), pace
+    )
+
+    order = _order(task, graph.directed, weights)
+    counts, met = blank_counts(family), ClassHits()
+    ledger = ledger_of(counts, family)
+    start = np.array(task.cursor or [0] * len(order.draws), np.int64)
+    room = np.empty((0 if listed else _UNLISTED_PER_STEP, 2), np.int64)
+    progress = Progress(start.copy(), np.zeros_like(order.draw_work), room, np.zeros(1, np.int64))
+    while True:
+        finished = sweep(
+            csr, weights, edges, family.lookup, order, space, ledger, progress, _WORK_PER_STEP
+        )
+        if not listed:
+            codes, skeletons = room[: progress.filled[0]].T
+            _note(met, label(codes), skeletons, task.classes)
+            progress.filled[0] = 0
+        if finished or pace.due() or len(met) >= _MOST_CLASSES_PER_TASK:
+            break
+
+    places = np.flatnonzero(counts)
+    data: Record = {
+        "maps": weights.maps,
+        "draws": progress.done - start,
+        "work": progress.work,
+        "places": places,
+        "counts": counts[places],
+        "unlisted": None if listed else list(met.columns()),
+    }
+    return Findings(cursor=None if finished else tuple(progress.done.tolist()), data=data)
+
+
+def _order(task: Task, directed: bool, weights: Weights) -> Order:
+    k, extra = task.k, 0 if is_listed(task.k, directed) else PER_UNLISTED_HIT
+    draws = np.array(task.options["draws"], np.int64) * (weights.maps > 0)
+    return Order(
+        k=k,
+        bits=link_bits(directed),
+        seed=task.seed,
+        direct=len(shapes_of(k)),
+        steps=step_table(k),
+        draws=np.repeat(draws, FOLDS),
+        draw_work=np.array([draw_work(len(shape.steps)) + extra for shape in drawn_shapes(k)]),
+        halvings=halvings_from_text(task.options["halvings"]),
+    )
+
+
+def _note(met: ClassHits, codes: Ints, skeletons: Ints, wanted: tuple[int, ...] | None) -> None:
+    if wanted is not None:
+        kept = np.isin(codes, wanted)
+        codes, skeletons = codes[kept], skeletons[kept]
+    met.add(codes, skeletons, np.ones(len(codes), np.int64))
