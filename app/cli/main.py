@@ -9,7 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from app.cli import commands
+from app.cli import commands, serve
 from app.cli.status import ExitStatus
 from app.cli.terminal import say
 from subcensus import InputError, SubcensusError, __version__
@@ -40,6 +40,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"subcensus {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
     commands.add_parsers(subparsers)
+    serve.add_parsers(subparsers)
     return parser
 
 

@@ -22,6 +22,7 @@ from subcensus import InputError, SubcensusError
 
 _POLL = 0.25  # seconds that the server holds each request, unless the job ends first
 _OUTAGE = 60.0  # seconds to wait for a server that restarts; it carries its jobs on
+_ALL_ROWS = 2**53  # without a limit, a server gives one page
 _UNDER_WAY = ("queued", "running")
 
 
@@ -35,7 +36,7 @@ class RemoteAnswer:
         return self._overview
 
     def to_dict(self, *, limit: int | None = None, offset: int = 0) -> dict[str, Any]:
-        page = {"offset": offset} if limit is None else {"offset": offset, "limit": limit}
+        page = {"offset": offset, "limit": _ALL_ROWS if limit is None else limit}
         return self._client.get(self._path, **page)
 
     def csv(self) -> Iterator[str]:

@@ -1,0 +1,161 @@
+"""The routes of jobs. Every kind has the same ones, and any kind's path reaches any job."""
+
+from collections.abc import AsyncIterator
+from http import HTTPStatus
+from typing import Annotated, Any
+
+from anyio import to_thread
+from fastapi import APIRouter, Header, Query, Request, Response
+from fastapi.responses import StreamingResponse
+from fastapi.sse import EventSourceResponse
+from redis import RedisError
+
+from app.errors import NotFoundError
+from app.http import openapi, responses
+from app.http.documents import DEFAULT_ROWS, encode, job_text, status_document
+from app.http.intake import read_submission
+from app.http.kinds import Kind
+from app.http.requests import JobQuery, ListQuery, Page
+from app.jobs.admission import admit
+from app.jobs.run import Snapshot
+from app.service import Service
+from subcensus.errors import InputError
+
+_JSON = "application/json"
+_CANCEL_WAIT = 5.0  # longer than a lease, in case the job's master has just died
+_EVENT_INTERVAL = 0.1
+_KEEP_ALIVE = 10.0  # seconds of silence after which a stream says something, for proxies' sake
+_LONGEST_KEY = 255
+
+Key = Annotated[
+    str | None,
+    Header(
+        max_length=_LONGEST_KEY,
+        description="Any text. Repeating the request with it gives the first job, not a second.",
+    ),
+]
+
+
+def json_response(document: Any, status: int = HTTPStatus.OK) -> Response:
+    return Response(encode(document), status, media_type=_JSON)
+
+
+def list_router(service: Service) -> APIRouter:
+    router = APIRouter(tags=["census"])
+
+    @router.get("/census", response_model=responses.JobList, summary="List the jobs of all kinds")
+    def list_jobs(query: Annotated[ListQuery, Query()]) -> Response:
+        total, states = service.jobs.page(query.limit, query.offset)
+        jobs = [*map(status_document, states)]
+        return json_response({"total": total, **query.model_dump(), "jobs": jobs})
+
+    return router
+
+
+def job_router(service: Service, kind: Kind) -> APIRouter:
+    router = APIRouter(
+        prefix=f"/{kind.name}",
+        tags=[kind.name],
+        generate_unique_id_function=lambda route: f"{route.name}_{kind.name}",
+    )
+
+    @router.post(
+        "",
+        status_code=HTTPStatus.ACCEPTED,
+        response_model=kind.answer,
+        summary=kind.summary,
+        openapi_extra=openapi.job_body(kind),
+    )
+    async def start(request: Request, idempotency_key: Key = None) -> Response:
+        """The job is stored when this answers. `Location` says where to follow it."""
+        for name in request.query_params:
+            raise InputError(f"{name!r} is in the URL; put options in the body", field=name)
+        source, options = await read_submission(request, service)
+        snapshot = await to_thread.run_sync(
+            admit, service, kind.name, source, options, idempotency_key
+        )
+        location = {"Location": f"/{kind.name}/{snapshot.state.id}"}
+        return Response(await _text(snapshot), HTTPStatus.ACCEPTED, location, _JSON)
+
+    @router.get("/{id}/status", response_model=kind.status, summary="The job without its rows")
+    async def status(id: str) -> Response:
+        return json_response(status_document(await service.state(id)))
+
+    @router.get(
+        "/{id}",
+        response_model=kind.answer,
+        summary="The job with its answer so far",
+        responses={HTTPStatus.OK.value: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
+    )
+    async def read(id: str, query: Annotated[JobQuery, Query()]) -> Response:
+        if query.wait:
+            await service.wait(id, query.wait)
+        snapshot = await service.snapshot(id)
+        if query.format == "csv":
+            name = f"{snapshot.state.kind}-{snapshot.state.id}.csv"
+            return StreamingResponse(
+                snapshot.answer.csv(limit=query.limit, offset=query.offset),
+                headers={"Content-Disposition": f'attachment; filename="{name}"'},
+                media_type="text/csv",
+            )
+        if query.limit is not None and query.limit > DEFAULT_ROWS:
+            return StreamingResponse(
+                job_text(snapshot, query.limit, query.offset), media_type=_JSON
+            )
+        return Response(await _text(snapshot, query), media_type=_JSON)
+
+    @router.get("/{id}/history", response_model=responses.History, summary="How the job went")
+    async def history(id: str) -> Response:
+        record = await service.history(id)
+        return json_response({name: record[name] for name in responses.History.model_fields})
+
+    @router.get(
+        "/{id}/events",
+        response_class=StreamingResponse,
+        summary="Server-sent snapshots until the end",
+        responses={HTTPStatus.OK.value: {"content": {"text/event-stream": {}}}},
+    )
+    async def events(id: str, page: Annotated[Page, Query()]) -> Response:
+        """Each event's data is the job, as `GET` gives it. The last has `finished_at`."""
+        stream = _events(service, await service.snapshot(id), page)
+        headers = {"Cache-Control": "no-cache", "X-Accel-Buffering": "no"}
+        return EventSourceResponse(stream, headers=headers)
+
+    @router.post("/{id}/cancel", response_model=kind.answer, summary="Stop, and keep the answer")
+    async def cancel(id: str) -> Response:
+        """A job that has already ended stays as it is."""
+        await to_thread.run_sync(service.runner.cancel, id)
+        await service.wait(id, _CANCEL_WAIT)
+        return Response(await _text(await service.snapshot(id)), media_type=_JSON)
+
+    @router.delete("/{id}", status_code=HTTPStatus.NO_CONTENT, summary="Stop and forget the job")
+    def delete(id: str) -> None:
+        service.runner.delete(id)
+
+    return router
+
+
+async def _text(snapshot: Snapshot, page: Page | None = None) -> str:
+    limit = DEFAULT_ROWS if page is None or page.limit is None else page.limit
+    return await to_thread.run_sync("".join, job_text(snapshot, limit, page.offset if page else 0))
+
+
+async def _events(service: Service, snapshot: Snapshot, page: Page) -> AsyncIterator[str]:
+    """A stream that ends early, as when Redis is away, is for the client to open again."""
+    job_id = snapshot.state.id
+    try:
+        while True:
+            yield f"data: {await _text(snapshot, page)}\n\n"
+            if snapshot.state.finished:
+                return
+            seen = snapshot.state.revision
+            await service.wait(job_id, _EVENT_INTERVAL)
+            while (await service.wait(job_id, _KEEP_ALIVE, seen)).revision == seen:
+                if service.closing:
+                    return
+                yield ": waiting\n\n"
+            if service.closing:
+                return
+            snapshot = await service.snapshot(job_id)
+    except (NotFoundError, RedisError):
+        return

@@ -1,0 +1,1 @@
+"""Running jobs: a master each, on RQ workers."""

@@ -1,0 +1,39 @@
+"""How a job's estimates moved, in bounded space."""
+
+from app.store import layout
+from subcensus.records import Record
+from subcensus.sampling.answer import Answer
+from subcensus.sampling.result import Result
+
+MOST_POINTS = 100
+LEADING_CLASSES = 30
+_INTERVAL = ("estimate", "low", "high")
+
+
+class History:
+    """Evenly thinned snapshots of the total and of the most frequent classes."""
+
+    def __init__(self, stored: Record | None = None) -> None:
+        self.tasks: list[Record] = stored["tasks"] if stored else []
+        self._points: list[Record] = stored["estimates"] if stored else []
+        self._spacing = 0.0
+        self._tasks_done = 0
+
+    def add(self, answer: Answer, *, final: bool = False) -> None:
+        if not isinstance(answer, Result) or answer.total.estimate is None:
+            return
+        due = not self._points or answer.elapsed >= self._points[-1]["elapsed"] + self._spacing
+        if not final and not (due and answer.tasks["done"] != self._tasks_done):
+            return
+        self._tasks_done = answer.tasks["done"]
+        points = self._points
+        if len(points) >= MOST_POINTS:
+            points = points[::2]
+            self._spacing = answer.elapsed / len(points)
+        rows = answer.to_dict(limit=LEADING_CLASSES)["classes"]
+        classes = {row["id"]: {name: row[name] for name in _INTERVAL} for row in rows}
+        point = {"elapsed": answer.elapsed, "total": answer.total._asdict(), "classes": classes}
+        self._points = [*points, point]  # a new list, since other threads read the old one
+
+    def to_record(self) -> Record:
+        return {"version": layout.VERSION, "tasks": self.tasks, "estimates": self._points}

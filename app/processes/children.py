@@ -1,0 +1,75 @@
+"""Child processes that come back when they die, and never outlive this one."""
+
+import logging
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Mapping, Sequence
+
+from workers import tether
+
+log = logging.getLogger("subcensus.serve")
+
+_LOOK_INTERVAL = 0.05
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 10.0  # before a restart; it doubles while they keep dying
+_STOP_WAIT = 5.0
+
+
+class Child:
+    def __init__(
+        self,
+        name: str,
+        command: Sequence[str],
+        environment: Mapping[str, str] | None = None,
+        descriptors: Sequence[int] = (),
+    ) -> None:
+        self.deaths = 0
+        self._name = name
+        self._command = [sys.executable, "-IS", tether.__file__, str(os.getpid()), *command]
+        self._environment = environment
+        self._descriptors = descriptors
+        self._stopping = threading.Event()
+        # The child is tied to the thread that started it, so one thread sees it through.
+        self._keeper = threading.Thread(target=self._keep, name=name, daemon=True)
+
+    def __enter__(self) -> "Child":
+        self._keeper.start()
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self._stopping.set()
+        self._keeper.join()
+
+    def _keep(self) -> None:
+        pause = _FIRST_PAUSE
+        while not self._stopping.is_set():
+            began = time.monotonic()
+            process = subprocess.Popen(
+                self._command,
+                env=self._environment,
+                pass_fds=self._descriptors,
+                stdin=subprocess.DEVNULL,
+                start_new_session=True,  # Ctrl-C is for this process, which ends them in order
+            )
+            while process.poll() is None:
+                if self._stopping.wait(_LOOK_INTERVAL):
+                    return _end(process)
+            self.deaths += 1
+            log.warning(
+                "%s ended with status %d; starting it again", self._name, process.returncode
+            )
+            if time.monotonic() - began > pause:
+                pause = _FIRST_PAUSE
+            self._stopping.wait(pause)
+            pause = min(2 * pause, _LONGEST_PAUSE)
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    process.terminate()
+    try:
+        process.wait(_STOP_WAIT)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()

@@ -1,0 +1,101 @@
+"""What `subcensus serve` and `subcensus worker` do."""
+
+import logging
+import os
+import signal
+import site
+import socket
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+from app.processes.children import Child
+from app.processes.embedded_redis import embedded_redis
+from app.settings import Settings
+from subcensus.errors import InputError
+from workers.connection import check_password, without_secrets
+
+log = logging.getLogger("subcensus.serve")
+
+_BACKLOG = 2048
+
+
+def serve(settings: Settings) -> None:
+    settings.require_protection()
+    _prepare_process(settings)
+    with ExitStack() as stack:
+        if url := settings.redis:
+            check_password(url)
+        else:
+            url = stack.enter_context(embedded_redis(settings.data_dir))
+        listener = stack.enter_context(_listen(settings.host, settings.port))
+        workers = _worker_count(settings)
+        if workers:
+            stack.enter_context(_pool(settings, url, workers))
+        # Imported only now, so that the workers load their kernels meanwhile.
+        from app.processes.api import run_api
+
+        def announce() -> None:
+            host, port = listener.getsockname()[:2]
+            address = f"http://{f'[{host}]' if ':' in host else host}:{port}"
+            store = without_secrets(settings.redis) if settings.redis else settings.data_dir
+            print(f"Serving on {address} (workers: {workers}, data: {store})", file=sys.stderr)
+
+        run_api(settings, url, listener, workers, announce)
+
+
+def work(settings: Settings) -> None:
+    if not settings.redis:
+        raise InputError(
+            "a worker needs the service's Redis; give --redis URL, or set SUBCENSUS_REDIS",
+            field="redis",
+        )
+    if settings.workers == 0:
+        raise InputError("--workers is 0; give 1 or more", field="workers")
+    _prepare_process(settings)
+    check_password(settings.redis)
+    from workers.pool import Pool
+
+    Pool(settings.redis, _worker_count(settings), settings.worker_cache_bytes).run()
+
+
+def _prepare_process(settings: Settings) -> None:
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s", force=True)
+    logging.getLogger("subcensus").setLevel(settings.log_level.upper())
+    # Until the server or the pool takes this over. An exit unwinds, and so ends the children.
+    signal.signal(signal.SIGTERM, lambda _number, _frame: sys.exit(0))
+
+
+def _worker_count(settings: Settings) -> int:
+    if settings.workers is not None:
+        return settings.workers
+    from subcensus.sampling.threads import usable_cores
+
+    return usable_cores()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=_BACKLOG)
+    except OSError as error:
+        raise InputError(
+            f"cannot listen on {host}:{port} ({error.strerror}); give another --port or --host",
+            field="port",
+        ) from None
+    # Connections inherit this. Without it, a reply's body waits 40 ms behind its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _pool(settings: Settings, url: str, workers: int) -> Child:
+    # The URL goes by the environment, since other users can read a command line.
+    environment = os.environ | {"SUBCENSUS_REDIS": url, "SUBCENSUS_WORKERS": str(workers)}
+    environment.pop("SUBCENSUS_API_TOKEN", None)
+    environment["SUBCENSUS_LOG_LEVEL"] = settings.log_level
+    # This very package, even if the current folder has an `app` or a `workers` of its own.
+    home = str(Path(__file__).parents[2])
+    if home not in site.getsitepackages():
+        paths = [home, environment.get("PYTHONPATH")]
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    return Child("the pool of workers", [sys.executable, "-Pm", "app.cli", "worker"], environment)
