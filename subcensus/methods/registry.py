@@ -31,6 +31,7 @@ ROUTINES = {
     "esu": "subcensus.methods.esu.method",
     "formula": "subcensus.methods.formula.method",
     "trees": "subcensus.methods.trees.method",
+    "gtrie": "subcensus.methods.gtrie.method",
 }
 
 

@@ -1,0 +1,1 @@
+"""The g-trie: a search for chosen classes only, exact or sampled."""

@@ -1,0 +1,102 @@
+"""The `gtrie` method: count the wanted classes only, at a cost that follows those classes."""
+
+from typing import Any
+
+import numpy as np
+
+from subcensus.arrays import Ints
+from subcensus.classes.catalog import all_classes, number_of_classes
+from subcensus.classes.codes import MIN_K, link_bits
+from subcensus.errors import InputError
+from subcensus.graph.graph import Summary, build_graph
+from subcensus.methods.gtrie.orders import Orders, matching_orders
+from subcensus.methods.gtrie.trie import Trie, build_trie
+from subcensus.methods.gtrie.walker import Walker
+from subcensus.methods.pace import Pace
+from subcensus.methods.workspace import Workspace
+from subcensus.records import Record
+from subcensus.sampling.options import Options
+from subcensus.sampling.slice_track import SliceTrack
+from subcensus.sampling.tally import WORD, WORD_BITS, Tally
+from subcensus.sampling.task import Findings, Task
+from subcensus.sampling.track import Track
+
+_BULK_LEVELS = 2
+_MOST_K_FOR_ALL = {False: 8, True: 5}  # by direction
+_CLASSES_PER_STEP = 2000
+
+
+def levels(k: int) -> int:
+    """How many levels a task has windows for."""
+    return k - _BULK_LEVELS
+
+
+def track(options: Options, summary: Summary) -> Track:
+    most = _MOST_K_FOR_ALL[summary.directed]
+    if options.classes is None and options.k > most:
+        raise InputError(
+            f"gtrie counts all classes only up to k={most} on "
+            f"{'a ' if summary.directed else 'an un'}directed graph, and k={options.k} has "
+            f"{number_of_classes(options.k, summary.directed):,}; name the ones you want in "
+            "classes, or use the method esu",
+            field="method",
+        )
+    return SliceTrack("gtrie", options, summary, levels(options.k))
+
+
+def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
+    trie = _trie(workspace, task, pace)
+    if trie is None:
+        return Findings()
+    walker = Walker(workspace, trie, task, pace)
+    by_node = np.zeros(len(trie.nodes), np.int64)
+    counts, carries = by_node[-len(trie.codes) :], np.zeros(len(trie.codes), np.int64)
+    while True:
+        walker.count(by_node)  # a step adds less than WORD to a class
+        carries += counts >> WORD_BITS
+        counts &= WORD - 1
+        if walker.finished or pace.due():
+            break
+    tally = Tally(trie.codes, counts, carries if carries.any() else None)
+    return Findings(tally.select(np.flatnonzero(counts | carries)), walker.cursor())
+
+
+def warm() -> None:
+    graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(MIN_K), directed=False)
+    task = Task(routine="gtrie", k=MIN_K, seed=0, allowance=1.0, expected=0.0)
+    run(Workspace(graph), task, Pace())
+
+
+def _trie(workspace: Workspace, task: Task, pace: Pace) -> Trie | None:
+    """The trie of the classes that are wanted and not switched off; None if there are none.
+
+    Only the trie of all classes is slow to plan, so only its orders are kept for good. A worker
+    remembers the last of the others, of which there is no end.
+    """
+    wanted = task.k, task.classes, task.skip
+    last: dict[Any, Trie | None] = workspace.private("gtrie trie", dict, pace)
+    if wanted not in last:
+        with pace.preparing():
+            codes, orders = _orders(workspace, task, pace)
+            on = ~np.isin(codes, task.skip)
+            orders = Orders(*(part[on] for part in orders))
+            bits = link_bits(workspace.graph.directed)
+            last.clear()
+            last[wanted] = build_trie(codes[on], orders, bits) if on.any() else None
+    return last[wanted]
+
+
+def _orders(workspace: Workspace, task: Task, pace: Pace) -> tuple[Ints, Orders]:
+    directed = workspace.graph.directed
+
+    def build() -> Record:
+        wanted = all_classes(task.k, directed) if task.classes is None else task.classes
+        codes = np.unique(np.array(wanted, np.int64))
+        parts = []
+        for part in np.array_split(codes, len(codes) // _CLASSES_PER_STEP + 1):
+            pace.check()
+            parts.append(matching_orders(part, task.k, directed))
+        return {"codes": codes, "orders": np.concatenate(parts, axis=1)}
+
+    record = workspace.shared(f"gtrie-{task.k}", build, pace) if task.classes is None else build()
+    return record["codes"], Orders(*record["orders"])
