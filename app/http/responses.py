@@ -120,6 +120,7 @@ class Moment(BaseModel):
 
 
 class History(BaseModel):
+    work: float = Field(description="Seconds that workers spent on the tasks that finished.")
     tasks: list[TaskEntry] = Field(description="The probes, and an even selection of other tasks.")
     estimates: list[Moment]
 

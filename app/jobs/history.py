@@ -3,6 +3,7 @@
 from app.store import layout
 from subcensus.records import Record
 from subcensus.sampling.answer import Answer
+from subcensus.sampling.master import Job
 from subcensus.sampling.result import Result
 
 MOST_POINTS = 100
@@ -14,10 +15,14 @@ class History:
     """Evenly thinned snapshots of the total and of the most frequent classes."""
 
     def __init__(self, stored: Record | None = None) -> None:
-        self.tasks: list[Record] = stored["tasks"] if stored else []
+        self._work: float = stored["work"] if stored else 0.0
+        self._tasks: list[Record] = stored["tasks"] if stored else []
         self._points: list[Record] = stored["estimates"] if stored else []
         self._spacing = 0.0
         self._tasks_done = 0
+
+    def follow(self, job: Job) -> None:
+        self._work, self._tasks = job.work, job.trace.entries()
 
     def add(self, answer: Answer, *, final: bool = False) -> None:
         if not isinstance(answer, Result) or answer.total.estimate is None:
@@ -36,4 +41,5 @@ class History:
         self._points = [*points, point]  # a new list, since other threads read the old one
 
     def to_record(self) -> Record:
-        return {"version": layout.VERSION, "tasks": self.tasks, "estimates": self._points}
+        fields = {"work": self._work, "tasks": self._tasks, "estimates": self._points}
+        return fields | {"version": layout.VERSION}

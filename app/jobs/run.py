@@ -158,7 +158,7 @@ class Run:
     def _report(self, answer: Answer) -> None:
         assert self._master
         self.history.add(answer)
-        self.history.tasks = self._master.job.trace.entries()
+        self.history.follow(self._master.job)
         answer, began = self._with_warnings(answer), time.monotonic()
         time_left = (self._master.job.options.deadline or math.inf) - answer.elapsed
         checkpoint = (
@@ -190,7 +190,7 @@ class Run:
     def _finish(self, answer: Answer) -> None:
         self.history.add(answer, final=True)
         if self._master:
-            self.history.tasks = self._master.job.trace.entries()
+            self.history.follow(self._master.job)
         while True:
             try:
                 self._save(answer, durable=True)

@@ -28,6 +28,7 @@ def serve(settings: Settings) -> None:
             check_password(url)
         else:
             url = stack.enter_context(embedded_redis(settings.data_dir))
+            log.info("Redis is at %s", url)
         listener = stack.enter_context(_listen(settings.host, settings.port))
         workers = _worker_count(settings)
         if workers:

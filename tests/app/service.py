@@ -67,6 +67,13 @@ def descendants(pid):
     return found[1:]
 
 
+def usage(pid):
+    """A process's seconds of CPU and bytes of memory that no file backs. Linux only."""
+    ticks = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    memory = re.search(r"RssAnon:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]
+    return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK"), int(memory) * 1024
+
+
 def alive(pid):
     state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True).stdout
     return state.strip()[:1] not in (b"", b"Z")
@@ -144,9 +151,14 @@ class Service(Process):
         self.http.close()
         return super().stop()
 
+    @property
+    def redis_url(self):
+        """Of the embedded Redis, whose socket is elsewhere if the folder's path is long."""
+        return re.search(r"Redis is at (\S+)", self.log())[1]
+
     def redis(self):
         """A client of the embedded Redis."""
-        return connect(re.search(r"Redis: (\S+)", self.log())[1])
+        return connect(self.redis_url)
 
     def get(self, path, **query):
         return _document(self.http.get(path, params=query))
