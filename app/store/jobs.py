@@ -135,7 +135,7 @@ class JobStore:
         }
         revision, overview, most = _new_revision(), answer.overview(), self._settings.max_jobs
         pipeline = self._redis.pipeline(transaction=False)
-        staged = blobs.stage(pipeline, _packed(answer))
+        staged = blobs.stage(pipeline, pieces(answer.to_record()))
         texts = json.dumps(description), revision, json.dumps(overview)
         _CREATE.add_to(pipeline, *lease, graph.id, *texts, staged, *repeat, most)
         reply = pipeline.execute()[-1]
@@ -174,7 +174,7 @@ class JobStore:
         final = answer.status not in (Status.QUEUED, Status.RUNNING)
         revision, overview = _new_revision(), answer.overview()
         pipeline = self._redis.pipeline(transaction=False)
-        staged = blobs.stage(pipeline, _packed(answer), durable=history is not None)
+        staged = blobs.stage(pipeline, pieces(answer.to_record()), durable=history is not None)
         _SAVE.add_to(
             pipeline,
             *(*lease, revision, json.dumps(overview), staged),
@@ -240,10 +240,6 @@ class JobStore:
 
     def sweep(self) -> None:
         _SWEEP(self._redis)
-
-
-def _packed(answer: Answer) -> Any:
-    return pieces(answer.to_record() | {"kind": answer.kind})
 
 
 def _new_revision() -> str:

@@ -1,6 +1,7 @@
 """What the answers of all kinds of job have in common."""
 
 import csv
+import dataclasses
 import io
 import math
 from abc import ABC, abstractmethod
@@ -84,8 +85,8 @@ class Answer(Header, ABC):
             yield text.getvalue()
 
     def to_record(self) -> Record:
-        fields = {name: getattr(self, name) for name in self.__dataclass_fields__}
-        return fields | {"version": _VERSION}
+        stored = {one.name: getattr(self, one.name) for one in dataclasses.fields(self)}
+        return stored | {"version": _VERSION, "kind": self.kind}
 
     @classmethod
     def from_record(cls, record: Record) -> Self:
