@@ -15,6 +15,7 @@ import numpy as np
 
 from subcensus.arrays import Array, frozen
 from subcensus.jit.compile import kernel
+from subcensus.jit.intrinsics import widen
 
 OUT = 1
 IN = 2
@@ -90,14 +91,14 @@ def _merge_repeats(starts: Array, entries: Array, after: Array, degrees: Array) 
 
     `after[v]` is one past where v was last kept, so it lies in this list only if v is a repeat.
     """
-    arcs = 0
+    arcs = widen(0)
     for vertex in range(len(degrees)):
-        start = end = np.int64(starts[vertex])
-        for place in range(start, np.int64(starts[vertex + 1])):
-            entry = np.int64(entries[place])
-            kept = np.int64(after[entry >> LINK_BITS])
+        start = end = widen(starts[vertex])
+        for place in range(start, widen(starts[vertex + 1])):
+            entry = widen(entries[place])
+            kept = widen(after[entry >> LINK_BITS])
             if kept > start:
-                arcs += entry & ~np.int64(entries[kept - 1]) & OUT
+                arcs += entry & ~widen(entries[kept - 1]) & OUT
                 entries[kept - 1] |= entry
             else:
                 arcs += entry & OUT
@@ -120,9 +121,9 @@ def _transpose(
 ) -> None:
     """Enter each vertex, in its new order, in its neighbours' lists, which thus come out sorted."""
     for vertex in range(len(origin)):
-        start = np.int64(starts[origin[vertex]])
+        start = widen(starts[origin[vertex]])
         for place in range(start, start + degrees[origin[vertex]]):
-            entry = np.int64(entries[place])
+            entry = widen(entries[place])
             slot = cursors[entry >> LINK_BITS]
             cursors[entry >> LINK_BITS] += 1
             csr.neighbours[slot] = vertex

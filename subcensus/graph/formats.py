@@ -2,6 +2,7 @@
 
 FORMATS = (
     "edges",
+    "adjlist",
     "matrix",
     "mtx",
     "pajek",

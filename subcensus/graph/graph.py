@@ -26,7 +26,7 @@ class Report:
 
     @classmethod
     def from_record(cls, record: Record) -> "Report":
-        texts = {name: tuple(record[name]) for name in ("notes", "warnings")}
+        texts: Record = {name: tuple(record[name]) for name in ("notes", "warnings")}
         return cls(**record | texts)
 
 
@@ -61,8 +61,9 @@ class Summary:
     @classmethod
     def from_record(cls, record: Record) -> "Summary":
         require_version(record, "graph", _VERSION)
-        fields = {name: value for name, value in record.items() if name != "version"}
-        return cls(**fields | {"report": Report.from_record(record["report"])})
+        fields: Record = {name: value for name, value in record.items() if name != "version"}
+        fields["report"] = Report.from_record(record["report"])
+        return cls(**fields)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """The user's names for the vertices, packed so that millions of them cost little."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import pairwise
 from typing import overload
 
 import numpy as np
@@ -22,6 +23,18 @@ class Labels(Sequence[Hashable]):
         ends = np.cumsum([0, *map(len, encoded)], dtype=np.int64)
         return cls(np.frombuffer(b"".join(encoded), np.uint8), ends)
 
+    @property
+    def integers(self) -> Array | None:
+        """The labels as an array, unless they are text."""
+        return self._values if self._ends is None else None
+
+    def __iter__(self) -> Iterator[Hashable]:
+        if self._ends is None:
+            return iter(self._values.tolist())
+        text = self._values.tobytes()
+        spans = pairwise(self._ends.tolist())
+        return (text[begin:end].decode(errors="surrogatepass") for begin, end in spans)
+
     def __len__(self) -> int:
         return len(self._values) if self._ends is None else len(self._ends) - 1
 
@@ -41,6 +54,8 @@ class Labels(Sequence[Hashable]):
 
 def labels_to_record(labels: Sequence[Hashable]) -> Record:
     """Labels that are Python objects of other kinds are stored as their text."""
+    if isinstance(labels, range):
+        labels = Labels(np.arange(labels.start, labels.stop, labels.step, dtype=np.int64))
     if not isinstance(labels, Labels):
         whole = all(type(label) is int and abs(label) < 2**63 for label in labels)
         labels = (

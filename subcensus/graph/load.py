@@ -1,15 +1,29 @@
 """`read_graph`: the one way from a file or a Python object to a graph."""
 
-import gzip
+import io
 import os
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
+from subcensus.errors import InputError
+from subcensus.graph.direction import graph_of, redirected
+from subcensus.graph.files.read import read_file
+from subcensus.graph.formats import FORMATS
+from subcensus.graph.graph import Graph
+from subcensus.graph.limits import Limits
+from subcensus.graph.objects import read_object
+from subcensus.graph.parsed import Parsed
+from subcensus.graph.tables.names import Choice, parse_choice
+from subcensus.graph.wording import bad_graph, shown
 
-from subcensus.errors import InputError, TooLargeError
-from subcensus.graph.graph import Graph, Report, build_graph
+# What people type for a format, beside its name.
+_OTHER_NAMES = {
+    **dict.fromkeys(["csv", "tsv", "txt", "edgelist", "snap", "konect"], "edges"),
+    "net": "pajek",
+    "gv": "dot",
+    "gw": "leda",
+}
 
 
 def read_graph(
@@ -22,41 +36,65 @@ def read_graph(
     max_edges: int | None = None,
     max_bytes: int | None = None,
 ) -> Graph:
-    """Read a path, a binary file, bytes or pairs of labels."""
+    """Read a graph, dropping loops and repeated edges. Its `report` says what was done.
+
+    `source` is a path, an open file or bytes, in any of the formats and perhaps packed; or pairs
+    of labels, a NumPy array, a data frame, a SciPy sparse matrix, or a NetworkX or igraph graph.
+
+    `directed` overrides what the input declares, and `format` what its content suggests.
+    `columns` picks an edge list's source and target, by name or by number from 1. `filename` is a
+    hint where `source` has no name. Past `max_edges`, or `max_bytes` unpacked, the input is
+    refused; they default to SUBCENSUS_MAX_EDGES and SUBCENSUS_MAX_BYTES, or 100 million and 4 GB.
+
+    Raises `InputError` for input that is malformed, too large, or open to two readings.
+
+    >>> graph = read_graph(b"from,to\\nAnn,Bob\\nBob,Cy\\nCy,Cy\\n")
+    >>> graph.edges, list(graph.labels), graph.report.self_loops_dropped
+    (2, ['Ann', 'Bob', 'Cy'], 1)
+    """
+    if directed not in (None, True, False):
+        raise InputError(
+            f"directed is True, False or None, not {shown(directed)}.", field="directed"
+        )
+    directed = None if directed is None else bool(directed)
     if isinstance(source, Graph):
-        if directed in (None, source.directed):
-            return source
-        rows = np.repeat(np.arange(source.vertices), np.diff(source.csr.offsets))
-        out = (source.csr.links & 1) == 1
-        ends = source.origin[rows[out]], source.origin[source.csr.neighbours[out]]
-        return build_graph(*ends, source.labels, directed=bool(directed))
+        return source if directed in (None, source.directed) else redirected(source, bool(directed))
+    options = _known_format(format), parse_choice(columns), Limits.of(max_edges, max_bytes)
+    if isinstance(source, bytes | bytearray | memoryview):
+        source = io.BytesIO(source)
     if isinstance(source, str | os.PathLike):
-        try:
-            source = Path(source).read_bytes()
-        except OSError as error:
-            raise InputError(f"Cannot read {source}: {error.strerror}.", field="graph") from None
-    elif hasattr(source, "read"):
-        source = source.read()
-    if isinstance(source, bytes):
-        if len(source) > (max_bytes or int(os.environ.get("SUBCENSUS_MAX_BYTES", 4 * 10**9))):
-            raise TooLargeError("The file is too large.", field="graph")
-        source = _pairs(gzip.decompress(source) if source[:2] == b"\x1f\x8b" else source)
-    numbers: dict[Hashable, int] = {}
-    pairs = source.tolist() if isinstance(source, np.ndarray) else source
-    flat = np.array([numbers.setdefault(end, len(numbers)) for e in pairs for end in e[:2]], int)
-    if len(flat) // 2 > (max_edges or int(os.environ.get("SUBCENSUS_MAX_EDGES", 10**8))):
-        raise TooLargeError("The graph has too many edges.", field="graph")
-    report = Report(direction_reason="by default" if directed is None else "as asked")
-    return build_graph(flat[::2], flat[1::2], [*numbers], directed=bool(directed), report=report)
+        parsed = _read_path(Path(os.fsdecode(source)), filename, *options)
+    # An igraph graph has a `read` of its own, and a data frame may have a column of that name.
+    elif hasattr(type(source), "get_edgelist") or not callable(getattr(source, "read", None)):
+        parsed = read_object(source, *options)
+    else:
+        parsed = read_file(source, filename or str(getattr(source, "name", "")), *options)
+    return graph_of(parsed, directed)
 
 
-def _pairs(data: bytes) -> list[list[Any]]:
-    pairs: list[list[Any]] = []
-    for number, line in enumerate(data.decode(errors="replace").splitlines(), 1):
-        if line.strip() and line[0] not in "#%":
-            pairs.append(line.replace(",", " ").split()[:2])
-            if len(pairs[-1]) < 2:
-                raise InputError(f"Line {number} has one label; an edge needs two.", line=number)
-    if all(label.isdecimal() for pair in pairs for label in pair):
-        return [[*map(int, pair)] for pair in pairs]
-    return pairs
+def _known_format(format: str | None) -> str | None:
+    name = str(format).strip().lower().lstrip(".")
+    if format is None or name in ("", "auto"):
+        return None
+    if (name := _OTHER_NAMES.get(name, name)) not in FORMATS:
+        raise InputError(
+            f"There is no format {shown(format)}. Choose one of: {', '.join(FORMATS)}.",
+            field="format",
+        )
+    return name
+
+
+def _read_path(
+    path: Path, filename: str | None, format: str | None, choice: Choice | None, limits: Limits
+) -> Parsed:
+    try:
+        file = path.expanduser().open("rb")
+    except (OSError, ValueError, RuntimeError) as error:
+        if "\n" in str(path):
+            raise bad_graph(
+                "A string is taken as a path. Pass a file's content as bytes."
+            ) from None
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise bad_graph(f"Cannot read {path}: {reason}.") from None
+    with file:
+        return read_file(file, filename or path.name, format, choice, limits)

@@ -1,0 +1,1 @@
+"""From bytes to edges: unpacking, decoding, and one reader for each structured format."""

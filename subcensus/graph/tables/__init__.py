@@ -1,0 +1,1 @@
+"""Files of rows and columns: edge lists, adjacency lists and adjacency matrices."""

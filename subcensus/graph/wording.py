@@ -1,0 +1,40 @@
+"""The phrases that the readers' messages share.
+
+An option is named bare (`format`), since it is a flag, a keyword and a query parameter alike.
+"""
+
+from collections.abc import Iterable
+from itertools import islice
+
+from subcensus.errors import InputError
+
+WEIGHTS_IGNORED = "Weights and other attributes of the edges were ignored."
+CUT_OFF = "The file may be cut off; fetch or save it again."
+
+_LONGEST_QUOTE = 60
+_LONGEST_LIST = 8
+
+
+def shown(value: object) -> str:
+    """A piece of the user's input, short and with its control characters escaped."""
+    text = value if isinstance(value, str) else repr(value)
+    short = text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
+    return repr(short) if isinstance(value, str) else short
+
+
+def listed(values: Iterable[object]) -> str:
+    first = [*islice(values, _LONGEST_LIST + 1)]
+    return ", ".join(map(shown, first[:_LONGEST_LIST])) + ", …" * (len(first) > _LONGEST_LIST)
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def bad_line(line: int, problem: str) -> InputError:
+    """The error for a line, where `problem` carries on the sentence "Line 7 …"."""
+    return InputError(f"Line {line} {problem}", field="graph", line=int(line))
+
+
+def bad_graph(message: str) -> InputError:
+    return InputError(message, field="graph")
