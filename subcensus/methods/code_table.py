@@ -83,6 +83,12 @@ class CodeTable:
         return len(self._slots) // 4 - self._known
 
 
+def warm() -> None:
+    table = CodeTable(3, False)
+    table.add(np.array([0b111]), np.array([1]))
+    _move(table._slots, np.zeros_like(table._slots))
+
+
 @kernel
 def _add(
     codes: Ints, counts: Ints, start: int, slots: Ints, totals: Ints, new: Ints, room: int

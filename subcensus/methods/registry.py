@@ -15,13 +15,12 @@ import logging
 from importlib import import_module
 from types import ModuleType
 
-import numpy as np
-
 from subcensus.classes.canonical import canonical_code
 from subcensus.errors import SubcensusError
 from subcensus.methods.pace import Pace, WithdrawnError
 from subcensus.methods.workspace import Workspace
-from subcensus.sampling.class_index import ClassIndex
+from subcensus.sampling.estimator import Estimator
+from subcensus.sampling.tally import Tally
 from subcensus.sampling.task import Outcome, Task
 
 log = logging.getLogger("subcensus")
@@ -44,7 +43,7 @@ def routine(name: str) -> ModuleType:
 @functools.cache
 def warm(name: str) -> None:
     """Compile or load the kernels of a routine, and those that every master uses."""
-    ClassIndex().add(np.array([canonical_code(0b111, 3, False)]))
+    Estimator("esu").add(Tally.of({canonical_code(0b111, 3, False): 1}), 1.0)
     routine(name).warm()
 
 

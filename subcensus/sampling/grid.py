@@ -8,7 +8,8 @@ level. So slices tile the whole census under every scheme, and a job with enough
 import math
 import random
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from operator import mul
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ from subcensus.sampling.task import EVERYTHING, WHOLE, Window
 # them weighs much, or until it has this share of them.
 _NODES_PER_TASK = 1 << 16
 _MOST_OF_THE_CUT = 0.25
+# Opening a node of the last level costs as much as several children, so it keeps about this many.
+_CHILDREN_KEPT = 6
 _MOST_WINDOWS = 1 << 40  # of one level; they stay equal to within a millionth
 _MOST_GAPS = 1024
 _SLIVER = 4  # a gap under this part of a slice is added to the slice
@@ -38,6 +41,12 @@ def nodes_at(summary: Summary, level: int) -> float:
     return max(summary.vertices if level == 0 else max(summary.edges, stars(summary, level) / 2), 1)
 
 
+def _branching(summary: Summary, level: int) -> float:
+    """About how many children lead to a level from a typical node above it."""
+    neighbours = 2 * stars(summary, 2) / max(stars(summary, 1), 1)
+    return max(neighbours, stars(summary, level) / max(stars(summary, level - 1), 1))
+
+
 @dataclass(frozen=True)
 class Grid:
     cut: int
@@ -50,22 +59,17 @@ class Grid:
     @classmethod
     def even(cls, cut: int, levels: int, fraction: float) -> "Grid":
         """Each sampled level takes the same root of the fraction."""
-        return cls._with_cells(cut, levels, fraction ** (1 / (levels - cut) - 1))
+        return cls(cut, _spread(fraction ** (1 / (levels - cut) - 1), levels - cut - 1))
 
     @classmethod
-    def thinned(cls, cut: int, levels: int, fraction: float, nodes: float) -> "Grid":
-        """The cut level, of about `nodes` nodes, takes as much of the fraction as it can bear."""
-        share = min(_NODES_PER_TASK / nodes, _MOST_OF_THE_CUT)
-        return cls._with_cells(cut, levels, max(share / fraction, 1))
-
-    @classmethod
-    def _with_cells(cls, cut: int, levels: int, cells: float) -> "Grid":
-        """At most this many, with the deepest levels the finest."""
-        windows = []
-        for deeper in range(levels - cut - 1, 0, -1):
-            windows.append(min(max(int(cells ** (1 / deeper)), 1), _MOST_WINDOWS))
-            cells /= windows[-1]
-        return cls(cut, tuple(windows))
+    def thinned(cls, cut: int, levels: int, fraction: float, summary: Summary) -> "Grid":
+        """The spread that gave the least error for the time, on graphs of many kinds."""
+        if cut == levels - 1:
+            return cls(cut, ())
+        children = _branching(summary, levels - 1)
+        (last,) = _spread(min(children / _CHILDREN_KEPT, _MOST_OF_THE_CUT / fraction), 1)
+        share = min(_NODES_PER_TASK / nodes_at(summary, cut), _MOST_OF_THE_CUT)
+        return cls(cut, (*_spread(share / fraction / last, levels - cut - 2), last))
 
     @property
     def cells(self) -> int:
@@ -76,15 +80,28 @@ class Grid:
         """Named by the number of levels from the cut down."""
         return ("high", "medium", "low")[min(len(self.windows), 2)]
 
-    def slice(self, place: int, width: int) -> tuple[Window, ...]:
-        """The windows at a place on the line that runs through the cut level of cell after cell."""
-        cell, start = divmod(place, WHOLE)
-        windows = [*[EVERYTHING] * self.cut, (start, width)]
-        for count in self.windows:
-            cell, index = divmod(cell, count)
-            start = index * WHOLE // count
-            windows.append((start, (index + 1) * WHOLE // count - start))
+    @property
+    def units(self) -> list[int]:
+        """The grid is one line, written in digits: a position of the cut level, and then a window
+        of each deeper level. These are the digits' values, and last the length of the line."""
+        return [1, *accumulate(self.windows, mul, initial=WHOLE)]
+
+    def slice(self, start: int, end: int) -> tuple[Window, ...]:
+        """The windows of a stretch of the line in which one digit alone is partly covered."""
+        windows = [EVERYTHING] * self.cut
+        for count, unit in zip((WHOLE, *self.windows), self.units, strict=False):
+            low, high = start // unit % count, (end - 1) // unit % count + 1
+            windows.append((low * WHOLE // count, high * WHOLE // count - low * WHOLE // count))
         return tuple(windows)
+
+
+def _spread(cells: float, levels: int) -> tuple[int, ...]:
+    """Numbers of windows whose product is at most `cells`, with the deepest levels the finest."""
+    windows = []
+    for deeper in range(levels, 0, -1):
+        windows.append(min(max(int(cells ** (1 / deeper)), 1), _MOST_WINDOWS))
+        cells /= windows[-1]
+    return tuple(windows)
 
 
 class Slice(NamedTuple):
@@ -107,8 +124,7 @@ class Slices:
         return not self._gaps
 
     def take(self, fraction: float) -> Slice:
-        """A free slice of about this fraction; less if no gap, or no cell, is that large."""
-        width = max(round(min(fraction * self.grid.cells, 1) * WHOLE), 1)
+        """A free slice of about this fraction; less if it falls in a smaller gap."""
         offset = random.Random(f"{self._seed} {self.taken}").randrange(self._free)
         index = 0
         while offset >= (size := self._gaps[index][1] - self._gaps[index][0]):
@@ -117,16 +133,26 @@ class Slices:
         low, high = self._gaps[index]
         # Starting at a gap's edge makes no new gap, which bounds the state of a long job.
         point = low + offset if len(self._gaps) < _MOST_GAPS else low
-        cell = point - point % WHOLE
-        least, most = max(low, cell), min(high, cell + WHOLE)
-        places = max((most - least + width - width // _SLIVER - 1) // width, 1)
-        place = min((point - least) // width, places - 1)
-        start = least + place * width
-        end = most if place == places - 1 else start + width
+        start, end = self._around(point, max(round(fraction * self._length), 1), low, high)
         self._gaps[index : index + 1] = [(a, b) for a, b in ((low, start), (end, high)) if a < b]
         self._free -= end - start
         self.taken += 1
-        return Slice(self.grid.slice(start, end - start), (end - start) / self._length)
+        return Slice(self.grid.slice(start, end), (end - start) / self._length)
+
+    def _around(self, point: int, width: int, low: int, high: int) -> tuple[int, int]:
+        """A stretch within the gap, in whole units of the largest digit that fits there."""
+        unit, row = next(
+            (unit, row)
+            for unit, row in reversed([*pairwise(self.grid.units)])
+            if unit <= width and low <= point - point % unit <= high - unit
+        )
+        least = max(low + -low % unit, point - point % row)
+        most = min(high - high % unit, point - point % row + row)
+        width -= width % unit
+        places = max((most - least + width - width // _SLIVER - 1) // width, 1)
+        place = min((point - least) // width, places - 1)
+        start = least + place * width
+        return start, most if place == places - 1 else start + width
 
 
 def divide(windows: tuple[Window, ...], level: int, parts: int) -> list[tuple[Window, ...]]:

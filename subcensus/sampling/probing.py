@@ -52,7 +52,7 @@ class Probing:
     def grid(self, fraction: float) -> Grid:
         if self._options.scheme:
             return Grid.even(self._cut, self._levels, fraction)
-        return Grid.thinned(self._cut, self._levels, fraction, nodes_at(self._summary, self._cut))
+        return Grid.thinned(self._cut, self._levels, fraction, self._summary)
 
     def wanted(self) -> set[str]:
         floors = {task for task, level in self._floors.items() if self._cut < level < self._beyond}

@@ -51,7 +51,7 @@ class Sweep:
         """Change the fraction if tasks have drifted out of the band."""
         if (pace := self._pace()) and not band[0] <= pace * self.fraction <= band[1]:
             aim = math.sqrt(band[0] * band[1]) / pace
-            self.fraction = min(aim, _MOST_GROWTH * self._recent[1], 1 / self.slices.grid.cells)
+            self.fraction = min(aim, _MOST_GROWTH * self._recent[1], 1.0)
 
     def next_remainder(self, budget: Budget) -> Task | None:
         """Work is shared where a slow slice could hold up the end."""

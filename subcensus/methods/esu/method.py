@@ -4,6 +4,7 @@ import numpy as np
 
 from subcensus.graph.csr import build_csr
 from subcensus.graph.graph import Summary
+from subcensus.methods import code_table
 from subcensus.methods.esu.counter import Counter, levels
 from subcensus.methods.pace import Pace
 from subcensus.methods.workspace import Workspace
@@ -34,6 +35,7 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
 
 
 def warm() -> None:
+    code_table.warm()
     ends = np.arange(4, dtype=np.uint32)
     for directed in (False, True):
         csr = build_csr(ends[:-1], ends[1:], len(ends), directed).csr
