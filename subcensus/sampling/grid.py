@@ -17,12 +17,12 @@ import numpy as np
 from subcensus.graph.graph import Summary
 from subcensus.sampling.task import EVERYTHING, WHOLE, Window
 
-# Deeper levels are thinned until a task has this many nodes of the cut level, so that none of
-# them weighs much, or until it has this share of them.
-_NODES_PER_TASK = 1 << 16
-_MOST_OF_THE_CUT = 0.25
-# Opening a node of the last level costs as much as several children, so it keeps about this many.
+# The more the deeper levels are thinned, the more nodes of the cut level a task has, and the less
+# any one of them weighs. But a node that is opened should lead somewhere, and one just above the
+# last level costs as much as several children. So nodes keep about this many children.
+_BRANCHES_KEPT = 1.5
 _CHILDREN_KEPT = 6
+_MOST_OF_THE_CUT = 0.25
 _MOST_WINDOWS = 1 << 40  # of one level; they stay equal to within a millionth
 _MOST_GAPS = 1024
 _SLIVER = 4  # a gap under this part of a slice is added to the slice
@@ -68,8 +68,10 @@ class Grid:
             return cls(cut, ())
         children = _branching(summary, levels - 1)
         (last,) = _spread(min(children / _CHILDREN_KEPT, _MOST_OF_THE_CUT / fraction), 1)
-        share = min(_NODES_PER_TASK / nodes_at(summary, cut), _MOST_OF_THE_CUT)
-        return cls(cut, (*_spread(share / fraction / last, levels - cut - 2), last))
+        between = range(cut + 1, levels - 1)
+        most = math.prod(_branching(summary, level) / _BRANCHES_KEPT for level in between)
+        cells = min(most, _MOST_OF_THE_CUT / fraction / last)
+        return cls(cut, (*_spread(cells, len(between)), last))
 
     @property
     def cells(self) -> int:

@@ -14,7 +14,7 @@ from subcensus.graph.graph import Summary
 from subcensus.records import Record
 from subcensus.sampling.answer import StopReason
 from subcensus.sampling.estimates import Estimates
-from subcensus.sampling.grid import Grid, stars
+from subcensus.sampling.grid import Grid
 from subcensus.sampling.options import Options
 from subcensus.sampling.plan import Budget
 from subcensus.sampling.probing import Probing, cut_of
@@ -32,7 +32,7 @@ _SHORTEST_TASK = 0.005
 # Without a deadline, a dash is worth this many seconds to a job that must be exact, or need not be.
 _OPEN_DASH = {True: 600.0, False: 0.5}
 _SEARCH_SHARE = 0.3  # of the deadline, after which the search ends with its best guess
-_HUB_SHARE = 1 / 200  # of all stars; a root with more makes roots too coarse to sample
+_HUB_SHARE = 1 / 200  # of all stars, roughly; a root with more makes roots too coarse to sample
 
 
 class SliceTrack(Track):
@@ -71,7 +71,10 @@ class SliceTrack(Track):
         return {self._template.routine}
 
     def next_task(self, budget: Budget) -> Task | None:
-        self._band = band = self._options.sweet_spot or budget.band()
+        band = self._options.sweet_spot or budget.band()
+        if not self._options.sweet_spot and self._probing.phase != "floor":
+            band = self._probing.above_floor(band)
+        self._band = band
         if self.dashing and not self.dash_fits(budget):
             self._sweep, self.dashing = None, False
         task = self._next_slice(budget, band) if self._sweep else self._next_probe(budget, band)
@@ -188,5 +191,5 @@ class SliceTrack(Track):
 
 
 def _has_hub(summary: Summary, k: int) -> bool:
-    largest = math.comb(int(summary.degrees.max(initial=0)), k - 1)
-    return largest > _HUB_SHARE * stars(summary, k - 1)
+    weights = summary.degrees ** float(k - 1)
+    return bool(weights.max(initial=0) > _HUB_SHARE * (weights @ summary.degree_counts))

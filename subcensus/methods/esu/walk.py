@@ -53,7 +53,7 @@ class Step(NamedTuple):
 
 
 class Children(NamedTuple):
-    """Which children of a parent to count."""
+    """Which children of a node are in the slice and still to do."""
 
     origin: int
     stride: int
@@ -92,11 +92,15 @@ def _walk(
 
     ending, resuming, level = FINISHED, True, 0
     while level >= 0:
-        start, width, size = windows[level, 0], windows[level, 1], ends[level] - firsts[level]
-        child = path[level] if ending == FINISHED else size
-        while child < size and not keeps(origins[level], strides[level], child, start, width):
-            child += 1
+        size = ends[level] - firsts[level]
+        child = size
+        if ending == FINISHED and level < last:
+            children = Children(
+                origins[level], strides[level], windows[level, 0], windows[level, 1], path[level]
+            )
+            child = _next_child(csr, marks, children, level, (firsts[level], ends[level]), windows)
         if child >= size:
+            counters[_WORK] += max(size - path[level], 0)
             level -= 1
             if level >= 0:
                 _drop(csr, marks, chosen[0], chosen[level], level, bits)
@@ -112,15 +116,8 @@ def _walk(
         place = firsts[level] + child
         vertex = word(marks.extension[unsigned(place)]) if level else child
         first, end = (place + 1, ends[level]) if level else (0, 0)
-        degree = word(csr.offsets[vertex + 1]) - csr.offsets[vertex]
+        degree = _degree(csr, vertex)
         origin, bound = child_origin(origins[level], child), end - first + degree
-        start, width = windows[level + 1, 0], windows[level + 1, 1]
-        # Nearly every slice opens nearly every parent, so the floor of the last level does too.
-        is_floor = width == 0 and level + 1 == last
-        if not (is_floor or reaches(origin, bound, start, width)):
-            path[level] += 1
-            continue
-
         chosen[level] = vertex
         code = codes[level] | word(marks.masks[vertex]) << bits * (level * (level - 1) >> 1)
         end = _choose(csr, marks, chosen[0], vertex, level, bits, end)
@@ -131,14 +128,38 @@ def _walk(
         origins[level], strides[level] = origin, lattice_stride(bound)
         if level == last:
             parent = Parent(chosen[0], level, code, bits, 0)
-            children = Children(origin, strides[level], start, width, path[level])
+            children = Children(
+                origin, strides[level], windows[level, 0], windows[level, 1], path[level]
+            )
             path[level], ending = _count_children(
                 csr, marks, tables, parent, children, (first, end), step.k, counters
             )
             if ending != FINISHED:
                 _stop_at(cursor, path, level, ending)
-            path[level] = end - first
     return ending, counters[_WRITTEN], counters[_WORK]
+
+
+@inline
+def _next_child(
+    csr: Csr, marks: Marks, children: Children, level: int, run: tuple[int, int], windows: Ints
+) -> int:
+    """The next child that is in the slice and may have a child of its own there, if any."""
+    first, end = run
+    start, width = windows[level + 1, 0], windows[level + 1, 1]
+    # Nearly every slice opens nearly every parent, so the floor of the last level does too.
+    opens_all = width == 0 and level + 2 == len(windows)
+    for child in range(children.first, end - first):
+        if _is_kept(children, child):
+            vertex = word(marks.extension[unsigned(first + child)]) if level else child
+            bound = _degree(csr, vertex) + (end - first - child - 1 if level else 0)
+            if opens_all or reaches(child_origin(children.origin, child), bound, start, width):
+                return child
+    return end - first
+
+
+@inline
+def _degree(csr: Csr, vertex: int) -> int:
+    return word(csr.offsets[unsigned(vertex + 1)]) - word(csr.offsets[unsigned(vertex)])
 
 
 @inline
@@ -234,7 +255,7 @@ def _count_children(
                 spent = _spent(counters)
             if k > 3:
                 add_links(csr, marks, tables, parent, vertex, group, kept)
-                work += word(csr.offsets[vertex + 1]) - csr.offsets[vertex]
+                work += _degree(csr, vertex)
             marks.columns[vertex] = group << 2 * bits
             tables.sizes[unsigned(group << bits)] += 1
             work += _NODE_WORK
