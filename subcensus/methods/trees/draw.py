@@ -23,13 +23,7 @@ from subcensus.jit.intrinsics import (
     wrapping_multiply,
 )
 from subcensus.jit.random import GOLDEN, advance, mix
-from subcensus.methods.trees.edge_set import (
-    EdgeSet,
-    link_between,
-    may_be_linked,
-    pair_key,
-    place_of,
-)
+from subcensus.methods.trees.edge_set import MOST_PAIRS, EdgeSet, find_links
 from subcensus.methods.trees.shapes import AVOID, BRANCH, GROUP, LEAF, MOST_HEADS, PARENT
 from subcensus.methods.trees.weights import (
     CHANCE_BITS,
@@ -40,7 +34,7 @@ from subcensus.methods.trees.weights import (
     degree_of,
 )
 
-BATCH = 256
+BATCH = MOST_PAIRS
 MISS = -1  # the code of a draw that repeats a vertex
 
 _MOST_RETRIES = 12
@@ -226,42 +220,22 @@ def _scan(
 
 @kernel
 def read_codes(
-    edges: EdgeSet,
-    steps: Ints,
-    shape: int,
-    size: int,
-    bits: int,
-    count: int,
-    drawn: Ints,
-    codes: Ints,
+    edges: EdgeSet, steps: Ints, shape: int, size: int, drawn: Ints, links: Ints, codes: Ints
 ) -> int:
     """The code of each draw's vertices in slot order, or MISS; gives the number of look-ups."""
-    hashes, passed, known, shift, lookups = scratch(BATCH), scratch(BATCH), 0, 0, 0
+    count, known, shift, lookups = len(codes), 0, 0, 0
     for draw in range(count):
         codes[draw] = 0
     for later in range(1, size):
         for earlier in range(later):
-            one, other = earlier * BATCH, later * BATCH
-            if bits == 1 and steps[shape, later, PARENT] == earlier:
+            if edges.bits == 1 and steps[shape, later, PARENT] == earlier:
                 known |= 1 << shift
-                shift += bits
-                continue
-            for draw in range(count):
-                u, v = drawn[unsigned(one + draw)], drawn[unsigned(other + draw)]
-                hashes[draw] = mix(pair_key(u, v))
-                codes[draw] |= MISS * (u == v)
-            found = 0
-            for draw in range(count):
-                passed[found] = draw
-                found += may_be_linked(edges, hashes[draw])
-            for index in range(found):
-                prefetch(edges.slots, place_of(hashes[passed[index]], edges.slots))
-            for index in range(found):
-                draw = passed[index]
-                u, v = drawn[unsigned(one + draw)], drawn[unsigned(other + draw)]
-                codes[unsigned(draw)] |= link_between(edges, u, v, hashes[draw], bits) << shift
-            lookups += found
-            shift += bits
+            else:
+                ones, others = drawn[earlier * BATCH :], drawn[later * BATCH :]
+                lookups += find_links(edges, ones, others, links[:count])
+                for draw in range(count):
+                    codes[draw] |= links[draw] << shift | MISS * (ones[draw] == others[draw])
+            shift += edges.bits
     for draw in range(count):
         codes[draw] |= known
     return lookups

@@ -15,9 +15,8 @@ from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import scratch, unsigned, widen
-from subcensus.jit.random import mix
 from subcensus.methods.trees.draw import BATCH
-from subcensus.methods.trees.edge_set import EdgeSet, link_between, may_be_linked, pair_key
+from subcensus.methods.trees.edge_set import EdgeSet, find_links
 from subcensus.methods.trees.family import ORDER_BITS, ORDER_MASK, Family, Lookup
 from subcensus.methods.trees.ledger import Ledger
 from subcensus.methods.trees.shapes import MAX_K
@@ -32,6 +31,8 @@ class Space(NamedTuple):
 
     drawn: Ints
     codes: Ints
+    links: Ints
+    asked: Ints  # two rows: the pairs of a question to the edge set
     rows: Array  # uint8, by vertex: its links to the drawn set
     touched: Array  # uint32: the vertices that have some
     by_pair: Ints
@@ -41,6 +42,8 @@ def new_space(vertices: int, family: Family) -> Space:
     return Space(
         np.zeros(MAX_K * BATCH, np.int64),
         np.zeros(BATCH, np.int64),
+        np.zeros(BATCH, np.int64),
+        np.zeros((2, BATCH), np.int64),
         np.zeros(vertices, np.uint8),
         np.zeros(vertices + 1, np.uint32),
         np.zeros(len(family.pair_class), np.int64),
@@ -88,11 +91,13 @@ def extend(
             row = widen(rows[other])
             rows[other] = row | widen(csr.links[unsigned(place)]) * (row != 0) << top * bits
     else:
-        for index in range(count):
-            other = touched[index]
-            hashed = mix(pair_key(vertex, widen(other)))
-            if may_be_linked(edges, hashed):
-                rows[other] |= link_between(edges, vertex, widen(other), hashed, bits) << top * bits
+        for start in range(0, count, BATCH):
+            links = space.links[: min(count - start, BATCH)]
+            for index in range(len(links)):
+                space.asked[0, index], space.asked[1, index] = vertex, touched[start + index]
+            find_links(edges, space.asked[0], space.asked[1], links)
+            for index in range(len(links)):
+                rows[touched[start + index]] |= links[index] << top * bits
     for slot in range(size):
         rows[drawn[slot * BATCH + draw]] = 0
 

@@ -57,8 +57,10 @@ def warm() -> None:
 
 def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
     graph, k = workspace.graph, task.k
-    csr, listed = graph.csr, is_listed(k, graph.directed)
-    edges = EdgeSet(**workspace.shared("trees-edges", lambda: build_edge_set(csr, pace), pace))
+    csr, bits, listed = graph.csr, link_bits(graph.directed), is_listed(k, graph.directed)
+    edges = EdgeSet(
+        **workspace.shared("trees-edges", lambda: build_edge_set(csr, bits, pace), pace)
+    )
     weights = Weights(**workspace.shared(f"trees-{k}", lambda: build_weights(csr, k, pace), pace))
     with pace.preparing():
         family = family_of(k, graph.directed and listed)

@@ -68,7 +68,7 @@ def sweep(
             seed = mix(order.seed ^ mix(batch << _SOURCE_BITS | source))
             retries = draw_maps(csr, weights, order.steps, shape, size, seed, count, space.drawn)
             lookups = read_codes(
-                edges, order.steps, shape, size, order.bits, count, space.drawn, space.codes
+                edges, order.steps, shape, size, space.drawn, space.links, space.codes[:count]
             )
             work = count * order.draw_work[shape] + retries * PER_RETRY + lookups * PER_LOOKUP
             progress.work[shape] += work * (first == 0)
