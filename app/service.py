@@ -4,8 +4,8 @@ import asyncio
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from anyio import CapacityLimiter, to_thread
 
@@ -19,6 +19,8 @@ from app.store.job_state import JobState
 from app.store.jobs import JobStore
 from subcensus.records import Record
 from workers.connection import connect
+
+Condition = Callable[[JobState], bool]
 
 _READERS = 2  # graphs that are read at once; each may take gigabytes
 _ANSWERS_KEPT = 4  # so that paging through a large answer fetches it once
@@ -38,7 +40,7 @@ class Service:
         self.readers = CapacityLimiter(_READERS)
         self.closing = False  # tells waits and streams to end
         self._loop: asyncio.AbstractEventLoop | None = None
-        self._listeners: dict[str, set[asyncio.Event]] = {}
+        self._listeners: dict[str, dict[asyncio.Future[Snapshot], Condition]] = {}
         self._answers: OrderedDict[str, Snapshot] = OrderedDict()
         self._answers_lock = threading.Lock()
         self._last_kept = 0.0
@@ -63,42 +65,45 @@ class Service:
             return run.history.to_record()
         return await to_thread.run_sync(self.jobs.history, job_id) or History().to_record()
 
-    async def wait(self, job_id: str, seconds: float, seen: str | None = None) -> JobState:
+    async def wait(self, job_id: str, seconds: float, seen: str | None = None) -> Snapshot:
         """The job once it has ended, or has a revision other than `seen`, or after `seconds`."""
+
+        def enough(state: JobState) -> bool:
+            return bool(state.finished) or seen not in (None, state.revision)
+
         limit = time.monotonic() + seconds
-        with self._listening(job_id) as news:
-            while True:
-                news.clear()
-                state, left = await self.state(job_id), limit - time.monotonic()
-                changed = seen is not None and state.revision != seen
-                if state.finished or changed or left <= 0 or self.closing:
-                    return state
+        with self._listening(job_id, enough) as news:
+            while (left := limit - time.monotonic()) > 0 and not self.closing:
+                if enough(await self.state(job_id)):
+                    break
                 poll = _POLL_HERE if self.runner.local(job_id) else _POLL_ELSEWHERE
-                with suppress(TimeoutError):
-                    async with asyncio.timeout(min(left, poll)):
-                        await news.wait()
+                await asyncio.wait([news], timeout=min(left, poll))
+                if news.done():
+                    return news.result()
+        return await self.snapshot(job_id)
 
     @contextmanager
-    def _listening(self, job_id: str) -> Iterator[asyncio.Event]:
-        news = asyncio.Event()
-        self._listeners.setdefault(job_id, set()).add(news)
+    def _listening(self, job_id: str, enough: Condition) -> Iterator[asyncio.Future[Snapshot]]:
+        news: asyncio.Future[Snapshot] = asyncio.Future()
+        self._listeners.setdefault(job_id, {})[news] = enough
         try:
             yield news
         finally:
-            self._listeners[job_id].discard(news)
+            del self._listeners[job_id][news]
             if not self._listeners[job_id]:
                 del self._listeners[job_id]
 
     def _published(self, snapshot: Snapshot) -> None:
+        if self._loop and snapshot.state.id in self._listeners and not self.closing:
+            self._loop.call_soon_threadsafe(self._wake, snapshot)
         if snapshot.state.finished:
             self._keep(snapshot)
             self.metrics.count_job(snapshot.answer, snapshot.state)
-        if self._loop and snapshot.state.id in self._listeners and not self.closing:
-            self._loop.call_soon_threadsafe(self._wake, snapshot.state.id)
 
-    def _wake(self, job_id: str) -> None:
-        for news in self._listeners.get(job_id, ()):
-            news.set()
+    def _wake(self, snapshot: Snapshot) -> None:
+        for news, enough in self._listeners.get(snapshot.state.id, {}).items():
+            if enough(snapshot.state) and not news.done():
+                news.set_result(snapshot)
 
     def _stored(self, job_id: str) -> Snapshot:
         kept = self._answers.get(job_id)

@@ -11,7 +11,6 @@ from app.store.job_state import JobState
 from subcensus.classes.graph_class import GraphClass
 from subcensus.records import Record
 
-DEFAULT_ROWS = 1000
 _ROWS_PER_FETCH = 20_000  # bounds the memory of a request for all rows
 _ROWS_PER_PIECE = 250  # encoding holds the GIL, which the masters need to keep their deadlines
 _LAST_TIME = datetime(9999, 1, 1, tzinfo=UTC).timestamp()

@@ -1,5 +1,6 @@
 """The routes of jobs. Every kind has the same ones, and any kind's path reaches any job."""
 
+import math
 from collections.abc import AsyncIterator
 from http import HTTPStatus
 from typing import Annotated, Any
@@ -12,12 +13,12 @@ from redis import RedisError
 
 from app.errors import NotFoundError
 from app.http import openapi, responses
-from app.http.documents import DEFAULT_ROWS, encode, job_text, status_document
+from app.http.documents import encode, job_text, status_document
 from app.http.intake import read_submission
 from app.http.kinds import Kind
 from app.http.requests import JobQuery, ListQuery, Page
 from app.jobs.admission import admit
-from app.jobs.run import Snapshot
+from app.jobs.run import DEFAULT_ROWS, Snapshot
 from app.service import Service
 from subcensus.errors import InputError
 
@@ -26,6 +27,7 @@ _CANCEL_WAIT = 5.0  # longer than a lease, in case the job's master has just die
 _EVENT_INTERVAL = 0.1
 _KEEP_ALIVE = 10.0  # seconds of silence after which a stream says something, for proxies' sake
 _LONGEST_KEY = 255
+_FEW_CLASSES = 32  # are written sooner than another thread could take them over
 
 Key = Annotated[
     str | None,
@@ -88,9 +90,7 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
         responses={HTTPStatus.OK.value: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
     )
     async def read(id: str, query: Annotated[JobQuery, Query()]) -> Response:
-        if query.wait:
-            await service.wait(id, query.wait)
-        snapshot = await service.snapshot(id)
+        snapshot = await service.wait(id, query.wait)
         if query.format == "csv":
             name = f"{snapshot.state.kind}-{snapshot.state.id}.csv"
             return StreamingResponse(
@@ -125,8 +125,7 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
     async def cancel(id: str) -> Response:
         """A job that has already ended stays as it is."""
         await to_thread.run_sync(service.runner.cancel, id)
-        await service.wait(id, _CANCEL_WAIT)
-        return Response(await _text(await service.snapshot(id)), media_type=_JSON)
+        return Response(await _text(await service.wait(id, _CANCEL_WAIT)), media_type=_JSON)
 
     @router.delete("/{id}", status_code=HTTPStatus.NO_CONTENT, summary="Stop and forget the job")
     def delete(id: str) -> None:
@@ -137,7 +136,10 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
 
 async def _text(snapshot: Snapshot, page: Page | None = None) -> str:
     limit = DEFAULT_ROWS if page is None or page.limit is None else page.limit
-    return await to_thread.run_sync("".join, job_text(snapshot, limit, page.offset if page else 0))
+    text = job_text(snapshot, limit, page.offset if page else 0)
+    if snapshot.state.overview.get("class_count", math.inf) <= _FEW_CLASSES:
+        return "".join(text)
+    return await to_thread.run_sync("".join, text)
 
 
 async def _events(service: Service, snapshot: Snapshot, page: Page) -> AsyncIterator[str]:
@@ -149,13 +151,12 @@ async def _events(service: Service, snapshot: Snapshot, page: Page) -> AsyncIter
             if snapshot.state.finished:
                 return
             seen = snapshot.state.revision
-            await service.wait(job_id, _EVENT_INTERVAL)
-            while (await service.wait(job_id, _KEEP_ALIVE, seen)).revision == seen:
-                if service.closing:
-                    return
-                yield ": waiting\n\n"
+            snapshot = await service.wait(job_id, _EVENT_INTERVAL)
+            while snapshot.state.revision == seen and not service.closing:
+                snapshot = await service.wait(job_id, _KEEP_ALIVE, seen)
+                if snapshot.state.revision == seen:
+                    yield ": waiting\n\n"
             if service.closing:
                 return
-            snapshot = await service.snapshot(job_id)
     except (NotFoundError, RedisError):
         return

@@ -6,6 +6,7 @@ frozen and cut-off workers, broken connections and a restart of Redis.
 """
 
 import logging
+import math
 import statistics
 import time
 from collections import deque
@@ -24,7 +25,7 @@ log = logging.getLogger("subcensus.jobs")
 
 LONGEST_TASK = 2.0  # seconds; also the most work that a lost worker takes with it
 MOST_VICTIMS = 3  # workers that may die of one task before its job fails
-_SURVEY_INTERVAL = 0.1
+_SURVEY_INTERVAL, _RAREST_SURVEY = 0.1, 0.4  # seconds, for one job and among many
 _FIRST_OVERHEAD = 0.001  # seconds, until workers have measured it
 _OVERHEADS_KEPT = 15
 # A job can wait for a worker for about as long as one of its own tasks takes.
@@ -72,7 +73,8 @@ class RQExecutor:
         began = time.monotonic()
         try:
             if began >= self._next_survey:
-                self._next_survey = began + _SURVEY_INTERVAL
+                crowding = max(math.sqrt(self._capacity.share), _SURVEY_INTERVAL / _RAREST_SURVEY)
+                self._next_survey = began + _SURVEY_INTERVAL / crowding
                 return self._survey()
             return self._read(self._dispatch.wait(timeout))
         except RedisError:

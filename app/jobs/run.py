@@ -26,12 +26,17 @@ from subcensus.sampling.master import Job, Master
 log = logging.getLogger("subcensus.jobs")
 
 NO_WORKERS = "No worker is connected. Start one with `subcensus worker --redis URL`."
+DEFAULT_ROWS = 1000  # in a response; that many can be read by the deadline
 
 _CHECKPOINT_INTERVAL = 1.0
 _WORK_PER_CHECKPOINT = 50  # large checkpoints are spaced to take a fiftieth of the time
 _CHECKPOINT_PER_ANSWER = 10  # a checkpoint is taken to cost at most this many answers
 _MOST_ADOPTIONS = 10  # without a checkpoint between them
 _RETRY_WAIT = 0.1
+_QUIET_INTERVAL = 0.5  # seconds between answers while no task has finished
+_SECONDS_PER_ROW = 3e-5  # to write a row as JSON
+_SECONDS_PER_END = 0.005  # to make, store and send a small final answer
+_LARGEST_MARGIN = 0.1  # of the deadline
 
 
 class Snapshot(NamedTuple):
@@ -157,9 +162,13 @@ class Run:
 
     def _report(self, answer: Answer) -> None:
         assert self._master
+        answer = self._with_warnings(answer)
+        self._master.margin = self._margin(self._master.job)
+        if self._is_no_news(answer):
+            return
         self.history.add(answer)
         self.history.follow(self._master.job)
-        answer, began = self._with_warnings(answer), time.monotonic()
+        began = time.monotonic()
         time_left = (self._master.job.options.deadline or math.inf) - answer.elapsed
         checkpoint = (
             answer.tasks["done"] > 0
@@ -174,6 +183,19 @@ class Run:
                 self._next_checkpoint = began + wait
             else:
                 self._answer_cost = cost
+
+    def _is_no_news(self, answer: Answer) -> bool:
+        assert self.latest
+        last = self.latest.answer
+        recent = answer.elapsed < last.elapsed + _QUIET_INTERVAL
+        return recent and not answer.tasks["done"] and answer.warnings == last.warnings
+
+    def _margin(self, job: Job) -> float:
+        """The time to write a page of rows, in a process where other jobs may be ending too."""
+        assert self._executor
+        others = 1 / self._executor.capacity().share - 1
+        seconds = min(job.plan.size(), DEFAULT_ROWS) * _SECONDS_PER_ROW + others * _SECONDS_PER_END
+        return min(seconds, _LARGEST_MARGIN * (job.options.deadline or 0.0))
 
     def _save(self, answer: Answer, *, durable: bool, checkpoint: bool = False) -> None:
         assert self.latest

@@ -46,6 +46,7 @@ def run_api(
         log_config=None,
         access_log=False,
         ws="none",
+        proxy_headers=False,
         timeout_keep_alive=_KEEP_ALIVE,
         timeout_graceful_shutdown=_SHUTDOWN_WAIT,
     )

@@ -58,6 +58,7 @@ class Master:
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
         self.job = job
+        self.margin = 0.0  # seconds that the caller needs to bring the final answer to its reader
         self._executor = executor
         self._clock = clock
         self._start = clock() - elapsed
@@ -111,7 +112,7 @@ class Master:
         return _RESERVE_MARGIN * self._seconds_per_row * self.job.plan.size()
 
     def _time_left(self) -> float:
-        return self._deadline - self._reserve() - self._elapsed()
+        return self._deadline - self.margin - self._reserve() - self._elapsed()
 
     def _stop_reason(self) -> StopReason | None:
         if reason := self.job.plan.stop_reason():
@@ -180,7 +181,9 @@ class Master:
         # A small answer's cost is mostly fixed, and says nothing about a large one's.
         if (rows := self.job.plan.size()) * _SECONDS_PER_ROW > _REPORT_INTERVAL / _WORK_PER_REPORT:
             self._seconds_per_row = max(cost / rows, _SECONDS_PER_ROW)
-        self._next_report = began + max(_REPORT_INTERVAL, _WORK_PER_REPORT * cost)
+        # Jobs that share the workers have less news each, and their masters share a process.
+        crowding = math.sqrt(self._executor.capacity().share)
+        self._next_report = began + max(_REPORT_INTERVAL, _WORK_PER_REPORT * cost) / crowding
 
     def _answer(self, status: Status, reason: StopReason | None) -> Answer:
         job, elapsed = self.job, self._elapsed()
