@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from subcensus.api import census
     from subcensus.graph.graph import Graph
     from subcensus.graph.load import read_graph
+    from subcensus.occurrences.answer import Occurrences
+    from subcensus.occurrences.api import find
     from subcensus.sampling.result import ClassCount, Result
 
 __version__ = "0.1.0"
@@ -17,9 +19,11 @@ __all__ = [
     "ClassCount",
     "Graph",
     "InputError",
+    "Occurrences",
     "Result",
     "SubcensusError",
     "census",
+    "find",
     "read_graph",
 ]
 
@@ -27,8 +31,10 @@ __all__ = [
 _HOMES = {
     "ClassCount": "subcensus.sampling.result",
     "Graph": "subcensus.graph.graph",
+    "Occurrences": "subcensus.occurrences.answer",
     "Result": "subcensus.sampling.result",
     "census": "subcensus.api",
+    "find": "subcensus.occurrences.api",
     "read_graph": "subcensus.graph.load",
 }
 

@@ -27,6 +27,7 @@ from subcensus.sampling.threads import ThreadExecutor, usable_cores
 
 KINDS = {
     "census": "subcensus.methods.census",
+    "find": "subcensus.occurrences.kind",
 }
 
 _MOST_THREADS = 1024

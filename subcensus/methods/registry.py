@@ -31,6 +31,7 @@ ROUTINES = {
     "formula": "subcensus.methods.formula.method",
     "trees": "subcensus.methods.trees.method",
     "gtrie": "subcensus.methods.gtrie.method",
+    "find": "subcensus.occurrences.routine",
 }
 
 

@@ -1,0 +1,1 @@
+"""The job `find`: the occurrences of one class, by the labels of their vertices."""
