@@ -1,6 +1,7 @@
 """The census as a kind of job: which track serves which request."""
 
 from subcensus.graph.graph import Summary
+from subcensus.methods.auto.track import AutoTrack
 from subcensus.methods.registry import routine
 from subcensus.sampling.census_plan import CensusPlan
 from subcensus.sampling.options import Options
@@ -12,7 +13,11 @@ ANSWER = Result
 
 
 def track(options: Options, summary: Summary) -> Track:
-    return routine("esu" if options.method == "auto" else options.method).track(options, summary)
+    if options.method != "auto":
+        return routine(options.method).track(options, summary)
+    if options.steers_search():  # these are the papers' knobs, so the papers' methods obey them
+        return routine("esu" if options.classes is None else "gtrie").track(options, summary)
+    return AutoTrack(options, summary)
 
 
 def plan(options: Options, summary: Summary) -> CensusPlan:

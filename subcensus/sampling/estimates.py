@@ -90,6 +90,20 @@ class Estimates:
         total = float(tally.total())
         return cls(method, Columns.counted(method, tally), Total(total, total, total), True, 0.0)
 
+    def with_rows(self, rows: Columns) -> "Estimates":
+        """The same with these rows in place of its own for their classes. The total moves along."""
+        kept = ~np.isin(self.columns.codes, rows.codes)
+        change = rows.estimate.sum() - self.columns.estimate[~kept].sum()
+        total = Total(*(max(value + change, 0.0) for value in self.total))
+        columns = Columns.join([self.columns.select(kept), rows])
+        return replace(self, columns=columns, total=total)
+
+    def summed(self) -> "Estimates":
+        """The same with the total, and its interval, added up from the rows, which errs wide."""
+        columns = self.columns
+        total = Total(*(float(one.sum()) for one in (columns.estimate, columns.low, columns.high)))
+        return replace(self, total=total, exact=bool((columns.counts != INEXACT).all()))
+
     def listing(self, codes: Ints) -> "Estimates":
         """The same with exactly these rows, in this order."""
         index = ClassIndex()

@@ -20,6 +20,7 @@ _TALLIES_BEFORE_MERGING = 8
 @dataclass
 class Entry:
     fraction: float
+    skipped: int  # how many classes it has switched off
     parts: int = 1  # that are running or waiting
     seconds: float = 0.0
     divisions: int = 0
@@ -45,7 +46,7 @@ class Ledger:
         return [entry for entry in self._entries if entry.seconds]
 
     def open(self, task: Task) -> None:
-        self._entries.append(Entry(task.fraction))
+        self._entries.append(Entry(task.fraction, len(task.skip)))
         self._owners[task.id] = self._entries[-1]
 
     def next_remainder(self, workers: int) -> Task | None:

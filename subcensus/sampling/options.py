@@ -73,6 +73,11 @@ class Options:
     def has_stop_rule(self) -> bool:
         return bool(self.deadline or self.precision or self.exact or self.max_tasks)
 
+    def steers_search(self) -> bool:
+        """Whether any of the search's own options is set."""
+        searching = (self.sweet_spot, self.initial_fraction, self.initial_factor)
+        return any((self.scheme, self.fraction, *searching))
+
     def to_record(self) -> Record:
         return vars(self) | {"version": _VERSION, "kind": self.kind}
 

@@ -17,7 +17,9 @@ _TASKS_AT_BAND_TOP = 50
 _WORK_PER_OVERHEAD = 20
 # Short jobs on a slow queue trade overhead for this many tasks.
 _FEWEST_TASKS = 12
-# A job without a deadline is planned as if it would run this long, or as long again as it has.
+# A job is planned as if it would end this long after its start, plus the time that it has run. So
+# a long one has early estimates, and one without a deadline can stop soon.
+_FIRST_HORIZON = 10.0
 _OPEN_HORIZON = 1.0
 
 
@@ -35,10 +37,24 @@ class Budget(NamedTuple):
         """Seconds of work that all workers together can still be given."""
         return self.left * self.capacity.workers
 
+    @property
+    def work_to_deadline(self) -> float:
+        """Seconds of work that the job can still expect, the tasks in flight included."""
+        return (self.deadline - self.elapsed) * self.capacity.workers * self.capacity.share
+
+    @property
+    def own_workers(self) -> int:
+        return math.ceil(self.capacity.workers * self.capacity.share)
+
+    def scaled(self, share: float) -> "Budget":
+        """For a part of the job that gets only this share of its time."""
+        return self._replace(capacity=self.capacity._replace(share=self.capacity.share * share))
+
     def band(self) -> tuple[float, float]:
         """The default sweet spot: the least and most seconds that one task should take."""
         workers, share, overhead, longest = self.capacity
-        horizon = self.deadline if math.isfinite(self.deadline) else _OPEN_HORIZON + self.elapsed
+        ahead = _FIRST_HORIZON if math.isfinite(self.deadline) else _OPEN_HORIZON
+        horizon = min(self.deadline, ahead + self.elapsed)
         # More workers give more tasks of a size, but the search's rounds must stay short.
         work = horizon * share * min(workers, 2)
         worthwhile = min(2 * _WORK_PER_OVERHEAD * overhead, work / _FEWEST_TASKS)

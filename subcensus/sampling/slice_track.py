@@ -1,8 +1,6 @@
-"""The track of a method that walks a search tree: from a first dash to steady slices.
+"""The track of a method that walks a search tree. Its phases:
 
-1. `dash`: large slices at the top of the tree, on the chance that the whole census fits. It is
-given
-   up, and its slices discarded, as soon as they show that it does not.
+1. `exact`: a dash, on the chance that the whole census fits. It is discarded if it does not.
 2. `floor` and `search`: probes choose the grid and the fraction.
 3. `steady`: slices of that size, until a stop rule or the last of them.
 """
@@ -10,10 +8,13 @@ given
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from subcensus.graph.graph import Summary
 from subcensus.records import Record
 from subcensus.sampling.answer import StopReason
-from subcensus.sampling.estimates import Estimates
+from subcensus.sampling.dash import Dash
+from subcensus.sampling.estimates import Columns, Estimates
 from subcensus.sampling.grid import Grid
 from subcensus.sampling.options import Options
 from subcensus.sampling.plan import Budget
@@ -22,28 +23,33 @@ from subcensus.sampling.sweep import Sweep
 from subcensus.sampling.task import Outcome, Role, Task
 from subcensus.sampling.track import Track
 
-_FIRST_DASH = 1 / 256
-_DASH_SETTLED = 0.25  # past this share, going on beats starting again whatever happens
-_DASH_WARM = 1 / 32  # until here, first touches and new codes make slices look slow
-_DASH_LONGEST = 1.0  # seconds a task, so that progress shows
-_DASH_TASKS_PER_WORKER = 3  # still to come, while there is time to spare
-_DASH_SAMPLES = 30  # before its coarse slices give an interval
-_SHORTEST_TASK = 0.005
 # Without a deadline, a dash is worth this many seconds to a job that must be exact, or need not be.
-_OPEN_DASH = {True: 600.0, False: 0.5}
+_OPEN_DASH = {True: math.inf, False: 0.5}
 _SEARCH_SHARE = 0.3  # of the deadline, after which the search ends with its best guess
 _HUB_SHARE = 1 / 200  # of all stars, roughly; a root with more makes roots too coarse to sample
 
 
 class SliceTrack(Track):
-    """For a routine that walks `levels` levels. `least_work` is a lower bound on an exact count."""
+    """For a routine that walks `levels` levels.
+
+    `least_work` is a lower bound on the seconds of an exact count. `can_skip` says that the routine
+    saves work on classes that are switched off.
+    """
 
     def __init__(
-        self, routine: str, options: Options, summary: Summary, levels: int, least_work: float = 0.0
+        self,
+        routine: str,
+        options: Options,
+        summary: Summary,
+        levels: int,
+        *,
+        least_work: float = 0.0,
+        can_skip: bool = False,
     ) -> None:
         self._options = options
-        self._least_work = least_work
-        self._template = Task(
+        self._levels = levels
+        self._can_skip = can_skip
+        template = Task(
             routine=routine,
             k=options.k,
             seed=options.seed,
@@ -52,32 +58,38 @@ class SliceTrack(Track):
             expected=0.0,
         )
         least_cut = min(int(_has_hub(summary, options.k)), levels - 1)
-        self._probing = Probing(self._template, options, summary, levels, least_cut)
-        self._band: tuple[float, float] | None = options.sweet_spot
+        self._template = template
+        self._probing = Probing(template, options, summary, levels, least_cut)
+        self._band = options.sweet_spot
         self._issued: set[str] = set()
         self._search_began: float | None = None
+        self._settled: list[Columns] = []  # the classes that are switched off, as they were then
         self._sweep: Sweep | None = None
-        self.dashing = False
+        self._dash: Dash | None = None
         if options.fraction:
             grid = Grid.even(cut_of(options.scheme or "high", levels), levels, options.fraction)
-            self._sweep = Sweep(self._template, grid, options.fraction)
-        elif not any(
-            (options.scheme, options.sweet_spot, options.initial_fraction, options.initial_factor)
-        ) and not (options.max_tasks):
+            self._sweep = Sweep(template, grid, options.fraction, fixed=True)
+        elif not (options.steers_search() or options.max_tasks):
+            # The last level's floor is too high for a dash, and its slices are not the sweep's.
             grid = Grid.plain(least_cut if levels > 2 else 0, levels)
-            self._sweep, self.dashing = Sweep(self._template, grid, _FIRST_DASH), True
+            dashing = replace(template, seed=options.seed ^ 1)
+            self._dash = Dash(dashing, grid, options.confidence, least_work)
+
+    def take_dash(self) -> Dash | None:
+        """Hand over the dash, if there is one, and go straight to the search."""
+        dash, self._dash = self._dash, None
+        return dash
 
     def routines(self) -> set[str]:
         return {self._template.routine}
 
     def next_task(self, budget: Budget) -> Task | None:
-        band = self._options.sweet_spot or budget.band()
-        if not self._options.sweet_spot and self._probing.phase != "floor":
-            band = self._probing.above_floor(band)
-        self._band = band
-        if self.dashing and not self.dash_fits(budget):
-            self._sweep, self.dashing = None, False
-        task = self._next_slice(budget, band) if self._sweep else self._next_probe(budget, band)
+        time = budget.work_to_deadline
+        if math.isinf(time):
+            time = _OPEN_DASH[self._options.exact] * budget.capacity.workers
+        if self._dash and not self._dash.fits(time):
+            self._dash = None
+        task = self._dash.next_task(budget) if self._dash else self._next_sample(budget)
         if task:
             self._issued.add(task.id)
         return task
@@ -86,108 +98,101 @@ class SliceTrack(Track):
         self._issued.remove(task.id)
         if task.role == Role.PROBE and self._band:
             self._probing.accept(task, outcome, self._band)
-        elif self._sweep:
-            self._sweep.accept(task, outcome)
+        elif slices := self._dash or self._sweep:
+            slices.accept(task, outcome)
 
     def unwanted(self) -> set[str]:
-        wanted = self._sweep.ledger.in_flight() if self._sweep else self._probing.wanted()
-        unwanted, self._issued = self._issued - wanted, self._issued & wanted
+        if self._dash:
+            unwanted = self._dash.unwanted()
+        else:
+            wanted = self._sweep.ledger.in_flight() if self._sweep else self._probing.wanted()
+            unwanted = self._issued - wanted
+        self._issued -= unwanted
         return unwanted
 
     def shareable(self, budget: Budget) -> set[str]:
-        return self._sweep.ledger.in_flight() if self._sweep else set()
+        return set(self._issued) if self._dash or self._sweep else set()
 
     def stop_reason(self) -> StopReason | None:
+        if self._dash:
+            return self._dash.stop_reason()
         if self._sweep and self._sweep.exact:
-            return StopReason.EXACT
+            return StopReason.PRECISION if self._settled else StopReason.EXACT
         return StopReason.MAX_TASKS if self.samples() == self._options.max_tasks else None
 
     def samples(self) -> int:
+        if self._dash:
+            return self._dash.samples()
         return self._sweep.estimator.samples if self._sweep else 0
 
     def size(self) -> int:
+        if self._dash:
+            return self._dash.size()
         return len(self._sweep.estimator) if self._sweep else 0
 
     def progress(self) -> float:
-        covered = self._sweep.estimator.fraction if self._sweep else 0.0
-        return max(covered, self.samples() / (self._options.max_tasks or math.inf))
+        if self._dash:
+            return self._dash.progress()
+        return max(self.covered(), self.samples() / (self._options.max_tasks or math.inf))
 
-    def work_left(self) -> float:
-        """Seconds of work that an exact count still needs; infinite while probing."""
-        return self._sweep.work_left() if self._sweep else math.inf
+    def covered(self) -> float:
+        return self._sweep.estimator.fraction if self._sweep else 0.0
+
+    def switch_off(self, codes: list[int]) -> None:
+        if not (self._can_skip and self._sweep and (estimates := self.estimates())):
+            return
+        skip = self._sweep.template.skip
+        new = np.isin(estimates.columns.codes, codes) & ~np.isin(estimates.columns.codes, skip)
+        if new.any():
+            self._settled.append(estimates.columns.select(new))
+            self._sweep.skip((*skip, *self._settled[-1].codes.tolist()))
 
     def estimates(self) -> Estimates | None:
-        if self._sweep and self._sweep.exact:
-            return self._sweep.estimator.exact()
-        if self._sweep and self.samples():
-            coarse = self.dashing and self.samples() < _DASH_SAMPLES
-            return self._sweep.estimator.estimates(None if coarse else self._options.confidence)
+        if self._dash:
+            return self._dash.estimates()
+        estimates = self._sweep and self._sweep.estimates(self._options.confidence)
+        if estimates and self._settled:
+            return estimates.with_rows(Columns.join(self._settled)).summed()
         probed = self._probing.estimator
-        return probed.estimates(None) if probed is not None else None
+        return estimates or (probed.estimates(None) if probed is not None else None)
 
     def search(self) -> Record:
+        if self._dash:
+            return self._dash.search()
         grid = self._sweep.slices.grid if self._sweep else self._probing.grid(1.0)
-        steady = "dash" if self.dashing else "steady"
         named = self._options.scheme
-        levels = grid.cut + 1 + len(grid.windows)
         return {
-            "phase": steady if self._sweep else self._probing.phase,
-            "scheme": named if named and cut_of(named, levels) == grid.cut else grid.scheme,
+            "phase": self._sweep.phase if self._sweep else self._probing.phase,
+            "scheme": named if named and cut_of(named, self._levels) == grid.cut else grid.scheme,
             "fraction": self._sweep.fraction if self._sweep else None,
             "sweet_spot": self._band and list(self._band),
         }
 
-    def dash_fits(self, budget: Budget) -> bool:
-        """Whether the dash is on and still worth going on with."""
-        if not (self.dashing and self._sweep):
-            return False
-        covered = self._sweep.estimator.fraction
-        needed = self._sweep.work_left() / (1 if covered >= _DASH_WARM else 3)
-        return covered >= _DASH_SETTLED or max(needed, self._least_work) <= self._dash_time(budget)
-
-    def _dash_time(self, budget: Budget) -> float:
-        """Seconds of work left for it, counting what is in flight."""
-        if math.isinf(budget.deadline):
-            return _OPEN_DASH[self._options.exact] * budget.capacity.workers
-        workers, share = budget.capacity.workers, budget.capacity.share
-        return (budget.deadline - budget.elapsed) * workers * share
-
-    def _dash_band(self, sweep: Sweep, budget: Budget) -> tuple[float, float]:
-        """Few large tasks if time is ample; else ordinary ones, as the deadline may come first."""
-        needed, time, top = sweep.work_left(), self._dash_time(budget), budget.band()[1]
-        if sweep.estimator.fraction < _DASH_WARM and (not needed or needed > time / 2):
-            top = min(top, max(_FIRST_DASH * time, _SHORTEST_TASK))
-        elif needed < time / 2:
-            tasks = _DASH_TASKS_PER_WORKER * budget.capacity.workers
-            top = max(top, min(needed / tasks, _DASH_LONGEST, budget.capacity.longest))
-        return top / 2, top
-
-    def _next_slice(self, budget: Budget, band: tuple[float, float]) -> Task | None:
-        sweep = self._sweep
-        assert sweep is not None
+    def _next_sample(self, budget: Budget) -> Task | None:
+        band = self._options.sweet_spot or budget.band()
+        if not self._options.sweet_spot and self._probing.phase != "floor":
+            band = self._probing.above_floor(band)
+        self._band = band
+        sweep = self._sweep or self._sweep_if_found(budget, band)
+        if sweep is None:
+            return self._probing.next_task(budget.own_workers, band)
         if remainder := sweep.next_remainder(budget):
             return remainder
         if sweep.slices.taken == self._options.max_tasks:
             return None
-        if self.dashing:
-            band = self._dash_band(sweep, budget)
-        if not self._options.fraction:
-            sweep.follow(band)
-        return sweep.next_slice(budget, band, shrink=not self._options.fraction)
+        sweep.follow(band)
+        return sweep.next_slice(budget, band)
 
-    def _next_probe(self, budget: Budget, band: tuple[float, float]) -> Task | None:
+    def _sweep_if_found(self, budget: Budget, band: tuple[float, float]) -> Sweep | None:
         if self._search_began is None:
             self._search_began = budget.elapsed
         if budget.elapsed - self._search_began > _SEARCH_SHARE * budget.deadline:
             self._probing.conclude(band)
-        if self._probing.found is None:
-            workers = math.ceil(budget.capacity.workers * budget.capacity.share)
-            return self._probing.next_task(workers, band)
-        fraction, seconds = self._probing.found
-        grid = self._probing.grid(fraction)
-        template = replace(self._template, seed=self._template.seed ^ 1)  # not the dash's slices
-        self._sweep = Sweep(template, grid, fraction, seconds, self._probing.floor)
-        return self._next_slice(budget, band)
+        if self._probing.found:
+            fraction, seconds = self._probing.found
+            grid, floor = self._probing.grid(fraction), self._probing.floor
+            self._sweep = Sweep(self._template, grid, fraction, seconds=seconds, floor=floor)
+        return self._sweep
 
 
 def _has_hub(summary: Summary, k: int) -> bool:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from subcensus.sampling.estimates import Estimates
 from subcensus.sampling.estimator import Estimator
 from subcensus.sampling.grid import Grid, Slices
 from subcensus.sampling.ledger import Ledger
@@ -19,17 +20,29 @@ _MOST_UNCOUNTED = 16  # slices for each worker, behind one that is slow
 
 
 class Sweep:
-    """`fraction` is the size of the next slice, which takes about `seconds` if that is given."""
+    """`fraction` is the size of the next slice, which takes about `seconds` if that is given.
+
+    If it is `fixed`, no slice depends on the clock.
+    """
 
     def __init__(
-        self, template: Task, grid: Grid, fraction: float, seconds: float = 0.0, floor: float = 0.0
+        self,
+        template: Task,
+        grid: Grid,
+        fraction: float,
+        *,
+        seconds: float = 0.0,
+        floor: float = 0.0,
+        fixed: bool = False,
     ) -> None:
         self.template = template
         self.fraction = fraction
         self.slices = Slices(grid, template.seed)
         self.ledger = Ledger(grid.cut)
         self.estimator = Estimator(template.routine)
+        self.phase = "steady"
         self._floor = floor
+        self._fixed = fixed
         self._seconds = 0.0  # of the counted slices
         self._recent = (seconds, fraction if seconds else 0.0)
 
@@ -49,22 +62,37 @@ class Sweep:
 
     def follow(self, band: tuple[float, float]) -> None:
         """Change the fraction if tasks have drifted out of the band."""
-        if (pace := self._pace()) and not band[0] <= pace * self.fraction <= band[1]:
+        if self._fixed or not (pace := self._pace()):
+            return
+        if band[0] <= pace * self.fraction <= band[1]:
+            self.phase = "steady"
+        else:
             aim = math.sqrt(band[0] * band[1]) / pace
             self.fraction = min(aim, _MOST_GROWTH * self._recent[1], 1.0)
+
+    def skip(self, codes: tuple[int, ...]) -> None:
+        """Switch these classes off. The slices that follow search for the new sweet spot."""
+        self.template = replace(self.template, skip=codes)
+        self._recent = (0.0, 0.0)
+        self.phase = "steady" if self._fixed else "search"
+
+    def estimates(self, confidence: float | None) -> Estimates | None:
+        if self.exact:
+            return self.estimator.exact()
+        return self.estimator.estimates(confidence) if self.estimator.samples else None
 
     def next_remainder(self, budget: Budget) -> Task | None:
         """Work is shared where a slow slice could hold up the end."""
         urgent = self.slices.exhausted or math.isfinite(budget.deadline) or self._blocked(budget)
         return self.ledger.next_remainder(budget.capacity.workers if urgent else 1)
 
-    def next_slice(self, budget: Budget, band: tuple[float, float], shrink: bool) -> Task | None:
-        """With `shrink`, the last slices are made to fit the deadline."""
+    def next_slice(self, budget: Budget, band: tuple[float, float]) -> Task | None:
+        """The last ones shrink to fit the deadline."""
         if self.slices.exhausted or self._blocked(budget):
             return None
         fraction, pace = self.fraction, self._pace()
         time = _LAST_TASK_MARGIN * budget.left
-        if shrink and pace * fraction > time and self.slices.taken:
+        if not self._fixed and pace * fraction > time and self.slices.taken:
             if time < max(_LEAST_LAST_TASK * band[0], 2 * self._floor):
                 return None
             fraction = time / pace
@@ -85,8 +113,9 @@ class Sweep:
         for entry in self.ledger.complete():
             self.estimator.add(Tally.merge(entry.tallies), entry.fraction)
             self._seconds += entry.seconds
-            seconds, fraction = (_MEMORY * part for part in self._recent)
-            self._recent = (seconds + entry.seconds, fraction + entry.fraction)
+            if entry.skipped == len(self.template.skip):
+                seconds, fraction = (_MEMORY * part for part in self._recent)
+                self._recent = (seconds + entry.seconds, fraction + entry.fraction)
 
     def _pace(self) -> float:
         """Recent seconds for a fraction of 1."""

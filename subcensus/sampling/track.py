@@ -22,6 +22,10 @@ class Track(Source):
     def samples(self) -> int:
         """How many tasks the estimates rest on, probes aside."""
 
+    def covered(self) -> float:
+        """The share of the census that has been sampled without replacement."""
+        return 0.0
+
     def search(self) -> Record | None:
         """`phase`, `scheme`, `fraction` and `sweet_spot`, for the result."""
         return None

@@ -19,7 +19,7 @@ _LEAST_SECONDS_PER_NODE = 5e-9
 def track(options: Options, summary: Summary) -> SliceTrack:
     depth = levels(options.k)
     least_work = _LEAST_SECONDS_PER_NODE * stars(summary, depth - 1) / depth
-    return SliceTrack("esu", options, summary, depth, least_work)
+    return SliceTrack("esu", options, summary, depth, least_work=least_work)
 
 
 def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:

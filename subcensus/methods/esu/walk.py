@@ -66,14 +66,14 @@ class Children(NamedTuple):
 def walk_undirected(
     csr: Csr, marks: Marks, tables: Tables, step: Step, windows: Ints, cursor: Ints
 ) -> tuple[int, int, int]:
-    return _walk(csr, marks, tables, step, windows, cursor, 1)
+    return _walk(csr, marks, tables, step, windows, cursor, word(1))
 
 
 @kernel
 def walk_directed(
     csr: Csr, marks: Marks, tables: Tables, step: Step, windows: Ints, cursor: Ints
 ) -> tuple[int, int, int]:
-    return _walk(csr, marks, tables, step, windows, cursor, 2)
+    return _walk(csr, marks, tables, step, windows, cursor, word(2))
 
 
 @inline
@@ -90,7 +90,7 @@ def _walk(
     path[0], firsts[0], ends[0], codes[0] = cursor[0], 0, len(marks.masks), 0
     origins[0], strides[0] = root_origin(step.seed), lattice_stride(ends[0])
 
-    ending, resuming, level = FINISHED, True, 0
+    ending, resuming, level = word(FINISHED), True, word(0)
     while level >= 0:
         size = ends[level] - firsts[level]
         child = size
@@ -110,7 +110,7 @@ def _walk(
         path[level] = child
         resuming = resuming and child == cursor[level]
         if not resuming and _spent(counters):
-            ending = _stop_at(cursor, path, level, STOPPED)
+            ending = _stop_at(cursor, path, level, word(STOPPED))
             continue
 
         place = firsts[level] + child
@@ -127,7 +127,7 @@ def _walk(
         firsts[level], ends[level], codes[level] = first, end, code
         origins[level], strides[level] = origin, lattice_stride(bound)
         if level == last:
-            parent = Parent(chosen[0], level, code, bits, 0)
+            parent = Parent(chosen[0], level, code, bits, word(0))
             children = Children(
                 origin, strides[level], windows[level, 0], windows[level, 1], path[level]
             )
@@ -230,10 +230,10 @@ def _count_children(
         return children.first, NEEDS_GROUPS
     parent = Parent(parent.root, parent.chosen, parent.code, bits, groups << 2 * bits)
 
-    child, group, spent = 0, FIRST_GROUP, False
+    child, group, spent = word(0), word(FIRST_GROUP), False
     work, written = counters[_WORK], counters[_WRITTEN]
     while child < size and not spent:
-        kept = met = 0
+        kept = met = word(0)
         while child < min(size, tables.group_ends[group]) and not spent:
             vertex = word(marks.order[unsigned(child)])
             if child == children.first > 0:

@@ -41,7 +41,7 @@ def track(options: Options, summary: Summary) -> Track:
             "classes, or use the method esu",
             field="method",
         )
-    return SliceTrack("gtrie", options, summary, levels(options.k))
+    return SliceTrack("gtrie", options, summary, levels(options.k), can_skip=True)
 
 
 def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:

@@ -1,0 +1,1 @@
+"""The default method: the best use of the time, by all the other methods."""

@@ -1,0 +1,208 @@
+"""The track of `auto`. Each task goes to the first of these that applies:
+
+1. An exact count, by formula or by a dash, while its own pace says that it fits. A long one lets a
+   sampler have a sliver of the time, for an interim answer.
+2. The trial of the samplers.
+3. A g-trie for the worst classes of the winner.
+4. The winner.
+"""
+
+import math
+from dataclasses import replace
+
+from subcensus.graph.graph import Summary
+from subcensus.methods.auto.lane import Lane
+from subcensus.methods.auto.rare import RareClasses
+from subcensus.methods.auto.trial import Trial, best_lane
+from subcensus.methods.formula.method import covers
+from subcensus.methods.registry import routine
+from subcensus.methods.trees.shapes import MAX_K as MAX_K_TREES
+from subcensus.records import Record
+from subcensus.sampling.answer import StopReason
+from subcensus.sampling.estimates import Columns, Estimates
+from subcensus.sampling.options import Options
+from subcensus.sampling.plan import Budget
+from subcensus.sampling.task import Outcome, Task
+from subcensus.sampling.track import Track
+
+_OPEN_HORIZON = 0.5  # seconds; without a deadline, plan for this and twice the time so far
+_RACE_SECONDS = 0.02  # that each exact count gets before the slower ones are set aside
+_INTERIM_FROM = 0.3  # seconds of exact work, done or ahead
+_INTERIM_SHARE = 0.04
+_INTERIM_TASK_SCALE = 0.15
+_RARE_FROM = 0.08  # of the work, spent by the winner, so that it knows its worst classes
+_MOST_CLASSES_FOR_RARE = 20_000
+# With an exact count this many times the work at hand, slices have always lost to trees.
+_HOPELESS = 300
+# Preparing `trees` takes about this long for each edge at k=3, times the growth for each k above.
+_TREES_SECONDS_PER_EDGE = 5e-8
+_TREES_GROWTH = 1.8
+_TREES_CHEAP, _TREES_TOO_DEAR = 0.1, 0.7  # that time as a share of the time at hand
+
+
+class AutoTrack(Track):
+    def __init__(self, options: Options, summary: Summary) -> None:
+        self._options = options
+        self._counters: list[Lane] = []
+        self._walkers: list[Lane] = []
+        for name in ("esu",) if options.classes is None else ("gtrie", "esu"):
+            dash = routine(name).track(replace(options, max_tasks=None), summary).take_dash()
+            self._counters.append(Lane(dash))
+            walker = routine(name).track(options, summary)
+            walker.take_dash()
+            self._walkers.append(Lane(walker))
+        self._by_formula = covers(options.k, summary.directed)
+        if self._by_formula:  # it takes the place of ESU's dash
+            self._counters[-1] = Lane(routine("formula").track(options, summary))
+        self._must_be_exact = options.exact and options.deadline is None
+        self._trees: Lane | None = None
+        if options.k <= MAX_K_TREES and not self._must_be_exact:
+            self._trees = Lane(routine("trees").track(replace(options, exact=False), summary))
+        self._trees_setup = (
+            _TREES_SECONDS_PER_EDGE * summary.edges * _TREES_GROWTH ** (options.k - 3)
+        )
+        self._rare = RareClasses(options, summary)
+        self._counter: Lane | None = self._counters[0]  # the exact count that is going on
+        self._trial: Trial | None = None
+        self._winner: Lane | None = None
+        self._issued: set[str] = set()
+        self._rare_from = math.inf
+
+    def routines(self) -> set[str]:
+        names = {name for lane in self._lanes() for name in lane.track.routines()}
+        return names if self._must_be_exact else names | {"gtrie"}
+
+    def next_task(self, budget: Budget) -> Task | None:
+        seconds = self._seconds_at_hand(budget)
+        self._counter = self._best_counter(math.inf if self._must_be_exact else seconds)
+        if self._counter:
+            task = self._interim_task(self._counter, budget) or self._counter.next_task(budget)
+        else:
+            task = self._sampling_task(budget, seconds)
+        if task:
+            self._issued.add(task.id)
+        return task
+
+    def accept(self, task: Task, outcome: Outcome) -> None:
+        self._issued.remove(task.id)
+        next(lane for lane in self._lanes() if task.id in lane.in_flight).accept(task, outcome)
+        if codes := self._rare.collect():
+            self.switch_off(codes)
+
+    def unwanted(self) -> set[str]:
+        for lane in self._lanes():
+            lane.unwanted()
+        unwanted = self._issued.difference(*(lane.in_flight for lane in self._lanes()))
+        self._issued -= unwanted
+        return unwanted
+
+    def shareable(self, budget: Budget) -> set[str]:
+        lane = self._counter or self._winner
+        return lane.track.shareable(budget) if lane else set()
+
+    def stop_reason(self) -> StopReason | None:
+        if self._counted_all():
+            return StopReason.EXACT
+        ended = self._ended()
+        return ended.track.stop_reason() if ended else None
+
+    def samples(self) -> int:
+        """Precision is not judged while an exact count is on its way."""
+        return self._winner.track.samples() if self._winner and not self._counter else 0
+
+    def size(self) -> int:
+        lanes = [self._winner] if self._winner and not self._counter else self._lanes()
+        return sum(lane.track.size() for lane in lanes)
+
+    def progress(self) -> float:
+        lane = self._counter or self._winner
+        return lane.track.progress() if lane else 0.0
+
+    def search(self) -> Record | None:
+        lane = self._ended() or self._counter or self._winner or self._samplers()[0]
+        return lane.track.search()
+
+    def switch_off(self, codes: list[int]) -> None:
+        if self._winner:
+            self._winner.track.switch_off(codes)
+
+    def estimates(self) -> Estimates | None:
+        lane = self._ended()
+        if lane is None:
+            samplers = [self._winner] if self._winner else self._samplers()
+            counters = [self._counter] if self._counter else [] if self._winner else self._counters
+            lane = best_lane(samplers + counters, self._trees, 0.0)
+        estimates = lane.track.estimates()
+        if estimates is None or estimates.exact or not self._rare.counted:
+            return estimates
+        estimates = estimates.with_rows(Columns.join(self._rare.counted))
+        return estimates.summed() if self._counted_all() else estimates
+
+    def _samplers(self) -> list[Lane]:
+        return [self._trees, *self._walkers] if self._trees else self._walkers
+
+    def _lanes(self) -> list[Lane]:
+        return self._counters + self._samplers() + ([self._rare.lane] if self._rare.lane else [])
+
+    def _ended(self) -> Lane | None:
+        """A lane that has ended the job. `max_tasks` does not cut an exact count short."""
+        lanes = self._counters + self._samplers()
+        reasons = {lane.track.stop_reason(): lane for lane in lanes}
+        if StopReason.EXACT in reasons or self._counter:
+            return reasons.get(StopReason.EXACT)
+        return next((lane for reason, lane in reasons.items() if reason), None)
+
+    def _counted_all(self) -> bool:
+        counted = sum(len(columns.codes) for columns in self._rare.counted)
+        return self._options.classes is not None and counted == len(self._options.classes)
+
+    def _seconds_at_hand(self, budget: Budget) -> float:
+        if math.isfinite(budget.deadline):
+            return budget.work_to_deadline
+        return (_OPEN_HORIZON + 2 * budget.elapsed) * budget.own_workers
+
+    def _best_counter(self, seconds: float) -> Lane | None:
+        fitting = [lane for lane in self._counters if lane.fits(seconds)]
+        if len(fitting) > 1 and (untried := [one for one in fitting if one.given < _RACE_SECONDS]):
+            return untried[0]
+        return min(fitting, key=lambda lane: lane.work_left() or math.inf, default=None)
+
+    def _interim_task(self, counter: Lane, budget: Budget) -> Task | None:
+        work = counter.work + counter.work_left()
+        if self._trees and self._trees_setup < _INTERIM_SHARE * work:
+            lane = self._trees
+        elif self._by_formula:  # a dash has estimates of its own
+            lane = self._walkers[-1]
+        else:
+            return None
+        if work < _INTERIM_FROM or lane.in_flight or lane.work >= _INTERIM_SHARE * counter.work:
+            return None
+        return lane.next_task(budget.scaled(_INTERIM_TASK_SCALE))
+
+    def _sampling_task(self, budget: Budget, seconds: float) -> Task | None:
+        if self._winner is None:
+            self._trial = self._trial or self._new_trial(seconds, seconds / budget.capacity.workers)
+            if not self._trial.over:
+                return self._trial.next_task(budget)
+            self._winner = self._trial.winner(seconds)
+            self._rare_from = _RARE_FROM * seconds
+        winner = self._winner
+        if self._rare.idle and winner.work >= self._rare_from:
+            few = winner.track.size() <= _MOST_CLASSES_FOR_RARE
+            if estimates := few and winner.track.estimates():
+                self._rare.choose(estimates)
+        return self._rare.next_task(budget, seconds) or winner.next_task(budget)
+
+    def _new_trial(self, work: float, time: float) -> Trial:
+        trees, walkers = self._trees, self._walkers
+        has_deadline = self._options.deadline is not None
+        if trees is None or (has_deadline and self._trees_setup > _TREES_TOO_DEAR * time):
+            return Trial(walkers, walkers[0], work)
+        if self._trees_setup > _TREES_CHEAP * time:
+            return Trial([*walkers, trees], trees, work)
+        hopeful = [
+            walker
+            for walker, counter in zip(walkers, self._counters, strict=True)
+            if counter.fits(_HOPELESS * work)
+        ]
+        return Trial([trees, *hopeful], trees, work)

@@ -1,0 +1,113 @@
+"""A dash: an exact count by large slices at the top of the tree, with no search and no waste.
+
+Its owner asks `fits` before each task, and so can give it up early or take it up again later. The
+first slices are small, and tell how long the whole would take.
+"""
+
+from subcensus.records import Record
+from subcensus.sampling.answer import StopReason
+from subcensus.sampling.estimates import Estimates
+from subcensus.sampling.grid import Grid
+from subcensus.sampling.plan import Budget
+from subcensus.sampling.sweep import Sweep
+from subcensus.sampling.task import Outcome, Task
+from subcensus.sampling.track import Track
+
+_FIRST_FRACTIONS = (1 / 256, 1 / 32768)  # the second if no slice of the first ends soon
+_PATIENCE = 4  # times the band's top, for the first slices
+_COLD = 1 / 32  # up to this share, first touches and new codes make slices look slow,
+_COLD_FACTOR = 3  # by as much as this
+_SETTLED = 0.25  # past this share, going on beats starting anything else
+_LONGEST_TASK = 1.0  # so that progress shows
+_SHORTEST_TASK = 0.005
+_TASKS_PER_WORKER = 3  # still to come, while there is time to spare
+_SAMPLES_FOR_INTERVAL = 30  # since its slices are coarse
+
+
+class Dash(Track):
+    """`least_work` is a lower bound on its seconds of work."""
+
+    def __init__(self, template: Task, grid: Grid, confidence: float, least_work: float) -> None:
+        self._confidence = confidence
+        self._least_work = least_work
+        self._sweep = Sweep(template, grid, _FIRST_FRACTIONS[0])
+        self._issued: set[str] = set()
+        self._band = (0.0, 0.0)
+        self._patience = 0.0
+        self._too_coarse = False
+        self._restarted = False
+
+    def fits(self, seconds: float) -> bool:
+        """Whether it may end within so much work."""
+        covered = self.progress()
+        needed = self.work_left() / (1 if covered >= _COLD else _COLD_FACTOR)
+        hopeful = max(needed, self._least_work * (1 - covered)) <= seconds and not self._too_coarse
+        return hopeful or covered >= _SETTLED
+
+    def work_left(self) -> float:
+        """In seconds, by the slices so far; 0 before the first."""
+        return self._sweep.work_left()
+
+    def routines(self) -> set[str]:
+        return {self._sweep.template.routine}
+
+    def next_task(self, budget: Budget) -> Task | None:
+        self._band = self._choose_band(budget)
+        self._sweep.follow(self._band)
+        task = self._sweep.next_remainder(budget) or self._sweep.next_slice(budget, self._band)
+        if task:
+            self._issued.add(task.id)
+        self._patience = _PATIENCE * budget.band()[1] * budget.capacity.workers
+        return task
+
+    def accept(self, task: Task, outcome: Outcome) -> None:
+        self._issued.discard(task.id)
+        sweep = self._sweep
+        sweep.accept(task, outcome)
+        if self.samples() or sum(one.seconds for one in sweep.ledger.started()) < self._patience:
+            return
+        self._least_work = max(self._least_work, self.work_left())
+        self._too_coarse, self._restarted = self._restarted, True
+        self._sweep = Sweep(sweep.template, sweep.slices.grid, _FIRST_FRACTIONS[1])
+
+    def unwanted(self) -> set[str]:
+        unwanted = self._issued - self._sweep.ledger.in_flight()
+        self._issued -= unwanted
+        return unwanted
+
+    def shareable(self, budget: Budget) -> set[str]:
+        return set(self._issued)
+
+    def stop_reason(self) -> StopReason | None:
+        return StopReason.EXACT if self._sweep.exact else None
+
+    def samples(self) -> int:
+        return self._sweep.estimator.samples
+
+    def size(self) -> int:
+        return len(self._sweep.estimator)
+
+    def progress(self) -> float:
+        return self._sweep.estimator.fraction
+
+    def estimates(self) -> Estimates | None:
+        enough = self.samples() >= _SAMPLES_FOR_INTERVAL
+        return self._sweep.estimates(self._confidence if enough else None)
+
+    def search(self) -> Record:
+        return {
+            "phase": "exact",
+            "scheme": self._sweep.slices.grid.scheme,
+            "fraction": self._sweep.fraction,
+            "sweet_spot": list(self._band) if self._band[1] else None,
+        }
+
+    def _choose_band(self, budget: Budget) -> tuple[float, float]:
+        """Few large tasks if time is ample; else ordinary ones, as the deadline may come first."""
+        needed, time, top = self.work_left(), budget.work_to_deadline, budget.band()[1]
+        if self.progress() < _COLD and (not needed or needed > time / 2):
+            top = min(top, max(_FIRST_FRACTIONS[0] * time, _SHORTEST_TASK))
+        elif needed < time / 2:
+            tasks = _TASKS_PER_WORKER * budget.capacity.workers
+            top = max(top, min(needed / tasks, _LONGEST_TASK, budget.capacity.longest))
+        return top / 2, top
