@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from subcensus.occurrences.answer import Occurrences
     from subcensus.occurrences.api import find
     from subcensus.sampling.result import ClassCount, Result
+    from subcensus.significance.api import motifs
+    from subcensus.significance.result import MotifCount, MotifResult
 
 __version__ = "0.1.0"
 
@@ -19,11 +21,14 @@ __all__ = [
     "ClassCount",
     "Graph",
     "InputError",
+    "MotifCount",
+    "MotifResult",
     "Occurrences",
     "Result",
     "SubcensusError",
     "census",
     "find",
+    "motifs",
     "read_graph",
 ]
 
@@ -31,10 +36,13 @@ __all__ = [
 _HOMES = {
     "ClassCount": "subcensus.sampling.result",
     "Graph": "subcensus.graph.graph",
+    "MotifCount": "subcensus.significance.result",
+    "MotifResult": "subcensus.significance.result",
     "Occurrences": "subcensus.occurrences.answer",
     "Result": "subcensus.sampling.result",
     "census": "subcensus.api",
     "find": "subcensus.occurrences.api",
+    "motifs": "subcensus.significance.api",
     "read_graph": "subcensus.graph.load",
 }
 

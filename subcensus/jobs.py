@@ -28,6 +28,7 @@ from subcensus.sampling.threads import ThreadExecutor, usable_cores
 KINDS = {
     "census": "subcensus.methods.census",
     "find": "subcensus.occurrences.kind",
+    "motifs": "subcensus.significance.job",
 }
 
 _MOST_THREADS = 1024

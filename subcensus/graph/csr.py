@@ -9,6 +9,8 @@ Invariants, set here once:
 - The arrays are read-only.
 """
 
+from collections.abc import Generator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +26,8 @@ LINK_BITS = 2
 # While lists are built, a neighbour shares 32 bits with its link; offsets have 32 bits too.
 MAX_VERTICES = 2 ** (32 - LINK_BITS) - 1
 MAX_EDGES = 2**31 - 1
+
+_STEP = 1 << 17  # edges or entries
 
 
 class Csr(NamedTuple):
@@ -41,25 +45,52 @@ class Built(NamedTuple):
 
 def build_csr(sources: Array, targets: Array, vertices: int, directed: bool) -> Built:
     """Build from two uint32 arrays of numbers below `vertices`, dropping loops and repeats."""
+    steps = building(sources, targets, vertices, directed)
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
+def building(
+    sources: Array, targets: Array, vertices: int, directed: bool
+) -> Generator[None, None, Built]:
+    """`build_csr` in steps of some milliseconds, for a task that must heed its pace."""
     sources, targets = frozen(sources), frozen(targets)
+    pieces = [slice(at, at + _STEP) for at in range(0, len(sources) + 1, _STEP)]
     starts = np.zeros(vertices + 1, np.uint32)
-    self_loops = _count_ends(sources, targets, starts[1:])
+    self_loops = arcs = 0
+    for piece in pieces:
+        self_loops += _count_ends(sources[piece], targets[piece], starts[1:])
+        yield
     np.cumsum(starts, out=starts)
 
-    entries = np.empty(starts[-1], np.uint32)
-    _scatter(sources, targets, IN if directed else OUT, starts[:-1].copy(), entries)
-    degrees = np.empty(vertices, np.uint32)
-    arcs = _merge_repeats(starts, entries, np.zeros(vertices, np.uint32), degrees)
+    entries, cursors = np.empty(starts[-1], np.uint32), starts[:-1].copy()
+    for piece in pieces:
+        _scatter(sources[piece], targets[piece], IN if directed else OUT, cursors, entries)
+        yield
+    degrees, after = np.empty(vertices, np.uint32), np.zeros(vertices, np.uint32)
+    for first, end in spans(starts):
+        arcs += _merge_repeats(starts[first:], entries, after, degrees[first:end])
+        yield
 
     origin = np.argsort(degrees, kind="stable").astype(np.uint32)
     offsets = np.zeros(vertices + 1, np.uint32)
     np.cumsum(degrees[origin], out=offsets[1:])
-    cursors = np.empty(vertices, np.uint32)
     cursors[origin] = offsets[:-1]
     csr = Csr(offsets, np.empty(offsets[-1], np.uint32), np.empty(offsets[-1], np.uint8))
-    _transpose(starts, degrees, entries, origin, cursors, directed, csr)
+    for span in spans(offsets):
+        yield
+        _transpose(starts, degrees, entries, origin, span, cursors, directed, csr)
     edges = arcs if directed else arcs // 2
     return Built(Csr(*map(frozen, csr)), frozen(origin), edges, self_loops)
+
+
+def spans(offsets: Array) -> list[tuple[int, int]]:
+    """All vertices, as runs whose lists make about one step: the first, and one past the last."""
+    marks = np.arange(_STEP, int(offsets[-1]), _STEP, dtype=np.uint32)
+    return list(pairwise([0, *offsets.searchsorted(marks).tolist(), len(offsets) - 1]))
 
 
 @kernel
@@ -115,12 +146,13 @@ def _transpose(
     degrees: Array,
     entries: Array,
     origin: Array,
+    span: tuple[int, int],
     cursors: Array,
     directed: bool,
     csr: Csr,
 ) -> None:
     """Enter each vertex, in its new order, in its neighbours' lists, which thus come out sorted."""
-    for vertex in range(len(origin)):
+    for vertex in range(span[0], span[1]):
         start = widen(starts[origin[vertex]])
         for place in range(start, start + degrees[origin[vertex]]):
             entry = widen(entries[place])

@@ -32,6 +32,7 @@ ROUTINES = {
     "trees": "subcensus.methods.trees.method",
     "gtrie": "subcensus.methods.gtrie.method",
     "find": "subcensus.occurrences.routine",
+    "motifs": "subcensus.significance.routine",
 }
 
 

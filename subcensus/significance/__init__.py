@@ -1,0 +1,1 @@
+"""Motifs: the census of a graph against those of random graphs with the same degrees."""

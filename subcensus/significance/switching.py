@@ -1,0 +1,185 @@
+"""A Markov chain on the graphs with given degrees, whose steady state is uniform.
+
+A step draws two edges of one kind, a→b and c→d, and looks at the pairs (a, d) and (c, b):
+
+- Neither is linked: they take the two edges' place. This is the usual *switch*.
+- Both have the same other link: the four pairs trade links. That turns a directed 4-cycle round, or
+  trades two mutual pairs for two arcs, where kept mutual pairs would block every switch.
+- b is c, and d→a closes a directed triangle: it is reversed, which no switch can do.
+- Else the graph stays as it is, and that counts as a step too.
+
+Each move keeps every vertex's number of links of each kind, and is undone by exactly as many draws
+as make it. So the chain is symmetric. A step's draws depend on its number and the seed alone.
+
+The one-way arcs come first in `edges`, sorted by tail. No move changes the tail of such an entry.
+"""
+
+from typing import NamedTuple
+
+from subcensus.arrays import Ints
+from subcensus.graph.csr import IN, OUT
+from subcensus.jit.compile import inline, kernel
+from subcensus.jit.intrinsics import (
+    multiply_high,
+    prefetch,
+    scratch,
+    unsigned,
+    widen,
+    wrapping_add,
+    wrapping_multiply,
+)
+from subcensus.jit.random import GOLDEN, advance, mix
+from subcensus.significance.link_table import BOTH, expect, link_of, put, remove
+
+HEAD_BITS = 32  # an edge is tail << HEAD_BITS | head
+
+_HEAD = (1 << HEAD_BITS) - 1
+_BATCH = 32  # steps whose cache misses overlap
+_LOOKAHEAD = 16
+_CACHED_SLOTS = 1 << 16  # in a table this small, prefetching only costs
+_SCANNED_PER_STEP = 32  # entries of `edges` that take as long to scan as a step to make
+
+
+class Chain(NamedTuple):
+    edges: Ints
+    table: Ints
+    arcs: int  # how many of the edges are one-way
+    ordered: bool  # mutual pairs are not kept: each is two arcs like any other
+
+
+@kernel
+def enter(chain: Chain, first: int, end: int) -> None:
+    """Put these edges into the table."""
+    for place in range(first, end):
+        ahead = chain.edges[min(place + _LOOKAHEAD, end - 1)]
+        expect(chain.table, ahead >> HEAD_BITS, ahead & _HEAD, chain.ordered)
+        edge, link = chain.edges[place], OUT if place < chain.arcs else BOTH
+        put(chain.table, edge >> HEAD_BITS, edge & _HEAD, link, chain.ordered)
+
+
+@kernel
+def count_kept(chain: Chain, original: Ints, first: int, end: int) -> int:
+    """How many of these edges of the original the graph still has."""
+    kept = 0
+    for place in range(first, end):
+        ahead = original[min(place + _LOOKAHEAD, end - 1)]
+        expect(chain.table, ahead >> HEAD_BITS, ahead & _HEAD, chain.ordered)
+        edge, link = original[place], OUT if place < chain.arcs else BOTH
+        kept += link_of(chain.table, edge >> HEAD_BITS, edge & _HEAD, chain.ordered) == link
+    return kept
+
+
+@kernel
+def walk(chain: Chain, seed: int, first: int, end: int) -> tuple[int, int]:
+    """Make the steps from `first` on. Give the next step's number, and how many moves were made.
+
+    It stops before `end` where long scans have taken as much time as the steps themselves.
+    """
+    edges, arcs = chain.edges, chain.arcs
+    ones, others, turns = scratch(_BATCH), scratch(_BATCH), scratch(_BATCH)
+    state = wrapping_add(seed, wrapping_multiply(2 * first, GOLDEN))
+    step, moves, scanned = first, widen(0), widen(0)
+    while step < end and scanned <= _SCANNED_PER_STEP * (end - first):
+        size = min(end - step, _BATCH)
+        for draw in range(size):
+            state = advance(state)
+            one = multiply_high(mix(state), len(edges))
+            state = advance(state)
+            bits = mix(state)
+            start, count = (widen(0), arcs) if one < arcs else (arcs, len(edges) - arcs)
+            ones[draw], others[draw] = one, start + multiply_high(bits, count)
+            turns[draw] = bits & (one >= arcs)
+            prefetch(edges, one)
+            prefetch(edges, others[draw])
+        if len(chain.table) > _CACHED_SLOTS:
+            for draw in range(size):
+                a, b, c, d = _corners(edges, ones[draw], others[draw], turns[draw])
+                for tail, head in ((a, d), (c, b), (a, b), (c, d)):
+                    expect(chain.table, tail, head, chain.ordered)
+        for draw in range(size):
+            work = _step(chain, ones[draw], others[draw], turns[draw])
+            moves += work > 0
+            scanned += work
+        step += size
+    return step, moves
+
+
+@inline
+def _corners(edges: Ints, one: int, other: int, turned: int) -> tuple[int, int, int, int]:
+    first, second = edges[unsigned(one)], edges[unsigned(other)]
+    c, d = second >> HEAD_BITS, second & _HEAD
+    swap = (c ^ d) & -turned
+    return first >> HEAD_BITS, first & _HEAD, c ^ swap, d ^ swap
+
+
+@inline
+def _step(chain: Chain, one: int, other: int, turned: int) -> int:
+    """Give 0 if the graph stays, and else the work done, in entries."""
+    edges, table, ordered = chain.edges, chain.table, chain.ordered
+    a, b, c, d = _corners(edges, one, other, turned)
+    own = OUT if one < chain.arcs else BOTH
+    if a == d:
+        return 0
+    if b == c:
+        return _reverse_triangle(chain, a, b, d) if own == OUT else 0
+    across = link_of(table, a, d, ordered)
+    # A trade of arcs for mutual pairs is drawn from the pairs' side only, both ways.
+    if across in (own, BOTH) or link_of(table, c, b, ordered) != across:
+        return 0
+    work = widen(1)
+    if across == 0:
+        remove(table, a, b, ordered)
+        remove(table, c, d, ordered)
+    else:
+        work = _trade(chain, (a, b, c, d), across)
+    put(table, a, d, own, ordered)
+    put(table, c, b, own, ordered)
+    edges[unsigned(one)], edges[unsigned(other)] = a << HEAD_BITS | d, c << HEAD_BITS | b
+    return work
+
+
+@inline
+def _trade(chain: Chain, corners: tuple[int, int, int, int], across: int) -> int:
+    """Move the arcs of the pairs (a, d) and (c, b) to the pairs (a, b) and (c, d)."""
+    a, b, c, d = corners
+    if across == IN:
+        a, b, c, d = d, c, b, a
+    work = widen(0)
+    for tail, old, new in ((a, d, b), (c, b, d)):
+        work += _redirect(chain, tail, old, new)
+    return work
+
+
+@inline
+def _reverse_triangle(chain: Chain, a: int, b: int, c: int) -> int:
+    table, ordered = chain.table, chain.ordered
+    sides = ((a, b, c), (b, c, a), (c, a, b))
+    for tail, head, third in sides:
+        if link_of(table, tail, head, ordered) != OUT:
+            return 0
+        if ordered and link_of(table, tail, third, ordered):
+            return 0
+    for tail, head, _ in sides:
+        remove(table, tail, head, ordered)
+    work = widen(0)
+    for tail, head, third in sides:
+        work += _redirect(chain, tail, head, third)
+    return work
+
+
+@inline
+def _redirect(chain: Chain, tail: int, old: int, new: int) -> int:
+    """Make the arc tail→old lead to `new`. Give the number of entries scanned."""
+    low, high = widen(0), chain.arcs
+    while low < high:
+        middle = (low + high) >> 1
+        if chain.edges[middle] >> HEAD_BITS < tail:
+            low = middle + 1
+        else:
+            high = middle
+    place = low
+    while chain.edges[unsigned(place)] != tail << HEAD_BITS | old:
+        place += 1
+    chain.edges[place] = tail << HEAD_BITS | new
+    put(chain.table, tail, new, widen(OUT), chain.ordered)
+    return place - low + 1
