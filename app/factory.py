@@ -7,6 +7,7 @@ from anyio import to_thread
 from fastapi import FastAPI
 from starlette.middleware.cors import CORSMiddleware
 
+from app.dashboard.routes import dashboard_router
 from app.http import openapi, problems
 from app.http.access import Access
 from app.http.graph_routes import graph_router
@@ -45,6 +46,7 @@ def create_app(service: Service) -> FastAPI:
     app.include_router(list_router(service))
     app.include_router(graph_router(service))
     app.include_router(operation_router(service))
+    app.include_router(dashboard_router())
 
     settings = service.settings
     problems.install(app)

@@ -25,7 +25,8 @@ def counts_chart(result: Record) -> str:
     rows = [row for row in result["classes"] if row["estimate"]][:MOST_LINES]
     if not rows:
         return ""
-    values = [row[end] for row in rows for end in ("low", "estimate", "high") if row[end]]
+    values = [row["estimate"] for row in rows]
+    values += [row[end] for row in rows for end in ("low", "high") if row[end] and row["high"]]
     least = math.floor(math.log10(min(values)))
     most = max(math.ceil(math.log10(max(values))), least + 1)
     place = _scale(least, most)

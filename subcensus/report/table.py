@@ -44,14 +44,10 @@ def _names(row: Record) -> str:
 
 def _columns(result: Record) -> dict[str, Callable[[Record], str]]:
     columns: dict[str, Callable[[Record], str]] = {"Count": wording.estimate}
-    sampled = any(row["exact_count"] is None for row in result["classes"])
-    if sampled and has_significance(result):  # there is room for only one of the two columns
-        columns["Margin"] = lambda row: (wording.margin if row["estimate"] else wording.interval)(
-            row
-        )
-    elif sampled:
+    if any(row["exact_count"] is None for row in result["classes"]):
         columns["Margin"] = wording.margin
-        columns[f"{100 * result['confidence']:g}% interval"] = wording.interval
+        if not has_significance(result):  # which needs the room
+            columns[f"{100 * result['confidence']:g}% interval"] = wording.interval
     columns["Share"] = lambda row: wording.percent(row["concentration"])
     if has_significance(result):
         columns |= {

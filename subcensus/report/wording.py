@@ -7,7 +7,9 @@ from subcensus.records import Record
 UNKNOWN = "–"
 SIGNIFICANT = 0.05  # the false-discovery rate under which a class is marked
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_LONGEST_WHOLE = 1e15  # beyond it a double's last digits mean nothing
+_LONGEST_PLAIN = 1e12
+_USUAL_DIGITS = 4
+_MOST_DIGITS = 12
 _ENDINGS = {
     "deadline": "Stopped at the deadline",
     "precision": "Reached the precision",
@@ -22,13 +24,14 @@ def power_of_ten(exponent: int) -> str:
     return f"10{str(exponent).translate(_SUPERSCRIPTS)}"
 
 
-def count(value: float | None) -> str:
+def count(value: float | None, digits: int = _USUAL_DIGITS) -> str:
     if value is None:
         return UNKNOWN
-    if value >= _LONGEST_WHOLE:
-        digits, exponent = f"{value:.3e}".split("e")
-        return f"{digits} × {power_of_ten(int(exponent))}"
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    scientific = f"{value:.{digits - 1}e}"
+    if value < _LONGEST_PLAIN:
+        return f"{float(scientific):,.{_MOST_DIGITS}g}"
+    mantissa, exponent = scientific.split("e")
+    return f"{mantissa} × {power_of_ten(int(exponent))}"
 
 
 def percent(share: float | None, digits: int = 3) -> str:
@@ -43,29 +46,35 @@ def percent(share: float | None, digits: int = 3) -> str:
 
 def estimate(row: Record) -> str:
     exact = row.get("exact_count")
-    return count(row["estimate"]) if exact is None else f"{int(exact):,}"
+    return count(row["estimate"], _digits(row)) if exact is None else f"{int(exact):,}"
 
 
 def margin(row: Record) -> str:
-    """How far the interval reaches from the estimate, on its longer side."""
     if row.get("exact_count") is not None:
         return "exact"
     if row["estimate"] == 0:
-        return "not seen"
-    if row["low"] is None or row["high"] is None:
-        return UNKNOWN
-    reach = max(row["high"] - row["estimate"], row["estimate"] - row["low"])
-    return f"±{percent(reach / row['estimate'], 2)}"
+        return "bound unknown" if row["high"] is None else f"at most {count(row['high'])}"
+    error = _relative_error(row)
+    return "error unknown" if error is None else f"±{percent(error, 2)}"
 
 
 def interval(row: Record) -> str:
-    if row.get("exact_count") is not None:
-        return ""
-    if row["high"] is None:
-        return "bound unknown"
-    if not row["estimate"]:
-        return f"at most {count(row['high'])}"
-    return f"{count(row['low'])} to {count(row['high'])}"
+    if row.get("exact_count") is not None or row["low"] is None or row["high"] is None:
+        return UNKNOWN
+    return f"{count(row['low'], _digits(row))} to {count(row['high'], _digits(row))}"
+
+
+def _relative_error(row: Record) -> float | None:
+    """How far the interval reaches on its longer side, as a share of the estimate."""
+    if not row["estimate"] or row["low"] is None or row["high"] is None:
+        return None
+    return max(row["high"] - row["estimate"], row["estimate"] - row["low"]) / row["estimate"]
+
+
+def _digits(row: Record) -> int:
+    """Enough digits to tell the ends of the interval apart, and no more."""
+    error = _relative_error(row)
+    return min(max(math.ceil(-math.log10(error)) + 2, 3), _MOST_DIGITS) if error else _USUAL_DIGITS
 
 
 def significant(row: Record) -> bool:

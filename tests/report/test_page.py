@@ -55,7 +55,7 @@ def test_an_unseen_class_shows_its_bound_or_that_there_is_none():
     result["classes"][-2] |= {"estimate": 0.0, "low": 0.0, "high": 120.0}
     result["classes"][-1] |= {"estimate": 0.0, "low": 0.0, "high": None}
     page = Page(html_report(result))
-    assert page.column("95% interval")[-2:] == ["at most 120", "bound unknown"]
+    assert page.column("Margin")[-2:] == ["at most 120", "bound unknown"]
     assert len(page.marks("dot")) == 4
 
 
@@ -79,7 +79,7 @@ def test_a_result_without_estimates_invents_none():
     total = dict.fromkeys(("estimate", "low", "high"))
     page = Page(html_report(sampled(classes=[], class_count=0, total=total, warnings=["No task"])))
     assert "No task" in page.text
-    assert "not seen" not in page.text
+    assert "Occurrences– " in page.text
     assert not page.rows
 
 

@@ -1,0 +1,165 @@
+// The table of classes. It sorts and filters all rows, and builds only one page of them.
+
+import { drawingUrl } from "./api.js";
+import { byId, html, keepChildren, setAttributes, setText } from "./dom.js";
+import { MOST_ROWS } from "./follow.js";
+import * as words from "./wording.js";
+
+const PAGE = 30;
+const names = new Intl.Collator("en", { numeric: true });
+
+// `key` sorts, with unknown values last; `rising` is the order after the first click.
+const NAME = { id: "name", title: "Class", key: words.className, rising: true };
+const COUNT = { id: "count", title: "Count", key: (row) => row.estimate, text: words.estimate };
+const MARGIN = { id: "margin", title: "Margin", key: words.relativeError, text: words.margin };
+const INTERVAL = { id: "interval", key: (row) => row.high, text: words.interval };
+const SHARE = {
+  id: "share",
+  title: "Share",
+  key: (row) => row.concentration,
+  text: (row) => words.percent(row.concentration),
+};
+const chance = (id, title, hint) => ({
+  ...{ id, title, hint, rising: true },
+  key: (row) => row[id],
+  text: (row) => words.amount(row[id], 2),
+});
+const SIGNIFICANCE = [
+  {
+    ...{ id: "null", title: "By chance", hint: "The mean and spread in the random graphs" },
+    key: (row) => row.null_mean,
+    text: (row) =>
+      words.amount(row.null_mean) + (row.null_sd === null ? "" : ` ± ${words.amount(row.null_sd, 2)}`),
+  },
+  { id: "z", title: "z", key: (row) => row.z, text: (row) => words.signed(row.z) },
+  chance("p_over", "p over", "The chance of a count at least this high"),
+  chance("p_under", "p under", "The chance of a count at most this high"),
+  chance("q", "q", "The p-value, adjusted for the false-discovery rate"),
+];
+
+function columnsOf(job) {
+  const errors = job.classes.every(words.isExact) ? [] : [MARGIN];
+  if (job.kind === "motifs") return [NAME, COUNT, ...errors, SHARE, ...SIGNIFICANCE];
+  const interval = { ...INTERVAL, title: `${words.percent(job.confidence)} interval` };
+  return [NAME, COUNT, ...errors, ...(errors.length ? [interval] : []), SHARE];
+}
+
+function otherNames(row) {
+  const aliases = Object.entries(row.aliases).map(([tool, alias]) =>
+    tool === "przulj" || tool === "triad" ? alias : `${tool} ${alias}`,
+  );
+  return [...(row.name ? [row.id] : []), ...aliases].join(" · ");
+}
+
+export class ClassTable {
+  /** `changed` is called when the user wants other rows, and `choose` with the id of a class. */
+  constructor(changed, choose) {
+    this.changed = changed;
+    this.choose = choose;
+    byId("filter").addEventListener("input", () => this.turnTo(0));
+    byId("previous").addEventListener("click", () => this.turnTo(this.start - PAGE));
+    byId("next").addEventListener("click", () => this.turnTo(this.start + PAGE));
+    this.reset();
+  }
+
+  reset() {
+    this.order = { column: COUNT, rising: false };
+    this.start = 0;
+    byId("filter").value = "";
+  }
+
+  turnTo(start) {
+    this.start = start;
+    this.changed();
+  }
+
+  sortBy(column) {
+    const again = column.id === this.order.column.id;
+    this.order = { column, rising: again ? !this.order.rising : Boolean(column.rising) };
+    this.turnTo(0);
+  }
+
+  /** Gives the rows of the page that it shows. */
+  show(job, chosen) {
+    const rows = this.sorted(this.filtered(job.classes));
+    const lastStart = Math.floor((rows.length - 1) / PAGE) * PAGE;
+    this.start = Math.max(Math.min(this.start, lastStart), 0);
+    const page = rows.slice(this.start, this.start + PAGE);
+    const columns = columnsOf(job);
+    this.showHead(columns);
+    const update = (line, row) => updateLine(line, row, columns, chosen);
+    keepChildren(byId("table-body"), page, (row) => this.createLine(row), update);
+    setText(byId("table-caption"), this.caption(job, page.length, rows.length));
+    byId("pager").hidden = rows.length <= PAGE;
+    // Not `disabled`, which would drop the keyboard's focus on the last page.
+    setAttributes(byId("previous"), { "aria-disabled": this.start === 0 });
+    setAttributes(byId("next"), { "aria-disabled": this.start === lastStart });
+    return page;
+  }
+
+  filtered(rows) {
+    const terms = byId("filter").value.toLowerCase().split(/\s+/).filter(Boolean);
+    if (!terms.length) return rows;
+    return rows.filter((row) => {
+      const text = `${words.className(row)} ${otherNames(row)}`.toLowerCase();
+      return terms.every((term) => text.includes(term));
+    });
+  }
+
+  sorted(rows) {
+    const { column, rising } = this.order;
+    const compare = column === NAME ? names.compare : (a, b) => a - b;
+    const keyed = rows.map((row) => [column.key(row), row]);
+    keyed.sort(([a], [b]) => {
+      if (a === null || b === null) return (a === null) - (b === null);
+      return rising ? compare(a, b) : compare(b, a);
+    });
+    return keyed.map(([, row]) => row);
+  }
+
+  showHead(columns) {
+    const create = (column) => {
+      const button = html("button", { type: "button", title: column.hint ?? null });
+      button.addEventListener("click", () => this.sortBy(column));
+      return html("th", { scope: "col" }, button);
+    };
+    keepChildren(byId("table-head"), columns, create, (cell, column) => {
+      const way = this.order.rising ? "ascending" : "descending";
+      setText(cell.firstChild, column.title);
+      setAttributes(cell, { "aria-sort": column.id === this.order.column.id ? way : null });
+    });
+  }
+
+  createLine(row) {
+    const button = html(
+      "button",
+      { type: "button", class: "shape" },
+      html("img", { src: drawingUrl(row.id), alt: "", width: 48, height: 48 }),
+      html("span", {}, html("b", {}, words.className(row)), html("small", {}, otherNames(row))),
+    );
+    const line = html("tr", {}, html("th", { scope: "row", "data-id": NAME.id }, button));
+    line.addEventListener("click", () => this.choose(row.id));
+    return line;
+  }
+
+  caption(job, shown, matching) {
+    const [first, last, all] = [this.start + 1, this.start + shown, matching].map(words.whole);
+    const parts = [shown ? `${first} to ${last} of ${all}.` : "No classes to show."];
+    if (job.classes.length < job.class_count) {
+      const rest = job.classes.length < MOST_ROWS ? "The rest follow the job's end" : "The downloads hold all";
+      const [loaded, seen] = [job.classes.length, job.class_count].map(words.whole);
+      parts.push(`The table has the ${loaded} most frequent of ${seen} classes. ${rest}.`);
+    }
+    if (job.directed) parts.push("An orange line with two heads is a mutual pair.");
+    return parts.join(" ");
+  }
+}
+
+function updateLine(line, row, columns, chosen) {
+  line.classList.toggle("chosen", row.id === chosen);
+  line.classList.toggle("significant", words.isSignificant(row));
+  setAttributes(line.querySelector("button"), { "aria-pressed": row.id === chosen });
+  keepChildren(line, columns, () => html("td"), (cell, column) => {
+    if (column.text) setText(cell, column.text(row));
+  });
+}

@@ -1,0 +1,105 @@
+// The options of a new job. The service checks them; its refusal is shown beside the field.
+
+import * as api from "./api.js";
+import { byId, html, say, setAttributes, setText } from "./dom.js";
+import { GraphPicker } from "./graph_picker.js";
+import * as words from "./wording.js";
+
+// Connected graphs and weakly connected digraphs, from k = 3 on.
+const UNDIRECTED_CLASSES = [2, 6, 21, 112, 853, 11_117, 261_080, 11_716_571];
+const DIRECTED_CLASSES = [13, 199, 9_364, 1_530_843, 880_471_142, 1_792_473_955_306];
+
+export class JobForm {
+  /** `started` is called with each new job. */
+  constructor(started) {
+    this.started = started;
+    this.form = byId("new-job");
+    this.picker = new GraphPicker(() => this.showChoices());
+    this.form.addEventListener("change", () => this.showChoices());
+    this.form.addEventListener("input", () => this.clearErrors());
+    this.form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.start();
+    });
+    byId("try").addEventListener("click", () => {
+      this.picker.pick(api.exampleFile());
+      this.start();
+    });
+    this.showChoices();
+  }
+
+  showChoices() {
+    const counts = this.picker.graph?.directed ? DIRECTED_CLASSES : UNDIRECTED_CLASSES;
+    const sizes = [...byId("k").elements];
+    sizes.forEach((size, index) => (size.disabled = index >= counts.length));
+    const chosen = Math.min(sizes.findIndex((size) => size.checked), counts.length - 1);
+    sizes[chosen].checked = true;
+    setText(byId("k-hint"), `There are ${words.whole(counts[chosen])} such classes.`);
+    byId("random-field").hidden = byId("random").disabled = !byId("significance").checked;
+  }
+
+  options() {
+    const fields = [...new FormData(this.form)].map(([name, value]) => [name, value.trim()]);
+    const options = Object.fromEntries(fields.filter(([name, value]) => value && name !== "directed"));
+    // Whoever types 2 here means 2%. Under 1, a bare number is a share, as it is everywhere else.
+    if (Number(options.precision) >= 1) options.precision += "%";
+    return options;
+  }
+
+  async start() {
+    const button = byId("start");
+    if (button.ariaBusy === "true") return;
+    button.ariaBusy = "true";
+    this.clearErrors();
+    try {
+      const graph = await this.picker.ready();
+      if (graph) this.started(await this.post(graph));
+      else this.askForGraph();
+    } catch (error) {
+      if (!(error instanceof api.ApiError)) throw error;
+      this.showError(error);
+    } finally {
+      button.ariaBusy = null;
+    }
+  }
+
+  /** A request whose answer was lost keeps its key, so that trying again starts no second job. */
+  async post(graph) {
+    const kind = byId("significance").checked ? "motifs" : "census";
+    const options = { graph_id: graph.id, ...this.options() };
+    const request = JSON.stringify([kind, options]);
+    if (this.unanswered?.request !== request) {
+      this.unanswered = { request, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
+    }
+    const job = await api.startJob(kind, options, this.unanswered.key);
+    this.unanswered = null;
+    return job;
+  }
+
+  askForGraph() {
+    if (byId("graph-error").hidden) this.picker.complain("Choose a file first, or use the example.");
+    byId("file").focus();
+  }
+
+  showError({ field, message }) {
+    if (field === "graph_id") {
+      return this.picker.complain("The service no longer has this graph. Choose the file again.");
+    }
+    const control = [...this.form.elements].find((element) => element.name === field);
+    const holder = control?.closest(".field");
+    if (!holder) return say(byId("start-error"), words.sentence(message));
+    const note = html("p", { id: "field-error", class: "error", role: "alert" }, words.sentence(message));
+    (holder.closest(".pair") ?? holder).after(note);
+    holder.closest("details")?.setAttribute("open", "");
+    setAttributes(control, { "aria-invalid": true, "aria-describedby": note.id });
+    control.focus();
+  }
+
+  clearErrors() {
+    say(byId("start-error"), "");
+    byId("field-error")?.remove();
+    for (const control of this.form.querySelectorAll("[aria-invalid]")) {
+      setAttributes(control, { "aria-invalid": null, "aria-describedby": null });
+    }
+  }
+}
