@@ -59,12 +59,12 @@ def extend(
     ledger: Ledger,
     fold: int,
     size: int,
-    bits: int,
     draw: int,
 ) -> int:
     """Extend a draw of `size` distinct vertices; give the number of adjacency entries read."""
     drawn, rows, touched = space.drawn, space.rows, space.touched
-    top = 0  # vertices are numbered by degree
+    bits = edges.bits
+    top = widen(0)  # vertices are numbered by degree
     for slot in range(1, size):
         if drawn[slot * BATCH + draw] > drawn[top * BATCH + draw]:
             top = slot

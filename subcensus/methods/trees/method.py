@@ -55,13 +55,17 @@ def warm() -> None:
     run(Workspace(graph), task, Pace())
 
 
+def prepared(workspace: Workspace, k: int, pace: Pace) -> tuple[Weights, EdgeSet]:
+    csr, bits = workspace.graph.csr, link_bits(workspace.graph.directed)
+    weights = workspace.shared(f"trees-{k}", lambda: build_weights(csr, k, pace), pace)
+    edges = workspace.shared("trees-edges", lambda: build_edge_set(csr, bits, pace), pace)
+    return Weights(**weights), EdgeSet(**edges)
+
+
 def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
     graph, k = workspace.graph, task.k
-    csr, bits, listed = graph.csr, link_bits(graph.directed), is_listed(k, graph.directed)
-    edges = EdgeSet(
-        **workspace.shared("trees-edges", lambda: build_edge_set(csr, bits, pace), pace)
-    )
-    weights = Weights(**workspace.shared(f"trees-{k}", lambda: build_weights(csr, k, pace), pace))
+    csr, listed = graph.csr, is_listed(k, graph.directed)
+    weights, edges = prepared(workspace, k, pace)
     with pace.preparing():
         family = family_of(k, graph.directed and listed)
     space, label = workspace.private(
@@ -102,7 +106,6 @@ def _order(task: Task, directed: bool, weights: Weights) -> Order:
     draws = np.array(task.options["draws"], np.int64) * (weights.maps > 0)
     return Order(
         k=k,
-        bits=link_bits(directed),
         seed=task.seed,
         direct=len(shapes_of(k)),
         steps=step_table(k),

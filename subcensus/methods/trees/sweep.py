@@ -28,7 +28,6 @@ class Order(NamedTuple):
     """What a task asks for."""
 
     k: int
-    bits: int  # of a link
     seed: int
     direct: int  # how many of the drawn shapes have k vertices
     steps: Ints
@@ -78,7 +77,7 @@ def sweep(
             elif size == order.k:
                 for draw in range(count):
                     if space.codes[draw] != MISS:
-                        hit = _class_of(lookup, order.k, order.bits, space.codes[draw])
+                        hit = _class_of(lookup, order.k, edges.bits, space.codes[draw])
                         ledger.hits[fold, unsigned(hit)] += 1
             else:
                 for draw in range(first, count):
@@ -88,9 +87,7 @@ def sweep(
                     ledger.met[fold, unsigned(parent)] += 1
                     coin = shift_right(mix(wrapping_add(~seed, draw)), 1)
                     if coin >> 63 - order.halvings[unsigned(parent)] == 0:
-                        read = extend(
-                            csr, edges, lookup, space, ledger, fold, size, order.bits, draw
-                        )
+                        read = extend(csr, edges, lookup, space, ledger, fold, size, draw)
                         ledger.extended[fold, parent] += 1
                         ledger.work[fold, parent] += PER_EXTENSION + read * PER_ENTRY
                         quota -= PER_EXTENSION + read * PER_ENTRY

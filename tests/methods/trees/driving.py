@@ -1,0 +1,69 @@
+"""Running the method without threads or a clock."""
+
+from itertools import product
+
+from subcensus.classes.graph_class import GraphClass
+from subcensus.jobs import parse_options
+from subcensus.methods.pace import Pace
+from subcensus.methods.trees import method
+from subcensus.methods.workspace import Workspace
+from subcensus.sampling.executor import Capacity
+from subcensus.sampling.plan import Budget
+from subcensus.sampling.task import Outcome
+
+AMPLE = Budget(0.0, 1000.0, 1000.0, Capacity(1), 0)
+
+
+def new_track(graph, k, **options):
+    given = {"k": k, "seed": 1, "method": "trees"} | options
+    return method.track(parse_options("census", given, graph.directed), graph.summary())
+
+
+def finish(track, workspace, pace=Pace):
+    while not track.stop_reason():
+        task = track.next_task(AMPLE)
+        track.accept(task, Outcome(task.id, method.run(workspace, task, pace()), 0.01))
+    return track
+
+
+def fraction_for(workspace, k, draws):
+    """The fraction that comes to about this many draws a task."""
+    probe = new_track(workspace.graph, k, fraction=1.0).next_task(AMPLE)
+    maps = method.run(workspace, probe, Pace()).data["maps"][: len(method.shapes_of(k))].sum()
+    return min(draws / max(maps, 1), 1.0)
+
+
+def sampled(graph, k, draws, tasks, workspace=None, **options):
+    workspace = workspace or Workspace(graph)
+    fraction = fraction_for(workspace, k, draws)
+    return finish(new_track(graph, k, fraction=fraction, max_tasks=tasks, **options), workspace)
+
+
+def rows_by_id(estimates, k, directed):
+    columns = estimates.columns
+    return {
+        GraphClass(k, directed, int(code)).id: columns.select(row)
+        for row, code in enumerate(columns.codes)
+    }
+
+
+def neighbours_of(graph):
+    offsets, neighbours, _ = graph.csr
+    return [neighbours[offsets[v] : offsets[v + 1]].tolist() for v in range(graph.vertices)]
+
+
+def maps_by_definition(around, edges):
+    """Every way to send a tree's edges to edges, and each vertex's neighbours to different ones."""
+    size = len(edges) + 1
+    sides = edges + [edge[::-1] for edge in edges]
+    apart = [(a, b) for (u, a), (v, b) in product(sides, sides) if u == v and a < b]
+    maps = [(v,) for v in range(len(around))]
+    for parent, slot in edges:
+        maps = [
+            (*one, v)
+            for one in maps
+            for v in around[one[parent]]
+            if all(one[a] != v for a, b in apart if b == slot)
+        ]
+    assert all(len(one) == size for one in maps)
+    return maps
