@@ -7,7 +7,7 @@ from typing import Any
 from subcensus.choices import DEFAULT_CONFIDENCE, DEFAULT_DEADLINE, METHOD_CHOICES, SCHEMES
 from subcensus.graph.formats import FORMATS
 
-# Every class of the sizes most often asked for fits, and so does a screen.
+# Enough for every class up to undirected k=5, and few enough for a screen.
 DEFAULT_TOP = 30
 
 _STOP_RULES = ("deadline", "precision", "exact", "max_tasks")
@@ -24,7 +24,7 @@ def job_options(arguments: argparse.Namespace, own: tuple[str, ...]) -> dict[str
     """The options that were given, or else set in the environment."""
     given = {name: getattr(arguments, name, None) for name in (*own, *SHARED_OPTIONS)}
     # A deadline left in the environment must not cut `--exact` short.
-    has_stop_rule = any(given[name] is not None for name in _STOP_RULES)
+    has_stop_rule = any(given.get(name) is not None for name in (*_STOP_RULES, "random", "draws"))
     for name in _SETTINGS if has_stop_rule else _SETTINGS + _STOP_RULES:
         if name in arguments and given[name] is None:
             given[name] = setting(name)
@@ -55,16 +55,21 @@ def add_graph(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_stop_rules(parser: argparse.ArgumentParser) -> None:
+def add_stop_rules(parser: argparse.ArgumentParser, exact: str) -> Any:
+    """The rules that every kind of job has. Gives the group, for a kind to add its own."""
     group = parser.add_argument_group(
         "when to stop",
         f"The first rule met ends the job. With none, it has {DEFAULT_DEADLINE:g} s.",
     )
     group.add_argument("--deadline", metavar="TIME", help="500ms, 10s, 2m, or an RFC 3339 time")
+    group.add_argument("--exact", action="store_const", const=True, help=exact)
+    return group
+
+
+def add_sampling_stop_rules(group: Any) -> None:
     group.add_argument(
         "--precision", metavar="SHARE", help="once every interval is within this share, as in 1%%"
     )
-    group.add_argument("--exact", action="store_const", const=True, help="once counts are exact")
     group.add_argument("--max-tasks", metavar="N", help="after this many sampling tasks")
 
 
@@ -76,7 +81,7 @@ def add_sampling(parser: argparse.ArgumentParser) -> None:
         metavar="SHARE",
         help=f"how often an interval holds the truth (default: {DEFAULT_CONFIDENCE:.0%}%)",
     )
-    group.add_argument("--seed", metavar="S", help="of the random choices (default: a new one)")
+    add_seed(group)
     group.add_argument("--scheme", help=f"{', '.join(SCHEMES)}: which levels are sampled")
     group.add_argument(
         "--fraction", metavar="SHARE", help="of the work in each task; skips the search for it"
@@ -86,6 +91,10 @@ def add_sampling(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--initial-fraction", metavar="SHARE", help="where the search starts")
     group.add_argument("--initial-factor", metavar="X", help="the search's first step")
+
+
+def add_seed(group: Any, default: str = "a new one") -> None:
+    group.add_argument("--seed", metavar="S", help=f"of the random choices (default: {default})")
 
 
 def add_place(parser: argparse.ArgumentParser) -> None:
@@ -99,7 +108,7 @@ def add_place(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_output(parser: argparse.ArgumentParser, suffixes: tuple[str, ...]) -> None:
+def add_output(parser: argparse.ArgumentParser, suffixes: tuple[str, ...], has_table: bool) -> None:
     group = parser.add_argument_group("output")
     form = group.add_mutually_exclusive_group()
     for name in ("json", "csv"):
@@ -108,18 +117,19 @@ def add_output(parser: argparse.ArgumentParser, suffixes: tuple[str, ...]) -> No
             action="store_const",
             const=f".{name}",
             dest="printed",
-            help=f"print {name.upper()} in place of the table",
+            help=f"print {name.upper()} in place of plain text",
         )
     group.add_argument(
-        "-o", "--output", metavar="FILE", help=f"also write all rows to a {' or '.join(suffixes)}"
+        "-o", "--output", metavar="FILE", help=f"also write all rows: {', '.join(suffixes)}"
     )
-    group.add_argument(
-        "--top",
-        metavar="N",
-        type=_top,
-        default=DEFAULT_TOP,
-        help=f"rows in the table, or `all` (default: {DEFAULT_TOP})",
-    )
+    if has_table:
+        group.add_argument(
+            "--top",
+            metavar="N",
+            type=_top,
+            default=DEFAULT_TOP,
+            help=f"rows in the table, or `all` (default: {DEFAULT_TOP})",
+        )
 
 
 def _top(text: str) -> int | None:

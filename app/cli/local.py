@@ -4,14 +4,12 @@ from typing import TYPE_CHECKING, Any
 
 import subcensus
 from app.cli.arguments import SHARED_OPTIONS
-from app.cli.kinds import Kind, Reply
-from app.cli.progress import show_progress
+from app.cli.kinds import Kind, Reply, Watch
 from app.cli.source import STDIN, standard_input
-from app.cli.terminal import is_interactive, show
+from app.cli.terminal import show
 
 if TYPE_CHECKING:
     from subcensus.graph.graph import Graph
-    from subcensus.sampling.answer import Answer
 
 
 def read(source: str, reading: dict[str, Any]) -> "Graph":
@@ -22,11 +20,16 @@ def read(source: str, reading: dict[str, Any]) -> "Graph":
 
 
 def run(
-    kind: Kind, source: str, reading: dict[str, Any], given: dict[str, Any], workers: Any
+    kind: Kind,
+    source: str,
+    reading: dict[str, Any],
+    given: dict[str, Any],
+    workers: Any,
+    watch: Watch | None,
 ) -> Reply:
     from subcensus.jobs import run_on_threads
 
-    _check_early(given, bool(reading.get("directed")))
+    _check_early(kind, given, bool(reading.get("directed")))
     graph = read(source, reading)
     show("Starting")
     return run_on_threads(
@@ -34,19 +37,16 @@ def run(
         graph,
         given,
         workers=workers,
-        report=_report if is_interactive() else None,
+        report=watch,
         cancel_on_interrupt=True,
     )
 
 
-def _check_early(given: dict[str, Any], directed: bool) -> None:
+def _check_early(kind: Kind, given: dict[str, Any], directed: bool) -> None:
     """Refuse what is wrong for any graph, before a large one is read."""
     from subcensus.classes.codes import MIN_K
     from subcensus.sampling.options import Options
 
-    shared = {name: given[name] for name in ("k", *SHARED_OPTIONS) if name in given}
-    Options.parse({"k": MIN_K} | shared, directed)
-
-
-def _report(answer: "Answer") -> None:
-    show_progress(answer.overview())
+    # Only a census has every size; the other kinds say for themselves which they have.
+    names = ("k", *SHARED_OPTIONS) if kind.rows == "classes" else SHARED_OPTIONS
+    Options.parse({"k": MIN_K} | {name: given[name] for name in names if name in given}, directed)

@@ -16,9 +16,11 @@ from subcensus import InputError, SubcensusError, __version__
 
 _EXAMPLES = """\
 examples:
-  subcensus count edges.txt -k 4            the best answer that 10 seconds allow
-  subcensus count edges.txt -k 5 --exact    exact counts, however long they take
-  subcensus count --help                    all the options of one command
+  subcensus count edges.txt -k 4               the best answer that 10 s allow
+  subcensus count edges.txt -k 5 --exact       exact, however long that takes
+  subcensus motifs arcs.txt -k 3 --directed    which classes are surprising
+  subcensus find edges.txt --class 5-clique    where one of them occurs
+  subcensus count --help                       all the options of one command
 """
 
 

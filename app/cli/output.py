@@ -13,8 +13,8 @@ from subcensus import InputError
 _WITHIN_LINE = re.compile(r"(?:[^\r\n]|\r(?!\n))+")
 
 
-def print_pieces(pieces: Iterable[str]) -> None:
-    """Write to standard output. A reader that has had enough, such as `head`, is no failure."""
+def print_pieces(pieces: Iterable[str]) -> bool:
+    """Write to standard output. False, and no failure, if a reader such as `head` has left."""
     on_terminal = sys.stdout.isatty()
     try:
         for piece in pieces:
@@ -25,6 +25,8 @@ def print_pieces(pieces: Iterable[str]) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
             raise
+        return False
+    return True
 
 
 def _harmless(piece: str) -> str:

@@ -14,9 +14,9 @@ from urllib.parse import quote
 
 from app.cli.arguments import setting
 from app.cli.client import Client, UnreachableError
-from app.cli.kinds import Kind, Reply
-from app.cli.progress import show_progress
+from app.cli.kinds import Kind, Reply, Watch
 from app.cli.source import STDIN, standard_input
+from app.cli.streaming import ReaderGoneError
 from app.cli.terminal import say, show
 from subcensus import InputError, SubcensusError
 
@@ -36,27 +36,39 @@ class RemoteAnswer:
         return self._overview
 
     def to_dict(self, *, limit: int | None = None, offset: int = 0) -> dict[str, Any]:
-        page = {"offset": offset, "limit": _ALL_ROWS if limit is None else limit}
-        return self._client.get(self._path, **page)
+        return self._client.get(self._path, **_page(limit, offset))
 
-    def csv(self) -> Iterator[str]:
-        return self._client.lines(self._path, format="csv")
+    def csv(self, *, limit: int | None = None, offset: int = 0) -> Iterator[str]:
+        return self._client.lines(self._path, format="csv", **_page(limit, offset))
 
 
-def run(kind: Kind, source: str, reading: dict[str, Any], given: dict[str, Any], url: str) -> Reply:
+def _page(limit: int | None, offset: int) -> dict[str, int]:
+    return {"offset": offset, "limit": _ALL_ROWS if limit is None else limit}
+
+
+def run(
+    kind: Kind,
+    source: str,
+    reading: dict[str, Any],
+    given: dict[str, Any],
+    url: str,
+    watch: Watch | None,
+) -> Reply:
     client = Client(url, setting("api_token"))
     graph_id = _upload(client, source, reading)
     with _interrupt_noted() as interrupted:
         job = client.post(f"/{kind.name}", given | {"graph_id": graph_id})
         path = f"/{kind.name}/{quote(str(job['id']), safe='')}"
         try:
-            job = _follow(client, path, job, interrupted)
+            job = _follow(client, path, job, interrupted, watch)
+        except ReaderGoneError:
+            client.post(f"{path}/cancel")
+            raise
         except (UnreachableError, KeyboardInterrupt):
             say(f"The job may still be running. Its answer will be at {client.url}{path}")
             raise
     if job["status"] == "failed":
         raise SubcensusError(f"the job failed on the server: {job['error']}")
-    job.pop(kind.rows, None)
     return RemoteAnswer(client, path, job)
 
 
@@ -88,7 +100,11 @@ def _open(source: str) -> BinaryIO:
 
 
 def _follow(
-    client: Client, path: str, job: dict[str, Any], interrupted: threading.Event
+    client: Client,
+    path: str,
+    job: dict[str, Any],
+    interrupted: threading.Event,
+    watch: Watch | None,
 ) -> dict[str, Any]:
     cancelled, last_heard = False, time.monotonic()
     while job["status"] in _UNDER_WAY:
@@ -97,12 +113,14 @@ def _follow(
                 client.post(f"{path}/cancel")
                 cancelled = True
             job, last_heard = client.get(path, wait=_POLL, limit=0), time.monotonic()
-            show_progress(job)
         except UnreachableError:
             if interrupted.is_set() or time.monotonic() - last_heard > _OUTAGE:
                 raise
             show(f"Waiting for {client.url} to come back")
             time.sleep(_POLL)
+            continue
+        if watch and job["status"] in _UNDER_WAY:
+            watch(RemoteAnswer(client, path, job))
     return job
 
 

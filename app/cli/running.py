@@ -7,12 +7,14 @@ from typing import Any
 
 from app.cli import local
 from app.cli.arguments import job_options, reading_options, setting
-from app.cli.kinds import Kind, Reply
+from app.cli.kinds import Kind, Reply, Watch
 from app.cli.output import OutputFile, print_pieces
+from app.cli.progress import show_progress
 from app.cli.rendering import render, render_table
 from app.cli.status import ExitStatus
-from app.cli.tables import graph_lines
-from app.cli.terminal import library_messages, say, show
+from app.cli.streaming import ReaderGoneError, Stream
+from app.cli.tables import graph_lines, occurrence_summary
+from app.cli.terminal import is_interactive, library_messages, say, show
 
 
 def run_info(arguments: argparse.Namespace) -> ExitStatus:
@@ -24,17 +26,25 @@ def run_info(arguments: argparse.Namespace) -> ExitStatus:
     return ExitStatus.ANSWER
 
 
-def run_job(kind: Kind, own: tuple[str, ...], arguments: argparse.Namespace) -> ExitStatus:
-    file = None
+def run_job(kind: Kind, arguments: argparse.Namespace) -> ExitStatus:
+    file = stream = None
     if arguments.output is not None:
         file = OutputFile(arguments.output, kind.suffixes, arguments.graph)
+    if kind.streams and arguments.printed != ".json":
+        stream = Stream(kind, as_csv=arguments.printed == ".csv", outlasts_reader=bool(file))
     with library_messages():
-        reply = _run(kind, job_options(arguments, own), arguments)
+        try:
+            reply = _run(kind, arguments, stream.watch if stream else _progress_bar())
+        except ReaderGoneError:
+            return ExitStatus.ANSWER
         overview = reply.overview()
-        # Nothing is worth less than whatever the file holds now.
         is_empty = kind.is_empty(overview)
         saved = file is None or is_empty or _save(kind, reply, file, arguments.graph)
-    if printed := arguments.printed or (None if saved else ".json"):
+
+    if stream:
+        if stream.finish(reply):
+            say(occurrence_summary(overview))
+    elif printed := arguments.printed or (None if saved else ".json"):
         print_pieces(render(kind, reply, printed, ""))
     else:
         print_pieces(render_table(kind, reply, arguments.top))
@@ -46,16 +56,21 @@ def run_job(kind: Kind, own: tuple[str, ...], arguments: argparse.Namespace) -> 
     return ExitStatus.ANSWER if saved and not is_empty else ExitStatus.FAILURE
 
 
-def _run(kind: Kind, given: dict[str, Any], arguments: argparse.Namespace) -> Reply:
-    reading = reading_options(arguments)
+def _progress_bar() -> Watch | None:
+    """Without a terminal, no time goes into interim answers."""
+    return (lambda reply: show_progress(reply.overview())) if is_interactive() else None
+
+
+def _run(kind: Kind, arguments: argparse.Namespace, watch: Watch | None) -> Reply:
+    reading, given = reading_options(arguments), job_options(arguments, kind.options)
     if not arguments.server:
         workers = setting("workers") if arguments.workers is None else arguments.workers
-        return local.run(kind, arguments.graph, reading, given, workers)
+        return local.run(kind, arguments.graph, reading, given, workers, watch)
     from app.cli import remote
 
     if arguments.workers is not None:
         say("warning: --workers is ignored, since the server has workers of its own")
-    return remote.run(kind, arguments.graph, reading, given, arguments.server)
+    return remote.run(kind, arguments.graph, reading, given, arguments.server, watch)
 
 
 def _save(kind: Kind, reply: Reply, file: OutputFile, graph: str) -> bool:

@@ -7,7 +7,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from app.cli import remote, rendering
+from app.cli import kinds, remote
 from tests.app.cli.processes import Terminal, finished, started
 from tests.app.service import free_port, serving
 
@@ -27,7 +27,7 @@ def test_a_servers_answer_prints_as_a_local_one(subcensus, service, small, optio
 def test_every_page_of_rows_is_fetched(subcensus, service, small, monkeypatch):
     count = ["count", small, "-k", 5, "--directed", "--exact", "--method", "esu", "--json"]
     here = subcensus(*count).json()
-    monkeypatch.setattr(rendering, "_ROWS_PER_PAGE", 100)
+    monkeypatch.setattr(kinds, "CENSUS", kinds.CENSUS._replace(rows_per_page=100))
     monkeypatch.setenv("SUBCENSUS_SERVER", f"{service.url}/")
     there = subcensus(*count).json()
     assert there["id"]
