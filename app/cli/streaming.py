@@ -2,8 +2,7 @@
 
 import sys
 from collections.abc import Iterator
-from concurrent.futures import Future
-from threading import Thread
+from concurrent.futures import ThreadPoolExecutor
 
 from app.cli.kinds import Kind, Reply
 from app.cli.output import print_pieces
@@ -24,8 +23,8 @@ class Stream:
         self._as_csv = as_csv
         self._outlasts_reader = outlasts_reader
         self._printed = 0
-        self._is_read: Future[bool] = Future()
-        self._is_read.set_result(True)
+        self._printer = ThreadPoolExecutor(1)
+        self._is_read = self._printer.submit(print_pieces, ())
 
     def watch(self, reply: Reply) -> None:
         overview = reply.overview()
@@ -47,17 +46,8 @@ class Stream:
         return self._is_read.result()
 
     def _print_up_to(self, reply: Reply, end: int) -> None:
-        pieces, self._printed = self._pieces(reply, self._printed, end), end
-        self._is_read = outcome = Future()
-
-        def print_them() -> None:
-            try:
-                outcome.set_result(print_pieces(pieces))
-            except Exception as error:
-                outcome.set_exception(error)
-
-        # Unlike a pool's thread, a daemon that is stuck on a full pipe lets Ctrl-C end the command.
-        Thread(target=print_them, daemon=True).start()
+        self._is_read = self._printer.submit(print_pieces, self._pieces(reply, self._printed, end))
+        self._printed = end
 
     def _pieces(self, reply: Reply, start: int, end: int) -> Iterator[str]:
         if self._as_csv:

@@ -33,8 +33,8 @@ def test_the_first_run_says_once_that_it_compiles(paw, tmp_path):
 
 
 def test_a_terminal_shows_progress_and_ctrl_c_gives_the_answer_so_far(large, tmp_path):
-    short_tasks = ["--deadline", "1h", "--sweet-spot", "20ms,40ms"]
-    count = ["count", large, "-k", 8, *short_tasks, "-o", tmp_path / "r.json"]
+
+    count = ["count", large, "-k", 8, "--deadline", "1h", "-o", tmp_path / "r.json"]
     with Terminal() as terminal, started(*count, stderr=terminal.device) as process:
         terminal.wait_for(r"\[[#-]{20}\] +\d+%  .* left  total \d")
         process.send_signal(signal.SIGINT)

@@ -59,7 +59,7 @@ def test_a_problem_document_becomes_a_message(subcensus, service, tmp_path, text
 
 
 def test_ctrl_c_cancels_the_job_and_prints_the_answer_so_far(service, large):
-    options = ["-k", 7, "--deadline", "10m", "--sweet-spot", "50ms,100ms", "--json"]
+    options = ["-k", 7, "--deadline", "10m", "--json"]
     count = ["count", large, *options, "--server", service.url]
     with Terminal() as terminal, started(*count, stderr=terminal.device) as process:
         terminal.wait_for(r"left  total \d")
