@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from subcensus.occurrences.answer import Occurrences
     from subcensus.occurrences.api import find
     from subcensus.sampling.result import ClassCount, Result
+    from subcensus.vertex_orbits.answer import OrbitCounts
+    from subcensus.vertex_orbits.api import orbits
     from subcensus.significance.api import motifs
     from subcensus.significance.result import MotifCount, MotifResult
 
@@ -24,11 +26,13 @@ __all__ = [
     "MotifCount",
     "MotifResult",
     "Occurrences",
+    "OrbitCounts",
     "Result",
     "SubcensusError",
     "census",
     "find",
     "motifs",
+    "orbits",
     "read_graph",
 ]
 
@@ -39,10 +43,12 @@ _HOMES = {
     "MotifCount": "subcensus.significance.result",
     "MotifResult": "subcensus.significance.result",
     "Occurrences": "subcensus.occurrences.answer",
+    "OrbitCounts": "subcensus.vertex_orbits.answer",
     "Result": "subcensus.sampling.result",
     "census": "subcensus.api",
     "find": "subcensus.occurrences.api",
     "motifs": "subcensus.significance.api",
+    "orbits": "subcensus.vertex_orbits.api",
     "read_graph": "subcensus.graph.load",
 }
 

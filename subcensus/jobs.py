@@ -29,6 +29,7 @@ KINDS = {
     "census": "subcensus.methods.census",
     "find": "subcensus.occurrences.kind",
     "motifs": "subcensus.significance.job",
+    "orbits": "subcensus.vertex_orbits.kind",
 }
 
 _MOST_THREADS = 1024

@@ -33,6 +33,10 @@ ROUTINES = {
     "gtrie": "subcensus.methods.gtrie.method",
     "find": "subcensus.occurrences.routine",
     "motifs": "subcensus.significance.routine",
+    "orbits": "subcensus.vertex_orbits.undirected.counter",
+    "roles": "subcensus.vertex_orbits.directed.counter",
+    "orbit-draws": "subcensus.vertex_orbits.draws",
+    "orbit-roster": "subcensus.vertex_orbits.roster",
 }
 
 

@@ -20,7 +20,7 @@ import numpy as np
 from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
-from subcensus.jit.intrinsics import popcount, prefetch, unsigned
+from subcensus.jit.intrinsics import popcount, prefetch, unsigned, word
 from subcensus.methods.formula.blocks import LIST_COST
 
 # With t triangles on the edge uv, and a and b further neighbours of u and v, the sums over edges of
@@ -51,7 +51,7 @@ class Quadruples:
 
     def __init__(self, csr: Csr) -> None:
         self._csr = csr
-        vertices, rows = len(csr.offsets) - 1, _most_higher_neighbours(csr.offsets) + 1
+        vertices, rows = len(csr.offsets) - 1, most_higher_neighbours(csr.offsets) + 1
         self._state = np.zeros(4, np.int64)
         self._scratch = _Scratch(
             np.zeros(vertices, np.uint32),
@@ -72,7 +72,7 @@ class Quadruples:
         return int(self._state[_TURN])
 
 
-def _most_higher_neighbours(offsets: Array) -> int:
+def most_higher_neighbours(offsets: Array) -> int:
     """The greatest h such that h vertices have degree h or more. It is below 2^16."""
     degrees = np.diff(offsets[-(2**16) :])[::-1]
     return int(np.count_nonzero(degrees > np.arange(len(degrees))))
@@ -83,13 +83,13 @@ def _count(csr: Csr, blocks: Ints, quota: int, space: _Scratch, state: Ints, sum
     offsets, neighbours, _ = csr
     for turn in range(state[_TURN], len(blocks)):
         for root in range(blocks[turn, 1] - 1 - state[_ROOTS], blocks[turn, 0] - 1, -1):
-            start, end = np.int64(offsets[root]), np.int64(offsets[root + 1])
+            start, end = word(offsets[root]), word(offsets[root + 1])
             if state[_ENTRIES] == 0:
                 _open(csr, root, space.cells, state)
             words = (min(end - start, len(offsets) - 2 - root) >> _WORD_SHIFT) + 1
             for entry in range(end - 1 - state[_ENTRIES], start - 1, -1):
                 _request_lists(csr, root, entry)
-                other = np.int64(neighbours[unsigned(entry)])
+                other = word(neighbours[unsigned(entry)])
                 if other > root:
                     quota -= _add_cliques(csr, other, end - entry, words, space, sums)
                 else:
@@ -103,7 +103,7 @@ def _count(csr: Csr, blocks: Ints, quota: int, space: _Scratch, state: Ints, sum
 
 @inline
 def _open(csr: Csr, root: int, cells: Array, state: Ints) -> None:
-    start, end = np.int64(csr.offsets[root]), np.int64(csr.offsets[root + 1])
+    start, end = word(csr.offsets[root]), word(csr.offsets[root + 1])
     if state[_FLOOR] + _WALK * (end - start) >= _CELL_LIMIT:
         for vertex in range(len(cells)):
             cells[vertex] = 0
@@ -115,7 +115,7 @@ def _open(csr: Csr, root: int, cells: Array, state: Ints) -> None:
 
 @inline
 def _close(csr: Csr, root: int, space: _Scratch, state: Ints) -> None:
-    start, end = np.int64(csr.offsets[root]), np.int64(csr.offsets[root + 1])
+    start, end = word(csr.offsets[root]), word(csr.offsets[root + 1])
     if start < end and csr.neighbours[start] < root:
         for entry in range(start, end):
             space.cells[csr.neighbours[unsigned(entry)]] = 0
@@ -128,10 +128,10 @@ def _close(csr: Csr, root: int, space: _Scratch, state: Ints) -> None:
 
 @inline
 def _request_lists(csr: Csr, root: int, entry: int) -> None:
-    prefetch(csr.offsets, np.int64(csr.neighbours[unsigned(max(entry - 2 * _LOOKAHEAD, 0))]))
-    ahead = np.int64(csr.neighbours[unsigned(max(entry - _LOOKAHEAD, 0))])
-    from_the_end = np.int64(ahead > root)
-    prefetch(csr.neighbours, np.int64(csr.offsets[unsigned(ahead + from_the_end)]) - from_the_end)
+    prefetch(csr.offsets, word(csr.neighbours[unsigned(max(entry - 2 * _LOOKAHEAD, 0))]))
+    ahead = word(csr.neighbours[unsigned(max(entry - _LOOKAHEAD, 0))])
+    from_the_end = word(ahead > root)
+    prefetch(csr.neighbours, word(csr.offsets[unsigned(ahead + from_the_end)]) - from_the_end)
 
 
 @inline
@@ -140,11 +140,11 @@ def _add_cliques(csr: Csr, vertex: int, place: int, words: int, space: _Scratch,
     _, places, rows, linked = space
     places[unsigned(vertex)] = place
     row, used = place * words, (place >> _WORD_SHIFT) + 1
-    for word in range(used):
-        rows[unsigned(row + word)] = 0
+    for part in range(used):
+        rows[unsigned(row + part)] = 0
     if place == 1:
         return 1
-    first, last = np.int64(csr.offsets[vertex]), np.int64(csr.offsets[vertex + 1]) - 1
+    first, last = word(csr.offsets[vertex]), word(csr.offsets[vertex + 1]) - 1
     far, links = last, 0
     while far >= first and csr.neighbours[unsigned(far)] > vertex:
         found = places[csr.neighbours[unsigned(far)]]
@@ -154,14 +154,14 @@ def _add_cliques(csr: Csr, vertex: int, place: int, words: int, space: _Scratch,
     # The linked rows come highest vertex first, and a row has bits only for those before it.
     cliques = 0
     for link in range(links):
-        other = np.int64(linked[unsigned(link)])
-        word = other >> _WORD_SHIFT
-        for earlier in range(word):
+        other = word(linked[unsigned(link)])
+        part = other >> _WORD_SHIFT
+        for earlier in range(part):
             cliques += popcount(
                 rows[unsigned(row + earlier)] & rows[unsigned(other * words + earlier)]
             )
-        cliques += popcount(rows[unsigned(row + word)] & rows[unsigned(other * words + word)])
-        rows[unsigned(row + word)] |= 1 << (other & _WORD_MASK)
+        cliques += popcount(rows[unsigned(row + part)] & rows[unsigned(other * words + part)])
+        rows[unsigned(row + part)] |= 1 << (other & _WORD_MASK)
     sums[CLIQUES] += cliques
     return LIST_COST + last - far + links * used
 
@@ -170,20 +170,20 @@ def _add_cliques(csr: Csr, vertex: int, place: int, words: int, space: _Scratch,
 def _add_walks(csr: Csr, root: int, vertex: int, cells: Array, floor: int, sums: Ints) -> int:
     """Read the list of a lower neighbour. The root is in it, and ends the part that is walked."""
     offsets, neighbours, _ = csr
-    start, end = np.int64(offsets[vertex]), np.int64(offsets[vertex + 1])
+    start, end = word(offsets[vertex]), word(offsets[vertex + 1])
     entry, triangles, earlier_walks = start, 0, 0
     while neighbours[unsigned(entry)] < root:
         far = neighbours[unsigned(entry)]
-        mark = np.int64(cells[far]) & _NEIGHBOUR
-        cell = max(np.int64(cells[far]), floor | mark)
+        mark = word(cells[far]) & _NEIGHBOUR
+        cell = max(word(cells[far]), floor | mark)
         cells[far] = cell + _WALK
         earlier_walks += cell - floor
         triangles += mark
         entry += 1
     sums[CYCLES] += (earlier_walks - triangles) >> 1
     for above in range(entry + 1, end):
-        triangles += np.int64(cells[neighbours[unsigned(above)]]) & _NEIGHBOUR
-    beside_root = np.int64(offsets[root + 1]) - np.int64(offsets[root]) - 1
+        triangles += word(cells[neighbours[unsigned(above)]]) & _NEIGHBOUR
+    beside_root = word(offsets[root + 1]) - word(offsets[root]) - 1
     beside_vertex = end - start - 1
     sums[TRIANGLE_SIDES] += triangles
     sums[END_PAIRS] += beside_root * beside_vertex

@@ -5,11 +5,11 @@ from itertools import zip_longest
 from subcensus.graph.graph import Summary
 from subcensus.methods.formula.counts import class_counts
 from subcensus.methods.formula.effort import Effort
-from subcensus.methods.formula.shares import Shares
 from subcensus.sampling.answer import StopReason
 from subcensus.sampling.estimates import Estimates
 from subcensus.sampling.options import Options
 from subcensus.sampling.plan import Budget
+from subcensus.sampling.shares import Shares
 from subcensus.sampling.tally import Tally
 from subcensus.sampling.task import Outcome, Task
 from subcensus.sampling.track import Track
@@ -26,7 +26,8 @@ class FormulaTrack(Track):
         self._options = options
         self._summary = summary
         self._effort = Effort(summary, options.k)
-        self._shares = Shares(self._effort.turns, self._effort.total * _SECONDS_PER_ENTRY)
+        turns = self._effort.turns
+        self._shares = Shares([(0, turns)], self._effort.total * _SECONDS_PER_ENTRY / turns)
         self._effort_spent = 0.0
         self._sums: list[int] = []
 
@@ -34,7 +35,7 @@ class FormulaTrack(Track):
         return {NAME}
 
     def next_task(self, budget: Budget) -> Task | None:
-        return self._shares.next_task(budget, NAME, self._options.k)
+        return self._shares.next_task(budget, routine=NAME, k=self._options.k, seed=0)
 
     def accept(self, task: Task, outcome: Outcome) -> None:
         self._effort_spent += self._effort.of_turns(*self._shares.accept(task, outcome))

@@ -13,7 +13,7 @@ import numpy as np
 from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import IN, LINK_BITS, OUT, Csr
 from subcensus.jit.compile import inline, kernel
-from subcensus.jit.intrinsics import prefetch, scratch, unsigned
+from subcensus.jit.intrinsics import prefetch, scratch, unsigned, word
 from subcensus.methods.formula.blocks import LIST_COST
 
 CODES = 1 << 3 * LINK_BITS
@@ -61,7 +61,7 @@ def _count(
 
 @inline
 def _add_wedges(csr: Csr, root: int, sums: Ints) -> int:
-    start, end = np.int64(csr.offsets[root]), np.int64(csr.offsets[root + 1])
+    start, end = word(csr.offsets[root]), word(csr.offsets[root + 1])
     links = scratch(_LINK_KINDS)
     outgoing = incoming = 0
     for entry in range(start, end):
@@ -78,20 +78,20 @@ def _add_wedges(csr: Csr, root: int, sums: Ints) -> int:
 @inline
 def _add_triangles(csr: Csr, directed: bool, root: int, marks: Array, sums: Ints) -> int:
     offsets, neighbours, links = csr
-    start, end = np.int64(offsets[root]), np.int64(offsets[root + 1])
+    start, end = word(offsets[root]), word(offsets[root + 1])
     work, entry = LIST_COST, end - 1
     while entry >= start and neighbours[unsigned(entry)] > root:
         ahead = neighbours[unsigned(min(entry + _LOOKAHEAD, len(neighbours) - 1))]
-        prefetch(neighbours, np.int64(offsets[ahead + 1]) - 1)
-        middle = np.int64(neighbours[unsigned(entry)])
+        prefetch(neighbours, word(offsets[ahead + 1]) - 1)
+        middle = word(neighbours[unsigned(entry)])
         if entry < end - 1:  # the highest neighbour has no marks above it
-            first, last = np.int64(offsets[middle]), np.int64(offsets[middle + 1]) - 1
+            first, last = word(offsets[middle]), word(offsets[middle + 1]) - 1
             far, closed = last, 0
             while far >= first and neighbours[unsigned(far)] > middle:
-                mark = np.int64(marks[neighbours[unsigned(far)]])
+                mark = word(marks[neighbours[unsigned(far)]])
                 closed += mark
                 if directed and mark:
-                    row = mark | np.int64(links[unsigned(far)]) << LINK_BITS
+                    row = mark | word(links[unsigned(far)]) << LINK_BITS
                     sums[unsigned(row << LINK_BITS | links[unsigned(entry)])] += 1
                 far -= 1
             if not directed:

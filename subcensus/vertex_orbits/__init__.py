@@ -1,0 +1,1 @@
+"""For each vertex, how often it stands in each position of each class."""

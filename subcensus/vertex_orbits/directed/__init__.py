@@ -1,0 +1,1 @@
+"""Exact counts of the roles in directed classes."""

@@ -1,0 +1,120 @@
+"""A task of exact rows, whichever counter makes their sums."""
+
+import functools
+import math
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from contextlib import suppress
+from typing import ClassVar
+
+import numpy as np
+
+from subcensus.arrays import Array, Ints
+from subcensus.graph.graph import Graph
+from subcensus.methods.pace import Pace
+from subcensus.methods.workspace import Workspace
+from subcensus.records import Record
+from subcensus.sampling.task import Findings, Task
+from subcensus.vertex_orbits.catalog import orbits_up_to
+from subcensus.vertex_orbits.equations import Equations, equations_of
+from subcensus.vertex_orbits.options import columns_of
+from subcensus.vertex_orbits.sums import new_sums
+from subcensus.vertex_orbits.survey import ROW, Survey
+from subcensus.vertex_orbits.sweep import STEP_QUOTA
+from subcensus.vertex_orbits.turns import vertices_at
+
+_CELLS_PER_BATCH = 1 << 16  # the sums stay in the cache, and are solved within a millisecond or two
+
+
+class Counter(ABC):
+    """A worker's means of making the sums of any vertex of one graph."""
+
+    directed: ClassVar[bool]
+    survey: Survey
+
+    @staticmethod
+    @abstractmethod
+    def prepare(graph: Graph, k: int, check: Callable[[], object]) -> Record:
+        """What all workers share. It calls `check` every few milliseconds."""
+
+    @abstractmethod
+    def __init__(self, graph: Graph, k: int, prepared: Record) -> None: ...
+
+    @abstractmethod
+    def step(self, vertices: Ints, quota: int, sums: Ints) -> None:
+        """Go on from the survey's ROW and STEP, for about `quota` entries."""
+
+
+class _OutOfPatienceError(Exception):
+    """Going on would leave too little time for estimates."""
+
+
+@functools.cache
+def equations_for(kind: type[Counter], k: int) -> Equations:
+    def sums_at(graph: Graph, vertices: Ints) -> Ints:
+        counter = kind(graph, k, kind.prepare(graph, k, lambda: None))
+        sums = new_sums(len(vertices), len(orbits_up_to(k, kind.directed)))
+        while counter.survey.state[ROW] < len(vertices):
+            counter.step(vertices, STEP_QUOTA, sums)
+        return sums
+
+    return equations_of(sums_at, k, kind.directed)
+
+
+def count_rows(kind: type[Counter], workspace: Workspace, task: Task, pace: Pace) -> Findings:
+    """When due, it finishes the row that it is in, unless its `patience` runs out first."""
+    graph, key = workspace.graph, f"{task.routine}-{task.k}"
+    give_up = time.perf_counter() + task.options.get("patience", math.inf)
+
+    def check() -> None:
+        pace.check()
+        if time.perf_counter() > give_up:
+            raise _OutOfPatienceError
+
+    ((first, width),) = task.windows
+    vertices = vertices_at(graph.vertices, first, first + width)
+    columns = columns_of(task.k, graph.directed, task.classes)
+    place = {orbit: column for column, orbit in enumerate(columns)}
+    parts: list[Array] = [np.zeros((0, len(columns)), np.uint8)]
+    wide: list[list[int]] = []
+    done, gave_up = 0, True
+    with suppress(_OutOfPatienceError):
+        prepared = workspace.shared(key, lambda: kind.prepare(graph, task.k, check), pace)
+        counter = workspace.private(key, lambda: kind(graph, task.k, prepared), pace)
+        with pace.preparing():
+            equations = equations_for(kind, task.k)
+        orbits = len(equations.orbit)
+        while done < width and not (done and pace.due()):
+            batch = vertices[done : done + _CELLS_PER_BATCH // orbits]
+            counts, big = equations.solve(_sums(counter, batch, orbits, pace, check))
+            wide += [[done + row, place[orbit], n] for row, orbit, n in big if orbit in place]
+            parts.append(_narrowed(counts[:, columns] if task.classes else counts))
+            done += len(counts)
+        gave_up = False
+    offsets, finished = graph.csr.offsets, vertices[:done]
+    entries = int((offsets[finished + 1] - offsets[finished]).sum())
+    return Findings(
+        cursor=(first + done,) if done < width else None,
+        data={"rows": np.concatenate(parts), "wide": wide, "entries": entries, "gave_up": gave_up},
+    )
+
+
+def _sums(
+    counter: Counter, vertices: Ints, orbits: int, pace: Pace, check: Callable[[], None]
+) -> Ints:
+    """Of the first vertex at least, and of as many more as there is time for."""
+    counter.survey.restart()
+    state, sums = counter.survey.state, new_sums(len(vertices), orbits)
+    while True:
+        counter.step(vertices, STEP_QUOTA, sums)
+        if state[ROW] == len(vertices):
+            return sums[: len(vertices)]
+        check()
+        if pace.due():
+            vertices = vertices[: state[ROW] + 1]
+
+
+def _narrowed(counts: Ints) -> Array:
+    """Most graphs' counts fit far fewer bytes, which spares the master's memory and the queue."""
+    return counts.astype(np.min_scalar_type(counts.max(initial=0)))
