@@ -12,10 +12,10 @@ if TYPE_CHECKING:
     from subcensus.occurrences.answer import Occurrences
     from subcensus.occurrences.api import find
     from subcensus.sampling.result import ClassCount, Result
-    from subcensus.vertex_orbits.answer import OrbitCounts
-    from subcensus.vertex_orbits.api import orbits
     from subcensus.significance.api import motifs
     from subcensus.significance.result import MotifCount, MotifResult
+    from subcensus.vertex_orbits.answer import OrbitCounts
+    from subcensus.vertex_orbits.api import orbits
 
 __version__ = "0.1.0"
 

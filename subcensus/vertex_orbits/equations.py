@@ -36,7 +36,7 @@ class Equations(NamedTuple):
         """The counts, and as [row, orbit, count] those past 2^63, which are 0 in the array."""
         counts = np.ascontiguousarray(sums[..., LOW])
         wide: list[list[int]] = []
-        rows = np.unique(np.flatnonzero((counts < 0) | (sums[..., HIGH] != 0)) // len(self.orbit))
+        rows = np.flatnonzero(((counts < 0) | (sums[..., HIGH] != 0)).any(axis=1))
         counts[rows] = 0
         _substitute(self, counts)
         for row in rows.tolist():

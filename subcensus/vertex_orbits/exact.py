@@ -51,7 +51,7 @@ class _OutOfPatienceError(Exception):
 
 
 @functools.cache
-def equations_for(kind: type[Counter], k: int) -> Equations:
+def _equations_for(kind: type[Counter], k: int) -> Equations:
     def sums_at(graph: Graph, vertices: Ints) -> Ints:
         counter = kind(graph, k, kind.prepare(graph, k, lambda: None))
         sums = new_sums(len(vertices), len(orbits_up_to(k, kind.directed)))
@@ -60,6 +60,12 @@ def equations_for(kind: type[Counter], k: int) -> Equations:
         return sums
 
     return equations_of(sums_at, k, kind.directed)
+
+
+def warm_counter(kind: type[Counter], k: int) -> None:
+    """Finding the equations runs every kernel of the counter."""
+    equations = _equations_for(kind, k)
+    equations.solve(new_sums(1, len(equations.orbit)))
 
 
 def count_rows(kind: type[Counter], workspace: Workspace, task: Task, pace: Pace) -> Findings:
@@ -83,7 +89,7 @@ def count_rows(kind: type[Counter], workspace: Workspace, task: Task, pace: Pace
         prepared = workspace.shared(key, lambda: kind.prepare(graph, task.k, check), pace)
         counter = workspace.private(key, lambda: kind(graph, task.k, prepared), pace)
         with pace.preparing():
-            equations = equations_for(kind, task.k)
+            equations = _equations_for(kind, task.k)
         orbits = len(equations.orbit)
         while done < width and not (done and pace.due()):
             batch = vertices[done : done + _CELLS_PER_BATCH // orbits]

@@ -18,9 +18,9 @@ from subcensus.methods.pace import Pace
 from subcensus.methods.workspace import Workspace
 from subcensus.records import Record
 from subcensus.sampling.task import Findings, Task
-from subcensus.vertex_orbits.catalog import orbit_of_code
+from subcensus.vertex_orbits.catalog import MAX_K_DIRECTED, orbit_of_code
 from subcensus.vertex_orbits.directed.tallies import KINDS, Tallies, tallies_of
-from subcensus.vertex_orbits.exact import Counter, count_rows, equations_for
+from subcensus.vertex_orbits.exact import Counter, count_rows, warm_counter
 from subcensus.vertex_orbits.sums import LOW, add
 from subcensus.vertex_orbits.survey import (
     INNER,
@@ -43,7 +43,7 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
 
 
 def warm() -> None:
-    equations_for(RoleCounter, 4)
+    warm_counter(RoleCounter, MAX_K_DIRECTED)
 
 
 class RoleCounter(Counter):

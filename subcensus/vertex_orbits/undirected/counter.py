@@ -11,7 +11,8 @@ from subcensus.methods.pace import Pace
 from subcensus.methods.workspace import Workspace
 from subcensus.records import Record
 from subcensus.sampling.task import Findings, Task
-from subcensus.vertex_orbits.exact import Counter, count_rows, equations_for
+from subcensus.vertex_orbits.catalog import MAX_K_UNDIRECTED
+from subcensus.vertex_orbits.exact import Counter, count_rows, warm_counter
 from subcensus.vertex_orbits.sums import add
 from subcensus.vertex_orbits.survey import (
     LIST_COST,
@@ -35,7 +36,7 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
 
 
 def warm() -> None:
-    equations_for(OrbitCounter, 5)
+    warm_counter(OrbitCounter, MAX_K_UNDIRECTED)
 
 
 class OrbitCounter(Counter):

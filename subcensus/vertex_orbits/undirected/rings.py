@@ -82,7 +82,7 @@ def add_far_edges(
         )
         if other_ways + other_near < 2:
             continue
-        common = 0  # neighbours of the root and of both ends of this edge
+        common = word(0)  # neighbours of the root and of both ends of this edge
         other_start, other_end = middles_of(survey, other)
         for middle in range(other_start, other_end):
             common += marks[middles[unsigned(middle)] >> LINK_BITS]
@@ -145,7 +145,7 @@ def add_squares(
             roofs += word(edges[unsigned(entry), TRIANGLES]) * (word(walks[unsigned(far)]) - 1)
             # This place is among the middles, and ends the part that is read.
             middle = end = word(survey.ends[unsigned(far)]) - 1
-            found = 0
+            found = word(0)
             while middles[unsigned(middle)] >= later:
                 other = middles[unsigned(middle)] >> LINK_BITS
                 count = max(shared[other], floor)
