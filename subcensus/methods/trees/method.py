@@ -9,7 +9,7 @@ import numpy as np
 from subcensus.arrays import Ints
 from subcensus.classes.codes import link_bits
 from subcensus.errors import InputError
-from subcensus.graph.graph import Graph, Summary, build_graph
+from subcensus.graph.graph import Summary, build_graph
 from subcensus.methods.pace import Pace
 from subcensus.methods.trees.costs import PER_UNLISTED_HIT, draw_work
 from subcensus.methods.trees.edge_set import EdgeSet, build_edge_set
@@ -49,9 +49,10 @@ def track(options: Options, summary: Summary) -> TreesTrack:
 
 
 def warm() -> None:
-    graph: Graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(3), directed=False)
-    options = {"draws": [1, 1], "halvings": "a"}
-    task = Task(routine="trees", k=3, seed=0, allowance=1.0, expected=0.0, options=options)
+    """With k=4, the least that has a branch."""
+    graph = build_graph(np.arange(3), np.arange(1, 4), range(4), directed=False)
+    options = {"draws": [1, 1, 1], "halvings": "aa"}
+    task = Task(routine="trees", k=4, seed=0, allowance=1.0, expected=0.0, options=options)
     run(Workspace(graph), task, Pace())
 
 
