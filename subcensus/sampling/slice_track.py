@@ -33,7 +33,8 @@ class SliceTrack(Track):
     """For a routine that walks `levels` levels.
 
     `least_work` is a lower bound on the seconds of an exact count. `can_skip` says that the routine
-    saves work on classes that are switched off.
+    saves work on classes that are switched off. `whole_roots` keeps a dash from cutting below the
+    roots, even where there are hubs.
     """
 
     def __init__(
@@ -45,6 +46,7 @@ class SliceTrack(Track):
         *,
         least_work: float = 0.0,
         can_skip: bool = False,
+        whole_roots: bool = False,
     ) -> None:
         self._options = options
         self._levels = levels
@@ -71,7 +73,7 @@ class SliceTrack(Track):
             self._sweep = Sweep(template, grid, options.fraction, fixed=True)
         elif not (options.steers_search() or options.max_tasks):
             # The last level's floor is too high for a dash, and its slices are not the sweep's.
-            grid = Grid.plain(least_cut if levels > 2 else 0, levels)
+            grid = Grid.plain(least_cut if levels > 2 and not whole_roots else 0, levels)
             dashing = replace(template, seed=options.seed ^ 1)
             self._dash = Dash(dashing, grid, options.confidence, least_work)
 

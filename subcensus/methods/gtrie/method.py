@@ -6,7 +6,7 @@ import numpy as np
 
 from subcensus.arrays import Ints
 from subcensus.classes.catalog import all_classes, number_of_classes
-from subcensus.classes.codes import MIN_K, link_bits
+from subcensus.classes.codes import MIN_K, decode, link_bits
 from subcensus.errors import InputError
 from subcensus.graph.graph import Summary, build_graph
 from subcensus.methods.gtrie.orders import Orders, matching_orders
@@ -41,7 +41,13 @@ def track(options: Options, summary: Summary) -> Track:
             "classes, or use the method esu",
             field="method",
         )
-    return SliceTrack("gtrie", options, summary, levels(options.k), can_skip=True)
+    # Slices below a root each make its bit matrix again. They are worth that only if a hub can be
+    # a root, and the job may end on an estimate.
+    no_estimate = options.exact and options.deadline is None
+    whole_roots = no_estimate or _all_regular(options, summary.directed)
+    return SliceTrack(
+        "gtrie", options, summary, levels(options.k), can_skip=True, whole_roots=whole_roots
+    )
 
 
 def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
@@ -65,6 +71,14 @@ def warm() -> None:
     graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(MIN_K), directed=False)
     task = Task(routine="gtrie", k=MIN_K, seed=0, allowance=1.0, expected=0.0)
     run(Workspace(graph), task, Pace())
+
+
+def _all_regular(options: Options, directed: bool) -> bool:
+    """Whether all wanted classes are like cliques and cycles, whose root has the lowest degree."""
+    if directed or options.classes is None:
+        return False
+    ends = (np.ravel(decode(code, options.k, directed)) for code in options.classes)
+    return all(np.ptp(np.bincount(of_class)) == 0 for of_class in ends)
 
 
 def _trie(workspace: Workspace, task: Task, pace: Pace) -> Trie | None:

@@ -7,6 +7,7 @@ import pytest
 
 from subcensus import InputError, census
 from subcensus.choices import SCHEMES
+from subcensus.methods.gtrie import method
 from tests.graphs import graph_of, hub_edges
 
 
@@ -51,3 +52,22 @@ def test_sampling_is_unbiased_under_each_scheme(scheme):
         estimates = np.array([result[one].estimate for result in results])
         # 12 comparisons at 4.5 standard errors raise a false alarm once in 10,000 runs.
         assert abs(estimates.mean() - expected) < 4.5 * estimates.std() / math.sqrt(len(results))
+
+
+def test_a_class_that_has_converged_is_no_longer_walked(monkeypatch):
+    graph, wanted = graph_of(hub_edges(1000, 5000, 1)), ["5-star", "5-cycle"]
+    truth = exact_counts(graph, 5, method="gtrie", classes=wanted)
+    skips, run = set(), method.run
+
+    def watched(workspace, task, pace):
+        skips.add(task.skip)
+        return run(workspace, task, pace)
+
+    monkeypatch.setattr(method, "run", watched)
+    options = {"precision": 0.05, "scheme": "high", "fraction": 3e-4, "seed": 1, "workers": 1}
+    result = census(graph, 5, method="gtrie", classes=wanted, **options)
+    assert result.stop_reason == "precision"
+    assert {len(skip) for skip in skips} >= {0, 1}
+    for one in result:
+        # Three half-widths of a 95% interval are six standard errors.
+        assert one.estimate == pytest.approx(truth[one.id], rel=3 * 0.05)
