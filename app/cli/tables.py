@@ -99,7 +99,7 @@ def orbit_lines(result: Json) -> Iterator[str]:
     yield ""
     yield from table_lines(
         [
-            Column("vertex", [row["label"] for row in rows], is_text=True),
+            Column("vertex", [str(row["label"]) for row in rows], is_text=True),
             *(Column(one["name"], [cell(row, n) for row in rows]) for n, one in enumerate(orbits)),
         ]
     )
