@@ -4,14 +4,13 @@ Each subcommand imports NumPy, Numba and the service only once it runs, so `--he
 """
 
 import argparse
-import io
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 from app.cli import commands, serve
 from app.cli.status import ExitStatus
-from app.cli.terminal import say
+from app.cli.terminal import prepare_streams, say
 from subcensus import InputError, SubcensusError, __version__
 
 _EXAMPLES = """\
@@ -47,9 +46,7 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A label that the terminal's encoding lacks must not cost the answer.
-        sys.stdout.reconfigure(errors="backslashreplace")
+    prepare_streams()
     parser = build_parser()
     arguments = parser.parse_args(argv)
     if "run" not in arguments:

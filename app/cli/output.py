@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from app.cli.terminal import visible
-from subcensus import InputError
+from subcensus import InputError, SubcensusError
 
 _WITHIN_LINE = re.compile(r"(?:[^\r\n]|\r(?!\n))+")
 
@@ -24,7 +24,7 @@ def print_pieces(pieces: Iterable[str]) -> bool:
         # Python flushes again as it exits, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if not isinstance(error, BrokenPipeError):
-            raise
+            raise SubcensusError(f"cannot write to standard output: {error.strerror}") from None
         return False
     return True
 
@@ -41,7 +41,7 @@ class OutputFile:
         self.suffix = Path(name).suffix.lower()
         self._path = Path(os.path.realpath(name))
         if self.suffix not in suffixes:
-            raise self._refusal(f"its name must end in {' or '.join(suffixes)}")
+            raise self._refusal(f"its name must end in one of {', '.join(suffixes)}")
         self._draft = self._path.with_name(f".subcensus-{os.getpid()}.part")
         try:
             self._check(graph)

@@ -1,17 +1,38 @@
-"""Standard error: messages, and one line of progress that is redrawn in place."""
+"""The terminal: text that is safe to show, messages, and one line of progress."""
 
+import codecs
 import contextlib
+import io
 import logging
 import os
 import sys
 import unicodedata
 from collections.abc import Iterator
+from pathlib import Path
 
 _ERASE_LINE = "\r\x1b[K"
 _USUAL_WIDTH = 80
 # Controls, surrogates, line breaks, and the marks that reorder the text around them.
 _HIDDEN_CATEGORIES = ("Cc", "Cs", "Zl", "Zp")
 _REORDERING = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
+
+
+def prepare_streams() -> None:
+    """Neither a closed stream nor a sign that its encoding lacks may cost the answer."""
+    codecs.register_error("subcensus", _spell_out)
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, Path(os.devnull).open("w"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="subcensus")
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    sign = error.object[error.start]
+    return "+/-" if sign == "±" else ascii(sign)[1:-1], error.start + 1
 
 
 def visible(text: str) -> str:
@@ -29,7 +50,7 @@ def _is_command(sign: str) -> bool:
 
 
 def is_interactive() -> bool:
-    return sys.stderr is not None and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def say(message: str) -> None:
@@ -48,10 +69,9 @@ def show(line: str) -> None:
 
 def _write(text: str) -> None:
     # Nobody listening is no reason to lose the answer.
-    if sys.stderr is not None:
-        with contextlib.suppress(OSError):
-            sys.stderr.write(text)
-            sys.stderr.flush()
+    with contextlib.suppress(OSError):
+        sys.stderr.write(text)
+        sys.stderr.flush()
 
 
 class _Messages(logging.Handler):

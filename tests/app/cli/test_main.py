@@ -1,6 +1,8 @@
+import io
 import json
 import signal
 
+from app.cli.main import main
 from subcensus import __version__
 from tests.app.cli.processes import Terminal, finished, started
 
@@ -66,3 +68,13 @@ def test_a_reader_that_leaves_early_is_no_failure_and_the_file_is_whole(small, t
         assert process.wait() == 0
     assert "pipe" not in err.lower()
     assert len((tmp_path / "r.csv").read_text().splitlines()) == 1 + 112
+
+
+def test_an_ascii_terminal_and_a_closed_output_cost_nothing(small, tmp_path, monkeypatch):
+    sampled = ["count", small, "-k", 5, "--method", "trees", "--max-tasks", 5]
+    monkeypatch.setattr("sys.stdout", io.TextIOWrapper(screen := io.BytesIO(), "ascii"))
+    assert main([*map(str, sampled)]) == 0
+    assert b"+/-" in screen.getvalue()
+    monkeypatch.setattr("sys.stdout", None)
+    assert main([*map(str, sampled), "-o", str(tmp_path / "r.json")]) == 0
+    assert json.loads((tmp_path / "r.json").read_text())["class_count"] == 21

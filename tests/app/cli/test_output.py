@@ -29,7 +29,7 @@ def test_the_file_has_every_row_though_the_table_is_cut(subcensus, small, tmp_pa
     ("name", "cause"),
     [
         ("absent/r.json", "No such file"),
-        ("r.xlsx", "must end in .json"),
+        ("r.xlsx", "must end in one of .json"),
         ("folder.json", "is a folder"),
         ("graph.csv", "is the graph"),
         ("link.csv", "is the graph"),
