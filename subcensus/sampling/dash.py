@@ -13,7 +13,8 @@ from subcensus.sampling.sweep import Sweep
 from subcensus.sampling.task import Outcome, Task
 from subcensus.sampling.track import Track
 
-_FIRST_FRACTIONS = (1 / 256, 1 / 32768)  # the second if no slice of the first ends soon
+# Of all workers' first slices together; the second if no slice of the first ends soon.
+_FIRST_FRACTIONS = (1 / 512, 1 / 65536)
 _PATIENCE = 4  # times the band's top, for the first slices
 _COLD = 1 / 32  # up to this share, first touches and new codes make slices look slow,
 _COLD_FACTOR = 3  # by as much as this
@@ -53,6 +54,8 @@ class Dash(Track):
 
     def next_task(self, budget: Budget) -> Task | None:
         self._band = self._choose_band(budget)
+        if not self._sweep.slices.taken:
+            self._sweep.fraction /= budget.own_workers
         self._sweep.follow(self._band)
         task = self._sweep.next_remainder(budget) or self._sweep.next_slice(budget, self._band)
         if task:
@@ -105,8 +108,8 @@ class Dash(Track):
     def _choose_band(self, budget: Budget) -> tuple[float, float]:
         """Few large tasks if time is ample; else ordinary ones, as the deadline may come first."""
         needed, time, top = self.work_left(), budget.work_to_deadline, budget.band()[1]
-        if self.progress() < _COLD and (not needed or needed > time / 2):
-            top = min(top, max(_FIRST_FRACTIONS[0] * time, _SHORTEST_TASK))
+        if self.progress() < _COLD and (not self.samples() or needed > _COLD_FACTOR * time / 2):
+            top = min(top, max(_FIRST_FRACTIONS[0] * time / budget.own_workers, _SHORTEST_TASK))
         elif needed < time / 2:
             tasks = _TASKS_PER_WORKER * budget.capacity.workers
             top = max(top, min(needed / tasks, _LONGEST_TASK, budget.capacity.longest))

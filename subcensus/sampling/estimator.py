@@ -101,6 +101,8 @@ class Estimator:
         # Equal slices show no spread, but the next could still differ by an occurrence.
         variance = np.maximum(squares / (self.samples - 1) / self.fraction * rest, one**2 / 4)
         jump = np.maximum(peak, 1) * one
+        # The more of the spread one slice makes, the more the next extreme one may exceed it.
+        jump *= 1 + np.minimum(jump**2 / variance, 1)
         score = t_quantile((1 + confidence) / 2, self.samples - 1)
         with np.errstate(divide="ignore", invalid="ignore"):
             low = _gamma_bound(estimate, variance, -score)

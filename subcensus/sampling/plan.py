@@ -52,11 +52,10 @@ class Budget(NamedTuple):
 
     def band(self) -> tuple[float, float]:
         """The default sweet spot: the least and most seconds that one task should take."""
-        workers, share, overhead, longest = self.capacity
+        _, share, overhead, longest = self.capacity
         ahead = _FIRST_HORIZON if math.isfinite(self.deadline) else _OPEN_HORIZON
         horizon = min(self.deadline, ahead + self.elapsed)
-        # More workers give more tasks of a size, but the search's rounds must stay short.
-        work = horizon * share * min(workers, 2)
+        work = horizon * share  # more workers give more tasks: the search's rounds must stay short
         worthwhile = min(2 * _WORK_PER_OVERHEAD * overhead, work / _FEWEST_TASKS)
         top = min(max(work / _TASKS_AT_BAND_TOP, worthwhile), longest)
         return top / 2, top

@@ -17,8 +17,8 @@ from subcensus.sampling.task import EVERYTHING, Outcome, Role, Task, Window, new
 _FLOOR_SHARE = 0.15  # of the band's top, for a cut of our own choice
 _SECONDS_PER_ROOT = 1.5e-9  # the floor of level 0, which is not worth a probe
 _STOP_AT = 2  # times the band's top
-_FIRST_NODES = 100  # of the last level, in the first probe
-_LARGEST_START = 1e-4
+_FIRST_NODES = 10  # of the last level, in the first probe
+_LARGEST_START = 1e-6
 
 
 def cut_of(scheme: str, levels: int) -> int:

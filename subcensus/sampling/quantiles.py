@@ -17,7 +17,7 @@ def normal_quantile(p: float) -> float:
 
 
 def gamma_quantile(p: float, shapes: Floats) -> Floats:
-    """Of gamma distributions with scale 1. Within 2% of the spread for shapes of 1 or more."""
+    """Of gamma distributions with scale 1. Within 3% of the spread for shapes of 1 or more."""
     return gamma_at_score(normal_quantile(p), shapes)
 
 

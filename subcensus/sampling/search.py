@@ -9,9 +9,11 @@ import math
 SMALLEST_FRACTION = 1e-60
 
 _ROUNDS_TO_THE_TOP = 3  # the first factor would reach 1 in this many rounds
+_LEAST_FIRST_FACTOR = 4.0
 _LEAST_FACTOR = 1.2  # finer steps are lost in the noise of the clock
-_DESCENT = 1e3  # from a start that overshot
-_MOST_PROBES = 80
+_DESCENT = 1e6  # from a start that overshot; falling short costs far less
+_LONGEST_LEAP = 1e6
+_MOST_ROUNDS = 40
 # A probe this far below the band mostly times overhead, and misses the hubs. It points only part
 # of the way.
 _FAR_BELOW = 32
@@ -34,13 +36,16 @@ class Search:
         self._descent = _DESCENT
         self._pending: list[float] = []
         self._probes = 0
+        self._workers = 1
 
     def next_fraction(self, workers: int) -> float | None:
         """The next rung, or None while the probes in flight must be waited for."""
+        self._workers = workers
         if self.found or len(self._pending) >= workers:
             return None
         if self._factor is None:
-            self._factor = max(self._start ** (-1 / (_ROUNDS_TO_THE_TOP * workers)), 2.0)
+            reach = min(self._bad, 1.0) / self._start
+            self._factor = max(reach ** (1 / (_ROUNDS_TO_THE_TOP * workers)), _LEAST_FIRST_FACTOR)
         below = max(self._pending, default=self._good)
         rung = min(below * self._factor, self._aim) if below else self._start
         rung = min(rung, math.sqrt(below * self._bad)) if below and rung >= self._bad else rung
@@ -67,7 +72,7 @@ class Search:
         elif seconds > high:
             self._descend(fraction, seconds if whole else math.inf, math.sqrt(low * high))
         self._pending = [rung for rung in self._pending if self._good < rung < self._bad]
-        if self._bad < self._good * _LEAST_FACTOR or self._probes >= _MOST_PROBES:
+        if self._bad < self._good * _LEAST_FACTOR or self._probes >= _MOST_ROUNDS * self._workers:
             self.conclude(band)
 
     def conclude(self, band: tuple[float, float]) -> None:
@@ -81,19 +86,18 @@ class Search:
 
     def _climb(self, fraction: float, seconds: float, target: float) -> None:
         # Time is a floor plus a multiple of the fraction, so scaling by it does not overshoot.
-        leap = target / max(seconds, target * 1e-6)
+        leap = target / max(seconds, target / _LONGEST_LEAP)
         if leap > _FAR_BELOW:
             leap /= _SHORT_OF
         if self._good and seconds < self._good_seconds * (fraction / self._good) ** 0.25:
             leap = max(leap, self._leap**2)  # the time hardly grew: it is all floor
-        self._good, self._good_seconds, self._leap = fraction, seconds, leap
-        self._aim = min(fraction * leap, 1.0)
+        self._good, self._good_seconds, self._leap = fraction, seconds, min(leap, _LONGEST_LEAP)
+        self._aim = min(fraction * self._leap, 1.0)
 
     def _descend(self, fraction: float, seconds: float, target: float) -> None:
         self._bad = fraction
         if self._good:
-            self._factor = max(math.sqrt(min(self._factor or 1, fraction / self._good)), 1.0)
-            self._factor = max(self._factor, _LEAST_FACTOR)
+            self._factor = max(math.sqrt(self._factor or 1.0), _LEAST_FACTOR)
             self._leap = 1.0
             if math.isfinite(seconds):
                 share = (target - self._good_seconds) / (seconds - self._good_seconds)
@@ -106,3 +110,4 @@ class Search:
             step = self._descent if math.isinf(seconds) else (seconds / target) ** self._probes
             self._start = self._aim = max(fraction / step, SMALLEST_FRACTION)
             self._descent **= 2 if math.isinf(seconds) else 1
+            self._factor = None  # the climb starts afresh

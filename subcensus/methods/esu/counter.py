@@ -15,6 +15,7 @@ from subcensus.sampling.task import Findings, Window
 _STEP_SECONDS = 0.004
 _FIRST_GROUPS = 16
 _FIRST_QUOTA = 1 << 20
+_LEAST_QUOTA = 1 << 16
 _FIRST_ROOM = 1 << 12  # while every code is new, and costs a microsecond to label
 _LEAST_ROOM = 1 << 10
 
@@ -62,7 +63,7 @@ class Counter:
             self._make_tables(2 * (len(self._tables.group_masks) - FIRST_GROUP))
         elif ending != FINISHED:
             scale = min(_STEP_SECONDS / (time.perf_counter() - began), 2.0)
-            self._quota = max(int(work * scale), _FIRST_QUOTA // 16)
+            self._quota = max(int(work * scale), _LEAST_QUOTA)
             self._room = min(max(int(2 * written * scale), _LEAST_ROOM), MOST_CODES)
         return ending != FINISHED
 

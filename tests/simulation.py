@@ -1,0 +1,81 @@
+"""An executor with simulated workers and a simulated clock, so that timing tests are repeatable."""
+
+from collections import deque
+from dataclasses import replace
+
+from subcensus.jobs import new_job, parse_options
+from subcensus.methods.pace import Pace, Signal
+from subcensus.methods.registry import perform
+from subcensus.methods.workspace import Workspace
+from subcensus.sampling.executor import Capacity
+from subcensus.sampling.master import Master
+
+
+class SimulatedExecutor:
+    """`work(task)` gives the task's outcome, whose seconds then pass on the clock `now`."""
+
+    retried = 0
+
+    def __init__(self, work, workers=2, overhead=1e-4):
+        self.now = 0.0
+        self.workers = workers
+        self.started = []  # (time, task, outcome)
+        self._work, self._overhead = work, overhead
+        self._queue = deque()
+        self._running = {}
+
+    def capacity(self):
+        return Capacity(self.workers, overhead=self._overhead)
+
+    def submit(self, tasks):
+        self._queue.extend(tasks)
+
+    def hurry(self, task_ids):
+        pass
+
+    def withdraw(self, task_ids):
+        self._queue = deque(task for task in self._queue if task.id not in task_ids)
+        self._running = {key: run for key, run in self._running.items() if key not in task_ids}
+
+    def collect(self, timeout):
+        while self._queue and len(self._running) < self.workers:
+            task = self._queue.popleft()
+            outcome = self._work(task)
+            self.started.append((self.now, task, outcome))
+            self._running[task.id] = (self.now + outcome.seconds + self._overhead, outcome)
+        ends = [end for end, _ in self._running.values()]
+        self.now = min([self.now + max(timeout, 1e-6), *ends])
+        ready = [key for key, (end, _) in self._running.items() if end <= self.now]
+        return [self._running.pop(key)[1] for key in ready]
+
+
+class StepPace(Pace):
+    """Each kernel step takes `tick` seconds."""
+
+    def __init__(self, allowance, tick):
+        super().__init__(allowance)
+        self._steps, self._tick = 1, tick
+
+    def seconds(self):
+        return self._steps * self._tick
+
+    def due(self):
+        due = self.check() == Signal.HURRY or self.seconds() >= self._allowance
+        self._steps += not due
+        return due
+
+
+def real_work(graph, tick, longest=float("inf")):
+    """Runs the real kernels, and stops every task after at most `longest` simulated seconds."""
+    workspace = Workspace(graph)
+
+    def work(task):
+        outcome = perform(workspace, task, StepPace(min(task.allowance, longest), tick))
+        return replace(outcome, setup=0.0)
+
+    return work
+
+
+def master_of(executor, graph, **options):
+    job = new_job(parse_options("census", options, graph.directed), graph.summary())
+    return Master(job, executor, clock=lambda: executor.now)
