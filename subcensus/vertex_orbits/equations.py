@@ -10,12 +10,12 @@ classes first, and within a size the dense ones, each equation then has one unkn
 """
 
 from collections.abc import Callable
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from subcensus.arrays import Ints
+from subcensus.arrays import Array, Ints
 from subcensus.classes.codes import encode
 from subcensus.graph.graph import Graph, build_graph
 from subcensus.jit.compile import kernel
@@ -35,24 +35,27 @@ class Equations(NamedTuple):
     def solve(self, sums: Ints) -> tuple[Ints, list[list[int]]]:
         """The counts, and as [row, orbit, count] those past 2^63, which are 0 in the array."""
         counts = np.ascontiguousarray(sums[..., LOW])
-        wide: list[list[int]] = []
         rows = np.flatnonzero(((counts < 0) | (sums[..., HIGH] != 0)).any(axis=1))
         counts[rows] = 0
         _substitute(self, counts)
-        for row in rows.tolist():
-            exact = whole_numbers(sums[row : row + 1])
-            _substitute.py_func(Equations(*(part.astype(object) for part in self)), exact)  # type: ignore[attr-defined]
-            for orbit, count in enumerate(exact[0]):
-                if count < 2**63:
-                    counts[row, orbit] = count
-                else:
-                    wide.append([row, orbit, count])
-        return counts, wide
+        if not len(rows):
+            return counts, []
+        exact = self._solve_in_python(whole_numbers(sums[rows]))
+        fits = exact < 2**63
+        counts[rows] = np.where(fits, exact, 0)
+        cells = np.argwhere(~fits).tolist()
+        return counts, [[int(rows[row]), orbit, exact[row, orbit]] for row, orbit in cells]
+
+    def _solve_in_python(self, counts: Array) -> Array:
+        for orbit, own, terms in zip(self.orbit, self.own, pairwise([0, *self.ends]), strict=True):
+            others = counts[:, self.other[slice(*terms)]] * self.coefficient[slice(*terms)]
+            counts[:, orbit] = (counts[:, orbit] - others.sum(axis=1)) // int(own)
+        return counts
 
 
 @kernel
 def _substitute(equations: Equations, counts: Ints) -> None:
-    """No term is negative, so nothing on the way exceeds the sums. Python runs it on big ones."""
+    """No term is negative, so nothing on the way exceeds the sums."""
     orbits, own, ends, other, coefficient = equations
     for row in range(len(counts)):
         start = 0

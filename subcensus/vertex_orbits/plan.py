@@ -31,6 +31,7 @@ _CELLS_PER_ANSWER_ROW = 64  # take as long to store as a class of a census
 _SECONDS_PER_PREPARED_ENTRY = 2e-8
 _SECONDS_PER_WALK = 5e-8
 _SECONDS_PER_CELL = 2e-8
+_GUESS_ERROR = 5  # preparation is tried even if the guess says it is this many times too slow
 
 # Shares of the time that is left.
 _SAFE = 0.5  # an exact count that needs less goes without a rough round
@@ -81,7 +82,8 @@ class OrbitPlan(Plan):
 
         least, most = self._seconds_needed(budget)
         left = budget.left + self._exact_queued(budget)
-        if self._exact.seconds > _TRIAL * left and least > _BENEFIT_OF_DOUBT * left:
+        believed = not self._exact.done or self._exact.seconds > _TRIAL * left
+        if believed and least > _BENEFIT_OF_DOUBT * left:
             self._ruled_out = True
         if self._rough is None and (self._ruled_out or most > _SAFE * left):
             self._rough = self._new_round(1)
@@ -95,7 +97,7 @@ class OrbitPlan(Plan):
         """The least and most, as a row's cost may follow its degree, or hardly depend on it."""
         workers, exact = max(budget.capacity.workers, 1), self._exact
         if not exact.done:
-            return 0.0, self._preparation + self._guess / workers
+            return self._preparation / _GUESS_ERROR, self._preparation + self._guess / workers
         shares = exact.done / exact.turns, self._weight_done / self._weight
         least, most = sorted(exact.seconds * (1 / share - 1) / workers for share in shares)
         return least, most

@@ -92,6 +92,16 @@ def test_counts_past_two_to_the_64_do_not_wrap():
     assert result.to_dict(limit=1)["vertices"][0]["counts"] == [0, comb(leaves, 4)]
 
 
+def test_every_column_of_a_row_with_a_wide_count_is_right():
+    leaves, kite = 130_000, [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (3, 4)]
+    edges = [*kite, *((0, leaf) for leaf in range(5, 5 + leaves))]
+    # With n leaves, each of the hub's counts is a polynomial in n of degree 4 at most.
+    few = [brute_orbits(edges[: len(kite) + n], 5, False)[0].astype(object) for n in range(5)]
+    expected = sum(comb(leaves, order) * np.diff(few, order, axis=0)[0] for order in range(5))
+    assert max(expected) > 2**63
+    assert list(count(graph_of(edges), 5)[0].values()) == expected.tolist()
+
+
 @pytest.mark.parametrize(("k", "directed"), [(5, False), (4, True)])
 def test_tasks_that_are_hurried_or_withdrawn_inside_a_row_lose_nothing(k, directed, monkeypatch):
     edges = hub_edges(16, 70, seed=1)
