@@ -1,19 +1,28 @@
-"""How two vertices are linked, in a graph that keeps changing: a hash table with linear probing.
+"""How two vertices are linked, in a graph that keeps changing: a hash table of small buckets.
 
 An entry is a pair of vertices and their link, or 0. Usually a pair has one entry, under its lower
 vertex, whose link is OUT, IN or BOTH. In an `ordered` table each arc has its own entry, and says
-nothing of the arc the other way. A removal closes its gap, so the table never silts up.
+nothing of the arc the other way.
+
+A bucket is one cache line, searched at once and without a branch. Its last word counts the entries
+that found it full and went on to the next, so a search knows when to stop and nothing silts up.
 """
 
+from typing import Any
+
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from subcensus.arrays import Ints
 from subcensus.graph.csr import IN, LINK_BITS, OUT
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import (
-    bit_length,
+    multiply_high,
     prefetch,
     shift_right,
+    trailing_zeros,
     unsigned,
     widen,
     wrapping_multiply,
@@ -23,29 +32,49 @@ from subcensus.jit.random import GOLDEN
 BOTH = OUT | IN  # a mutual pair, or an undirected edge
 
 _VERTEX_BITS = 32 - LINK_BITS
-_LEAST_SLOTS_PER_EDGE = 2.5
-# A probe that goes on is a mispredicted branch, so a table is kept emptier while it fits the cache.
-_ROOMY_SLOTS_PER_EDGE = 12
-_MOST_ROOMY_SLOTS = 1 << 16
+_WORDS = 8  # of a bucket
+_PASSED = _WORDS - 1
+_EDGES_PER_BUCKET = 2.5  # one bucket in 70 is then full
+_FREE = 0  # the key of an empty slot; as a pair it would be a loop
 
 
 def new_table(edges: int) -> Ints:
     """Not yet cleared."""
-    roomy = min(_ROOMY_SLOTS_PER_EDGE * (edges + 1), _MOST_ROOMY_SLOTS - 1)
-    return np.empty(1 << max(int(_LEAST_SLOTS_PER_EDGE * edges), roomy).bit_length(), np.int64)
+    size = _WORDS * (int(edges / _EDGES_PER_BUCKET) + 1)
+    room = np.empty(size + _WORDS, np.int64)
+    first = -(room.ctypes.data // room.itemsize) % _WORDS
+    return room[first : first + size]
+
+
+@intrinsic
+def _slots_with(_typing: Any, table: Any, bucket: Any, key: Any) -> Any:
+    """A bit for each of the bucket's slots that holds this key."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        word, line = ir.IntType(64), ir.VectorType(ir.IntType(64), _WORDS)
+        data = context.make_array(signature.args[0])(context, builder, args[0]).data
+        address = builder.bitcast(builder.gep(data, [args[1]]), line.as_pointer())
+        keys = builder.lshr(builder.load(address, align=8), line([LINK_BITS] * _WORDS))
+        wanted = line(ir.Undefined)
+        for slot in range(_WORDS):
+            wanted = builder.insert_element(wanted, args[2], word(slot))
+        bits = builder.bitcast(builder.icmp_unsigned("==", keys, wanted), ir.IntType(_WORDS))
+        return builder.and_(builder.zext(bits, word), word((1 << _PASSED) - 1))
+
+    return types.int64(table, types.int64, types.int64), generate
 
 
 @inline
 def _key(one: int, other: int, ordered: bool) -> int:
-    turned = (one > other) & (not ordered)
-    return (other << _VERTEX_BITS | one) if turned else (one << _VERTEX_BITS | other)
+    swap = (one ^ other) & -widen((one > other) & (not ordered))
+    return (one ^ swap) << _VERTEX_BITS | other ^ swap
 
 
 @inline
 def _as_keyed(link: int, one: int, other: int, ordered: bool) -> int:
     """From the link as `one` sees it to the link in the entry, and back."""
-    turned = (one > other) & (not ordered)
-    return (link >> 1 | link << 1) & BOTH if turned else link
+    turned = widen((one > other) & (not ordered))
+    return (link << LINK_BITS | link) >> turned & BOTH
 
 
 @inline
@@ -53,16 +82,12 @@ def _home(table: Ints, key: int) -> int:
     # One product alone would put the neighbours of a vertex on a lattice, and lattices collide.
     hashed = wrapping_multiply(key, GOLDEN)
     hashed = wrapping_multiply(hashed ^ shift_right(hashed, 32), GOLDEN)
-    return shift_right(hashed, 65 - bit_length(len(table)))
+    return multiply_high(hashed, len(table)) & -_WORDS
 
 
 @inline
-def _place(table: Ints, key: int) -> int:
-    """Of the key's entry, or else of the gap where it would go."""
-    place = _home(table, key)
-    while (table[unsigned(place)] != 0) & (table[unsigned(place)] >> LINK_BITS != key):
-        place = place + 1 & len(table) - 1
-    return place
+def _next(table: Ints, bucket: int) -> int:
+    return bucket + _WORDS if bucket + _WORDS < len(table) else 0
 
 
 @inline
@@ -73,27 +98,40 @@ def expect(table: Ints, one: int, other: int, ordered: bool) -> None:
 @inline
 def link_of(table: Ints, one: int, other: int, ordered: bool) -> int:
     """As `one` sees it; 0 if there is none."""
-    entry = table[unsigned(_place(table, _key(one, other, ordered)))]
-    return _as_keyed(entry & BOTH, one, other, ordered)
+    key = _key(one, other, ordered)
+    home = _home(table, key)
+    bucket, slots = home, _slots_with(table, home, key)
+    while slots == 0:
+        if table[unsigned(bucket + _PASSED)] == 0:
+            return 0
+        bucket = _next(table, bucket)
+        if bucket == home:
+            return 0
+        slots = _slots_with(table, bucket, key)
+    return _as_keyed(table[unsigned(bucket + trailing_zeros(slots))] & BOTH, one, other, ordered)
 
 
 @inline
-def put(table: Ints, one: int, other: int, link: int, ordered: bool) -> None:
+def insert(table: Ints, one: int, other: int, link: int, ordered: bool) -> None:
+    """The pair must not be there."""
     key = _key(one, other, ordered)
-    entry = key << LINK_BITS | _as_keyed(widen(link), one, other, ordered)
-    table[unsigned(_place(table, key))] = entry
+    entry = key << LINK_BITS | _as_keyed(link, one, other, ordered)
+    _replace(table, _home(table, key), widen(_FREE), entry, widen(1))
 
 
 @inline
 def remove(table: Ints, one: int, other: int, ordered: bool) -> None:
-    """The pair must be there. Each later entry of its run moves back, unless past its home."""
-    last = len(table) - 1
-    gap = _place(table, _key(one, other, ordered))
-    place = gap + 1 & last
-    while table[unsigned(place)] != 0:
-        entry = table[unsigned(place)]
-        if place - _home(table, entry >> LINK_BITS) & last >= place - gap & last:
-            table[unsigned(gap)] = entry
-            gap = place
-        place = place + 1 & last
-    table[unsigned(gap)] = 0
+    """The pair must be there."""
+    key = _key(one, other, ordered)
+    _replace(table, _home(table, key), key, widen(0), widen(-1))
+
+
+@inline
+def _replace(table: Ints, bucket: int, key: int, entry: int, passing: int) -> None:
+    """Write `entry` over the first slot with `key`, and add `passing` to the buckets on the way."""
+    slots = _slots_with(table, bucket, key)
+    while slots == 0:
+        table[unsigned(bucket + _PASSED)] += passing
+        bucket = _next(table, bucket)
+        slots = _slots_with(table, bucket, key)
+    table[unsigned(bucket + trailing_zeros(slots))] = entry

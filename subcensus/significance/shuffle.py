@@ -6,6 +6,7 @@ many *moves* would favour the graphs that have many.
 """
 
 import hashlib
+import math
 from collections.abc import Generator
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -22,12 +23,12 @@ from subcensus.significance.switching import HEAD_BITS, Chain, count_kept, enter
 T = TypeVar("T")
 Steps: TypeAlias = Generator[None, None, T]  # work that can be left, and taken up, at each yield
 
-# A move takes two edges, so an edge is left where it was with a chance of about e^-20.
-MOVES_PER_EDGE = 10
-_MOST_STEPS_PER_EDGE = 200  # where nearly every step is refused
+# A move takes two edges, so after ln(edges) / 2 moves an edge, about one edge is still untouched.
+_FEWEST_MOVES_PER_EDGE = 5
+_MOST_STEPS_PER_MOVE = 40  # where nearly every step is refused
 _FEWEST_STEPS = 2000
 _TRIAL_STEPS = 20_000
-_STEP = 1 << 16
+_STEP = 1 << 15
 _CLEARED_PER_STEP = 1 << 20
 
 
@@ -64,8 +65,10 @@ def prepare(graph: Graph, keep_mutual: bool, pace: Pace) -> Record:
     start = finish(_list_edges(graph, graph.directed and not keep_mutual), pace)
     chain = finish(_new_chain(start), pace)
     moves = finish(_walk(chain, 0, _TRIAL_STEPS), pace)
-    per_edge = min(MOVES_PER_EDGE * _TRIAL_STEPS / max(moves, 1), _MOST_STEPS_PER_EDGE)
-    return start._replace(steps=max(int(per_edge * len(start.edges)), _FEWEST_STEPS))._asdict()
+    size = len(start.edges)
+    wanted = size * max(math.log(size + 1) / 2, _FEWEST_MOVES_PER_EDGE)
+    steps = wanted * min(_TRIAL_STEPS / max(moves, 1), _MOST_STEPS_PER_MOVE)
+    return start._replace(steps=max(int(steps), _FEWEST_STEPS))._asdict()
 
 
 def shuffle(real: Graph, start: Start, seed: int) -> Steps[Shuffled]:

@@ -29,14 +29,14 @@ from subcensus.jit.intrinsics import (
     wrapping_multiply,
 )
 from subcensus.jit.random import GOLDEN, advance, mix
-from subcensus.significance.link_table import BOTH, expect, link_of, put, remove
+from subcensus.significance.link_table import BOTH, expect, insert, link_of, remove
 
 HEAD_BITS = 32  # an edge is tail << HEAD_BITS | head
 
 _HEAD = (1 << HEAD_BITS) - 1
-_BATCH = 32  # steps whose cache misses overlap
-_LOOKAHEAD = 16
-_CACHED_SLOTS = 1 << 16  # in a table this small, prefetching only costs
+_LOOKAHEAD = 12  # steps or edges; enough to hide a cache miss
+_RING = 32  # a power of two above twice that
+_CACHED_SLOTS = 1 << 17  # in a table this small, prefetching only costs
 _SCANNED_PER_STEP = 32  # entries of `edges` that take as long to scan as a step to make
 
 
@@ -54,7 +54,7 @@ def enter(chain: Chain, first: int, end: int) -> None:
         ahead = chain.edges[min(place + _LOOKAHEAD, end - 1)]
         expect(chain.table, ahead >> HEAD_BITS, ahead & _HEAD, chain.ordered)
         edge, link = chain.edges[place], OUT if place < chain.arcs else BOTH
-        put(chain.table, edge >> HEAD_BITS, edge & _HEAD, link, chain.ordered)
+        insert(chain.table, edge >> HEAD_BITS, edge & _HEAD, link, chain.ordered)
 
 
 @kernel
@@ -76,32 +76,40 @@ def walk(chain: Chain, seed: int, first: int, end: int) -> tuple[int, int]:
     It stops before `end` where long scans have taken as much time as the steps themselves.
     """
     edges, arcs = chain.edges, chain.arcs
-    ones, others, turns = scratch(_BATCH), scratch(_BATCH), scratch(_BATCH)
+    ones, others, turns = scratch(_RING), scratch(_RING), scratch(_RING)
     state = wrapping_add(seed, wrapping_multiply(2 * first, GOLDEN))
-    step, moves, scanned = first, widen(0), widen(0)
+    step, moves, scanned = first - 2 * _LOOKAHEAD, widen(0), widen(0)
     while step < end and scanned <= _SCANNED_PER_STEP * (end - first):
-        size = min(end - step, _BATCH)
-        for draw in range(size):
-            state = advance(state)
-            one = multiply_high(mix(state), len(edges))
-            state = advance(state)
-            bits = mix(state)
-            start, count = (widen(0), arcs) if one < arcs else (arcs, len(edges) - arcs)
-            ones[draw], others[draw] = one, start + multiply_high(bits, count)
-            turns[draw] = bits & (one >= arcs)
-            prefetch(edges, one)
-            prefetch(edges, others[draw])
-        if len(chain.table) > _CACHED_SLOTS:
-            for draw in range(size):
-                a, b, c, d = _corners(edges, ones[draw], others[draw], turns[draw])
-                for tail, head in ((a, d), (c, b), (a, b), (c, d)):
-                    expect(chain.table, tail, head, chain.ordered)
-        for draw in range(size):
-            work = _step(chain, ones[draw], others[draw], turns[draw])
+        # Three steps are under way: one is drawn, one has its buckets fetched, and one is made.
+        drawn = step + 2 * _LOOKAHEAD & _RING - 1
+        state = advance(state)
+        one = multiply_high(mix(state), len(edges))
+        state = advance(state)
+        bits = mix(state)
+        start, count = (widen(0), arcs) if one < arcs else (arcs, len(edges) - arcs)
+        ones[drawn], others[drawn] = one, start + multiply_high(bits, count)
+        turns[drawn] = bits & (one >= arcs)
+        prefetch(edges, one)
+        prefetch(edges, others[drawn])
+        if len(chain.table) > _CACHED_SLOTS and step + _LOOKAHEAD >= first:
+            soon = step + _LOOKAHEAD & _RING - 1
+            _expect_pairs(chain, _corners(edges, ones[soon], others[soon], turns[soon]))
+        if step >= first:
+            now = step & _RING - 1
+            work = _step(chain, ones[now], others[now], turns[now])
             moves += work > 0
             scanned += work
-        step += size
+        step += 1
     return step, moves
+
+
+@inline
+def _expect_pairs(chain: Chain, corners: tuple[int, int, int, int]) -> None:
+    a, b, c, d = corners
+    expect(chain.table, a, d, chain.ordered)
+    expect(chain.table, c, b, chain.ordered)
+    expect(chain.table, a, b, chain.ordered)
+    expect(chain.table, c, d, chain.ordered)
 
 
 @inline
@@ -126,14 +134,11 @@ def _step(chain: Chain, one: int, other: int, turned: int) -> int:
     # A trade of arcs for mutual pairs is drawn from the pairs' side only, both ways.
     if across in (own, BOTH) or link_of(table, c, b, ordered) != across:
         return 0
-    work = widen(1)
-    if across == 0:
-        remove(table, a, b, ordered)
-        remove(table, c, d, ordered)
-    else:
-        work = _trade(chain, (a, b, c, d), across)
-    put(table, a, d, own, ordered)
-    put(table, c, b, own, ordered)
+    remove(table, a, b, ordered)
+    remove(table, c, d, ordered)
+    work = _trade(chain, (a, b, c, d), across) if across else 1
+    insert(table, a, d, own, ordered)
+    insert(table, c, b, own, ordered)
     edges[unsigned(one)], edges[unsigned(other)] = a << HEAD_BITS | d, c << HEAD_BITS | b
     return work
 
@@ -146,6 +151,7 @@ def _trade(chain: Chain, corners: tuple[int, int, int, int], across: int) -> int
         a, b, c, d = d, c, b, a
     work = widen(0)
     for tail, old, new in ((a, d, b), (c, b, d)):
+        remove(chain.table, tail, old, chain.ordered)
         work += _redirect(chain, tail, old, new)
     return work
 
@@ -169,7 +175,7 @@ def _reverse_triangle(chain: Chain, a: int, b: int, c: int) -> int:
 
 @inline
 def _redirect(chain: Chain, tail: int, old: int, new: int) -> int:
-    """Make the arc tail→old lead to `new`. Give the number of entries scanned."""
+    """Make the arc tail→old, now out of the table, lead to `new`. Give the entries scanned."""
     low, high = widen(0), chain.arcs
     while low < high:
         middle = (low + high) >> 1
@@ -181,5 +187,5 @@ def _redirect(chain: Chain, tail: int, old: int, new: int) -> int:
     while chain.edges[unsigned(place)] != tail << HEAD_BITS | old:
         place += 1
     chain.edges[place] = tail << HEAD_BITS | new
-    put(chain.table, tail, new, widen(OUT), chain.ordered)
+    insert(chain.table, tail, new, widen(OUT), chain.ordered)
     return place - low + 1
