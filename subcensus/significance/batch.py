@@ -66,9 +66,7 @@ def _unseen_bound(estimates: Estimates, track: Track) -> float:
     """Slices give no true bound, so theirs is the one that holds if occurrences do not cluster."""
     if not np.isnan(estimates.unseen_high):
         return estimates.unseen_high
-    fraction = (track.search() or {}).get("fraction") or 0.0
-    covered = min(fraction * track.samples(), track.progress() or 1.0)
-    return _MISSED / covered if covered else np.inf
+    return _MISSED / covered if (covered := track.covered()) else np.inf
 
 
 class Batch(NamedTuple):

@@ -38,7 +38,8 @@ class Fineness(NamedTuple):
 
     exact_by: str | None  # the method of an exact count, if one is to be tried
     exact_seconds: float | None  # after which that is given up
-    seconds: float | None  # for the census that follows
+    method: str  # of the census that follows
+    seconds: float | None
 
 
 class Shift:
@@ -85,7 +86,7 @@ def count(
         exact = replace(options, method=fineness.exact_by, exact=True, precision=None)
         counts = yield from _census(workspace, exact, math.inf, limit, shift)
     if counts is None:
-        seconds = fineness.seconds or math.inf
+        options, seconds = replace(options, method=fineness.method), fineness.seconds or math.inf
         counts = yield from _census(workspace, options, seconds, math.inf, shift)
     assert counts is not None
     return counts
@@ -119,7 +120,7 @@ def _walk_all(
 def _census(
     workspace: Workspace, options: Options, deadline: float, limit: float, shift: Shift
 ) -> Steps[Counts | None]:
-    """Its deadline leaves out what a method prepares. None if the shift's clock reaches `limit`."""
+    """Preparation takes at most half its deadline. None if the shift's clock reaches `limit`."""
     summary = workspace.graph.summary()
     options = replace(options, deadline=deadline if math.isfinite(deadline) else None)
     track = census.track(options, summary)
@@ -134,7 +135,7 @@ def _census(
             plan.unwanted()
             pace = shift.pace(task.allowance)
             found = routine(task.routine).run(workspace, task, pace)
-            began += pace.setup
+            began += max(pace.setup - deadline / 2, 0.0)
             plan.accept(task, Outcome(task.id, found, pace.seconds(), pace.setup))
         elif math.isinf(deadline) or has_intervals(track.estimates(), track):
             break

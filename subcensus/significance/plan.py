@@ -17,7 +17,7 @@ from subcensus.significance.result import MotifResult
 from subcensus.significance.routine import NAME
 from subcensus.significance.schedule import Schedule
 from subcensus.significance.scores import Scores, score
-from subcensus.significance.thrift import Thrift, exact_method, shortcut
+from subcensus.significance.thrift import Thrift, shortcut
 
 _STOP_AT = 2  # times the band's top
 _LONGEST_TASK = 1.0  # seconds, so that progress shows
@@ -45,8 +45,7 @@ class MotifPlan(Plan):
             return task
         if self._thrift is None and self._real.ending and (real := self._real.counts()):
             self._null = Null(real, self._options.null_counts)
-            method = exact_method(self._options, self._summary, real.method if real.exact else None)
-            self._thrift = Thrift(self._options, method, self._real.seconds)
+            self._thrift = Thrift(self._options, self._summary, real, self._real.seconds)
         return self._next_graphs(self._thrift, budget) if self._thrift else None
 
     def _next_graphs(self, thrift: Thrift, budget: Budget) -> Task | None:

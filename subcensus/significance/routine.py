@@ -71,7 +71,7 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
 
 
 def warm() -> None:
-    graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(3), directed=False)
+    graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(3), directed=True)
     finish(shuffle(graph, Start(**prepare(graph, True, Pace())), 0), Pace())
     warm_null()
 

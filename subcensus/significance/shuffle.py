@@ -1,8 +1,8 @@
 """Random graphs with the degrees of a real one, each made in steps of some milliseconds.
 
-Every random graph is the end of its own walk from the real graph, so they are independent and any
-worker can make any of them. The length of the walks is fixed beforehand: one that ended after so
-many *moves* would favour the graphs that have many.
+Every random graph is the end of its own walk, so they are independent and any worker can make any
+of them. The length of the walks is fixed beforehand: one that ended after so many *moves* would
+favour the graphs that have many.
 """
 
 import hashlib
@@ -18,6 +18,7 @@ from subcensus.graph.graph import Graph, Report
 from subcensus.methods.pace import Pace
 from subcensus.records import Record
 from subcensus.significance.link_table import BOTH, new_table
+from subcensus.significance.pairing import pair_ends
 from subcensus.significance.switching import HEAD_BITS, Chain, count_kept, enter, walk
 
 T = TypeVar("T")
@@ -28,6 +29,8 @@ _FEWEST_MOVES_PER_EDGE = 5
 _MOST_STEPS_PER_MOVE = 40  # where nearly every step is refused
 _FEWEST_STEPS = 2000
 _TRIAL_STEPS = 20_000
+_MOST_EDGES_PAIRED = 48  # a larger graph has room for detours, or else no pairing succeeds
+_TRIAL_PAIRINGS, _MOST_PAIRINGS = 4, 64  # steps of tries; a graph that passes the trial needs few
 _STEP = 1 << 15
 _CLEARED_PER_STEP = 1 << 20
 
@@ -38,7 +41,8 @@ class Start(NamedTuple):
     edges: Ints
     arcs: int
     ordered: bool
-    steps: int  # of each walk
+    steps: int = 0  # of each walk
+    afresh: bool = False  # whether a walk starts from a new pairing of the ends, if one is found
 
 
 class Shuffled(NamedTuple):
@@ -68,7 +72,9 @@ def prepare(graph: Graph, keep_mutual: bool, pace: Pace) -> Record:
     size = len(start.edges)
     wanted = size * max(math.log(size + 1) / 2, _FEWEST_MOVES_PER_EDGE)
     steps = wanted * min(_TRIAL_STEPS / max(moves, 1), _MOST_STEPS_PER_MOVE)
-    return start._replace(steps=max(int(steps), _FEWEST_STEPS))._asdict()
+    afresh = 0 < start.arcs <= size <= _MOST_EDGES_PAIRED and not start.ordered
+    afresh = afresh and finish(_paired(start, 0, _TRIAL_PAIRINGS), pace) is not None
+    return start._replace(steps=max(int(steps), _FEWEST_STEPS), afresh=afresh)._asdict()
 
 
 def shuffle(real: Graph, start: Start, seed: int) -> Steps[Shuffled]:
@@ -96,7 +102,8 @@ def shuffle(real: Graph, start: Start, seed: int) -> Steps[Shuffled]:
 
 
 def walked(start: Start, seed: int) -> Steps[Chain]:
-    chain = yield from _new_chain(start)
+    chain = (yield from _paired(start, seed, _MOST_PAIRINGS)) if start.afresh else None
+    chain = chain or (yield from _new_chain(start))
     yield from _walk(chain, seed, start.steps)
     return chain
 
@@ -112,7 +119,7 @@ def _list_edges(graph: Graph, ordered: bool) -> Steps[Start]:
         arcs.append(edges[np.broadcast_to(link == OUT, len(edges))])
         pairs.append(edges[(link == BOTH) & (tails < neighbours[entries])])
         yield
-    return Start(np.concatenate(arcs + pairs), sum(map(len, arcs)), ordered, 0)
+    return Start(np.concatenate(arcs + pairs), sum(map(len, arcs)), ordered)
 
 
 def _new_chain(start: Start) -> Steps[Chain]:
@@ -127,6 +134,17 @@ def _new_chain(start: Start) -> Steps[Chain]:
         enter(chain, first, end)
         yield
     return chain
+
+
+def _paired(start: Start, seed: int, rounds: int) -> Steps[Chain | None]:
+    chain = Chain(start.edges.copy(), new_table(len(start.edges)), start.arcs, start.ordered)
+    chain.table[:] = 0
+    ends = np.column_stack(np.divmod(start.edges, 1 << HEAD_BITS)).ravel()
+    for round_ in range(rounds):
+        if pair_ends(chain, ends, seed_of(seed, round_, "pairing"), _STEP):
+            return chain
+        yield
+    return None
 
 
 def _walk(chain: Chain, seed: int, steps: int) -> Steps[int]:

@@ -5,7 +5,8 @@ A step draws two edges of one kind, a→b and c→d, and looks at the pairs (a, 
 - Neither is linked: they take the two edges' place. This is the usual *switch*.
 - Both have the same other link: the four pairs trade links. That turns a directed 4-cycle round, or
   trades two mutual pairs for two arcs, where kept mutual pairs would block every switch.
-- b is c, and d→a closes a directed triangle: it is reversed, which no switch can do.
+- Only d→a is in the way: the path c→d→a→b becomes c→a→d→b. Where b is c, this reverses a directed
+  triangle, which no switch can do.
 - Else the graph stays as it is, and that counts as a step too.
 
 Each move keeps every vertex's number of links of each kind, and is undone by exactly as many draws
@@ -14,7 +15,7 @@ as make it. So the chain is symmetric. A step's draws depend on its number and t
 The one-way arcs come first in `edges`, sorted by tail. No move changes the tail of such an entry.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from subcensus.arrays import Ints
 from subcensus.graph.csr import IN, OUT
@@ -38,6 +39,9 @@ _LOOKAHEAD = 12  # steps or edges; enough to hide a cache miss
 _RING = 32  # a power of two above twice that
 _CACHED_SLOTS = 1 << 17  # in a table this small, prefetching only costs
 _SCANNED_PER_STEP = 32  # entries of `edges` that take as long to scan as a step to make
+
+
+Corners: TypeAlias = tuple[int, int, int, int]  # a, b, c and d
 
 
 class Chain(NamedTuple):
@@ -104,7 +108,7 @@ def walk(chain: Chain, seed: int, first: int, end: int) -> tuple[int, int]:
 
 
 @inline
-def _expect_pairs(chain: Chain, corners: tuple[int, int, int, int]) -> None:
+def _expect_pairs(chain: Chain, corners: Corners) -> None:
     a, b, c, d = corners
     expect(chain.table, a, d, chain.ordered)
     expect(chain.table, c, b, chain.ordered)
@@ -113,7 +117,7 @@ def _expect_pairs(chain: Chain, corners: tuple[int, int, int, int]) -> None:
 
 
 @inline
-def _corners(edges: Ints, one: int, other: int, turned: int) -> tuple[int, int, int, int]:
+def _corners(edges: Ints, one: int, other: int, turned: int) -> Corners:
     first, second = edges[unsigned(one)], edges[unsigned(other)]
     c, d = second >> HEAD_BITS, second & _HEAD
     swap = (c ^ d) & -turned
@@ -124,19 +128,19 @@ def _corners(edges: Ints, one: int, other: int, turned: int) -> tuple[int, int, 
 def _step(chain: Chain, one: int, other: int, turned: int) -> int:
     """Give 0 if the graph stays, and else the work done, in entries."""
     edges, table, ordered = chain.edges, chain.table, chain.ordered
-    a, b, c, d = _corners(edges, one, other, turned)
+    corners = a, b, c, d = _corners(edges, one, other, turned)
     own = OUT if one < chain.arcs else BOTH
+    across, opposite = link_of(table, a, d, ordered), link_of(table, c, b, ordered)
     if a == d:
         return 0
-    if b == c:
-        return _reverse_triangle(chain, a, b, d) if own == OUT else 0
-    across = link_of(table, a, d, ordered)
+    if b == c or across != opposite:
+        return _reverse_middle(chain, corners) if own == OUT and (b == c or across == IN) else 0
     # A trade of arcs for mutual pairs is drawn from the pairs' side only, both ways.
-    if across in (own, BOTH) or link_of(table, c, b, ordered) != across:
+    if across in (own, BOTH):
         return 0
     remove(table, a, b, ordered)
     remove(table, c, d, ordered)
-    work = _trade(chain, (a, b, c, d), across) if across else 1
+    work = _trade(chain, corners, across) if across else 1
     insert(table, a, d, own, ordered)
     insert(table, c, b, own, ordered)
     edges[unsigned(one)], edges[unsigned(other)] = a << HEAD_BITS | d, c << HEAD_BITS | b
@@ -144,7 +148,7 @@ def _step(chain: Chain, one: int, other: int, turned: int) -> int:
 
 
 @inline
-def _trade(chain: Chain, corners: tuple[int, int, int, int], across: int) -> int:
+def _trade(chain: Chain, corners: Corners, across: int) -> int:
     """Move the arcs of the pairs (a, d) and (c, b) to the pairs (a, b) and (c, d)."""
     a, b, c, d = corners
     if across == IN:
@@ -157,19 +161,23 @@ def _trade(chain: Chain, corners: tuple[int, int, int, int], across: int) -> int
 
 
 @inline
-def _reverse_triangle(chain: Chain, a: int, b: int, c: int) -> int:
+def _reverse_middle(chain: Chain, corners: Corners) -> int:
+    """From c→d→a→b to c→a→d→b, if the first is there and the second is free."""
+    a, b, c, d = corners
     table, ordered = chain.table, chain.ordered
-    sides = ((a, b, c), (b, c, a), (c, a, b))
-    for tail, head, third in sides:
-        if link_of(table, tail, head, ordered) != OUT:
+    if link_of(table, d, a, ordered) != OUT:
+        return 0
+    arcs = ((c, d, a), (d, a, b), (a, b, d))
+    for tail, _, new in arcs:
+        # Where a pair has one entry, the arcs that are about to turn are in their own way.
+        turning = not ordered and (b == c or tail == a)
+        if not turning and link_of(table, tail, new, ordered):
             return 0
-        if ordered and link_of(table, tail, third, ordered):
-            return 0
-    for tail, head, _ in sides:
-        remove(table, tail, head, ordered)
+    for tail, old, _ in arcs:
+        remove(table, tail, old, ordered)
     work = widen(0)
-    for tail, head, third in sides:
-        work += _redirect(chain, tail, head, third)
+    for tail, old, new in arcs:
+        work += _redirect(chain, tail, old, new)
     return work
 
 

@@ -10,7 +10,7 @@ from subcensus.graph.graph import Summary
 from subcensus.methods.formula.method import covers
 from subcensus.sampling.grid import stars
 from subcensus.sampling.plan import Budget
-from subcensus.significance.batch import Batch
+from subcensus.significance.batch import Batch, Counts
 from subcensus.significance.counting import Fineness
 from subcensus.significance.options import FEWEST_USEFUL, MotifOptions
 
@@ -24,17 +24,13 @@ _LEAST_BESIDE_SHUFFLE = 0.25  # a count is cut no further, since the graphs woul
 _SPARE = 0.85  # of the time left is planned, so that the last graphs are not lost
 _PATIENCE = 2  # an exact count is given up after this many times what it should take at most
 _FIRST_MEETING = 4  # the real graph's count is slower by labelling codes, and by its many tasks
+_WORTH_TRIALS = 0.5  # seconds
+_NEARLY_EXACT = 10  # slices do well if an exact count takes at most this many times their time
 _FEW_WEDGES = 50_000  # up to here ESU is done before the formula has been planned
+_GRAPHS_TO_JUDGE = 4
 _MOST_GROWTH = 8
 _MEMORY = 0.7  # of the time per graph, from batch to batch
 _LAST_TASK_MARGIN = 0.7
-
-
-def exact_method(options: MotifOptions, summary: Summary, real_method: str | None) -> str | None:
-    """How to count random graphs exactly, given the method that did so for the real one."""
-    if options.max_tasks or options.fraction or real_method not in ("esu", "gtrie", "formula"):
-        return None
-    return shortcut(options, summary) or real_method
 
 
 def shortcut(options: MotifOptions, summary: Summary) -> str | None:
@@ -45,12 +41,14 @@ def shortcut(options: MotifOptions, summary: Summary) -> str | None:
 
 
 class Thrift:
-    """`real_seconds` is the work that the real graph's exact count took, if `exact_by` is given."""
+    """Goes first by the real graph's census and the work that it took, then by its own graphs."""
 
-    def __init__(self, options: MotifOptions, exact_by: str | None, real_seconds: float) -> None:
+    def __init__(self, options: MotifOptions, summary: Summary, real: Counts, work: float) -> None:
         self._options = options
-        self._exact_by = exact_by
-        self._hopeful_seconds = real_seconds / _FIRST_MEETING
+        self._real_method, self._real_exact, self._real_work = real.method, real.exact, work
+        self._exact_by: str | None = None
+        if real.exact and real.method != "trees" and not (options.max_tasks or options.fraction):
+            self._exact_by = shortcut(options, summary) or real.method
         self._work: float | None = None  # that there was time for at the start
         self._graphs = self._misses = 0
         self._shuffling = self._counting = self._weight = 0.0
@@ -70,7 +68,7 @@ class Thrift:
     def fineness(self, budget: Budget) -> Fineness:
         options = self._options
         if options.exact or options.max_tasks:
-            return Fineness(self._exact_by, None, None)
+            return Fineness(self._exact_by, None, options.method, None)
         shuffling = self._shuffling / (self._weight or 1.0)
         each = self._seconds_each(budget)
         seconds = max(each - shuffling, _LEAST_BESIDE_SHUFFLE * shuffling, _LEAST_SECONDS)
@@ -79,8 +77,8 @@ class Thrift:
             self._exact_by = None
         limit = _PATIENCE * affordable
         if not self._graphs:
-            limit = max(limit, _PATIENCE * _FIRST_MEETING * self._hopeful_seconds)
-        return Fineness(self._exact_by, limit, seconds)
+            limit = max(limit, _PATIENCE * self._real_work)
+        return Fineness(self._exact_by, limit, self._method(seconds), seconds)
 
     def width(self, budget: Budget, top: float) -> int:
         """How many graphs the next task should have; 0 if none would be finished in time."""
@@ -92,11 +90,20 @@ class Thrift:
             aim = min(aim, each * (self._options.random - self._graphs) / budget.capacity.workers)
         return min(max(int(aim / each), int(each < budget.left)), _MOST_GROWTH * self._graphs)
 
+    def _method(self, seconds: float) -> str:
+        """A short census has no time for the trials of `auto`: the real graph's outcome stands."""
+        options = self._options
+        if options.method != "auto" or options.classes or seconds >= _WORTH_TRIALS:
+            return options.method
+        if self._real_exact:
+            return "esu" if self._real_work <= _NEARLY_EXACT * seconds else "auto"
+        return self._real_method
+
     def _seconds_each(self, budget: Budget) -> float:
         if math.isinf(budget.deadline):
             return _OPEN_SECONDS
-        workers, share = budget.capacity.workers, budget.capacity.share
-        work = max(budget.deadline - budget.elapsed, 0.0) * workers * share
+        workers = budget.own_workers
+        work = max(budget.work_to_deadline, 0.0)
         if self._options.random:
             return _SPARE * work / max(self._options.random - self._graphs, workers)
         self._work = self._work or work
@@ -106,7 +113,7 @@ class Thrift:
     def _exact_fits(self, affordable: float) -> bool:
         """One slow graph decides nothing: the first labels codes, and any may be held up."""
         if not self._graphs:
-            return self._exact_by == "formula" or self._hopeful_seconds <= affordable
-        if self._graphs < _FIRST_MEETING:
+            return self._exact_by == "formula" or self._real_work <= _FIRST_MEETING * affordable
+        if self._graphs < _GRAPHS_TO_JUDGE:
             return self._misses < 2
         return 2 * self._misses < self._graphs and self._counting / self._weight <= affordable

@@ -110,6 +110,9 @@ class AutoTrack(Track):
         """Precision is not judged while an exact count is on its way."""
         return self._winner.track.samples() if self._winner and not self._counter else 0
 
+    def covered(self) -> float:
+        return self._winner.track.covered() if self._winner and not self._counter else 0.0
+
     def size(self) -> int:
         lanes = [self._winner] if self._winner and not self._counter else self._lanes()
         return sum(lane.track.size() for lane in lanes)
