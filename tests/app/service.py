@@ -46,7 +46,7 @@ def environment(**settings):
     kept = ("SUBCENSUS_CACHE_DIR", "SUBCENSUS_SHARED")
     inherited = {n: v for n, v in os.environ.items() if n in kept or "SUBCENSUS_" not in n}
     given = {f"SUBCENSUS_{name.upper()}": str(value) for name, value in settings.items()}
-    return inherited | given | {"PYTHONPATH": str(ROOT)}
+    return inherited | given | {"PYTHONPATH": str(ROOT), "PYTHONUNBUFFERED": "1"}
 
 
 def edge_text(edges):

@@ -1,0 +1,46 @@
+from app.http import responses
+from tests.app.service import exact_counts
+from tests.app.workloads import ENDLESS
+from tests.graphs import random_edges
+
+TABLE = b"kind,from,to\nx,a,b\nx,b,c\nx,b,c\nx,c,c\n"
+
+
+def test_a_stored_graph_comes_with_its_cleaning_report(service):
+    query = {"columns": "from,to", "directed": "true", "filename": "<b>.csv"}
+    response = service.http.post("/graphs", content=TABLE, params=query)
+    graph = responses.Graph.model_validate(response.json(), extra="forbid")
+    assert (response.status_code, response.headers["Location"]) == (201, f"/graphs/{graph.id}")
+    assert (graph.vertices, graph.edges, graph.directed) == (3, 2, True)
+    assert (graph.self_loops_dropped, graph.duplicates_dropped) == (1, 1)
+    assert service.get(f"/graphs/{graph.id}") == response.json()
+    assert graph.filename == "<b>.csv"
+
+
+def test_the_id_follows_the_content_and_the_direction(service):
+    text = b"1 2\n2 3\n"
+    as_form = service.http.post("/graphs", files={"graph": text}).json()["id"]
+    # curl --data-binary calls any body a form.
+    headers = {"Content-Type": "application/x-www-form-urlencoded"}
+    as_curl = service.http.post("/graphs", content=text, headers=headers).json()["id"]
+    assert service.upload(text) == as_form == as_curl != service.upload(text, directed=True)
+
+
+def test_a_graph_of_many_chunks_reaches_the_workers_whole(service):
+    n = 150_000
+    graph_id = service.upload([(v, (v + step) % n) for v in range(n) for step in (1, 2)])
+    assert service.redis().llen(f"subcensus:graph:{graph_id}:chunks") > 3
+    job = service.run(graph_id=graph_id, k=3, exact=True)
+    assert exact_counts(job) == {"u3-238": n, "u3-78": 3 * n}
+
+
+def test_a_graph_cannot_be_deleted_from_under_a_job(service):
+    path = f"/graphs/{(graph_id := service.upload(random_edges(200, 3000, seed=9)))}"
+    job = service.start(graph_id=graph_id, **ENDLESS)
+    refusal = service.http.delete(path)
+    service.http.post(f"{job['url']}/cancel")
+    assert refusal.status_code == 409
+    assert job["id"] in refusal.json()["detail"]
+    assert service.http.delete(path).status_code == 204
+    assert service.http.get(path).status_code == service.http.delete(path).status_code == 404
+    assert service.get(job["url"])["status"] == "cancelled"

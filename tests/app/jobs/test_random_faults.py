@@ -1,0 +1,97 @@
+"""Exact jobs while workers, the API and Redis are killed at random."""
+
+import os
+import random
+import signal
+import time
+from collections import Counter
+from contextlib import ExitStack, suppress
+
+import httpx
+import pytest
+
+from tests.app.service import RedisServer, Service, descendants, exact_counts, until, worker
+from tests.shared_data import graph_path, needs_shared, reference
+
+CASES = [
+    *[("jazz", 5, False), ("email", 5, False), ("email", 6, False), ("power", 8, False)],
+    *[("netscience", 6, False), ("dolphins", 8, False), ("facebook", 4, False)],
+    *[("celegans", 5, True), ("polblogs", 4, True), ("ecoli", 6, True)],
+]
+LIVE = 5  # jobs at a time
+
+
+class Cluster:
+    def __init__(self, folder, stack):
+        self._folder, self._stack = folder, stack
+        self.redis = stack.enter_context(RedisServer(folder))
+        self.pool = stack.enter_context(worker(folder, self.redis.url, workers=2))
+        self._start_api()
+
+    def _start_api(self):
+        self.api = self._stack.enter_context(Service(self._folder, redis=self.redis.url, workers=0))
+
+    def kill(self, victim, chance):
+        if victim == "redis":
+            self.redis.process.kill()
+            time.sleep(chance.uniform(0, 1))
+            self.redis.start()
+        elif victim == "api":
+            self.api.kill()
+            self._start_api()
+        else:
+            with suppress(ProcessLookupError):
+                os.kill(chance.choice(until(lambda: descendants(self.pool.pid))), signal.SIGKILL)
+
+    def ask(self, method, path, **request):
+        """As a careful client would: again, for as long as the service says to."""
+
+        def answered():
+            with suppress(httpx.TransportError):
+                response = self.api.http.request(method, path, **request)
+                assert response.is_success or response.status_code == 503, response.text
+                return response.is_success and response.json()
+
+        return until(answered)
+
+
+@needs_shared
+@pytest.mark.timeout(1800)
+@pytest.mark.parametrize("count", [12, pytest.param(100, marks=pytest.mark.slow)])
+def test_no_job_is_lost_stuck_or_wrong(tmp_path, count):
+    chance, kills, victims = random.Random(count), Counter(), []
+    waiting, live, ended = [chance.choice(CASES) for _ in range(count)], {}, []
+    with ExitStack() as stack:
+        cluster = Cluster(tmp_path, stack)
+        last_end = time.monotonic()
+        while waiting or live:
+            while waiting and len(live) < LIVE:
+                name, k, directed = case = waiting.pop()
+                job = cluster.ask(
+                    "POST",
+                    "/census",
+                    files={"graph": graph_path(name).read_bytes()},
+                    data={"k": k, "directed": directed, "exact": True, "seed": len(waiting)},
+                    headers={"Idempotency-Key": str(len(waiting))},
+                )
+                live[job["url"]] = case
+            time.sleep(chance.uniform(0, 0.6))
+            victims = victims or chance.sample(["worker"] * 3 + ["redis", "api"], 5)
+            kills[victim := victims.pop()] += 1
+            cluster.kill(victim, chance)
+            for url in list(live):
+                if cluster.ask("GET", f"{url}/status")["finished_at"]:
+                    ended.append((url, live.pop(url)))
+                    last_end = time.monotonic()
+            assert time.monotonic() < last_end + 240, f"stuck: {live}"
+        assert cluster.ask("GET", "/census")["total"] == count
+        retried = 0
+        for url, case in ended:
+            job = cluster.ask("GET", url, params={"limit": 10**6})
+            truth = {one: int(n) for one, n in reference(*case)["counts"].items() if int(n)}
+            assert (job["status"], job["error"], job["exact"]) == ("done", None, True)
+            assert exact_counts(job) == truth, case
+            retried += job["tasks"]["retried"]
+    print(f"{count} jobs, kills: {dict(kills)}, tasks run again: {retried}")
+    assert kills.keys() == {"worker", "redis", "api"}
+    assert retried

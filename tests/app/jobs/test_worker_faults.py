@@ -1,0 +1,167 @@
+import os
+import signal
+import socket
+import sys
+import threading
+from contextlib import suppress
+
+import pytest
+
+from app.jobs.run import NO_WORKERS
+from tests.app.service import RedisServer, exact_counts, serving, until, worker
+from tests.app.workloads import ENDLESS, EXACT, HUBS, SAMPLED, exact_truth
+
+DEADLY_SEED = 13
+# The real command, except that a task of one seed kills the worker that takes it.
+MORTAL = f"""
+import os, signal, sys
+import workers.task
+from app.cli.main import main
+perform = workers.task.perform
+def deadly(workspace, task, pace):
+    if task.seed == {DEADLY_SEED}:
+        os.kill(os.getpid(), signal.SIGKILL)
+    return perform(workspace, task, pace)
+workers.task.perform = deadly
+sys.exit(main())
+"""
+
+
+class Relay:
+    """A way to a port on loopback that can be cut, without either end being told."""
+
+    def __init__(self, port):
+        self.open = threading.Event()
+        self.open.set()
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self.port = self._listener.getsockname()[1]
+        threading.Thread(target=self._accept, args=[port], daemon=True).start()
+
+    def close(self):
+        self.open.set()
+        with suppress(OSError):
+            self._listener.shutdown(socket.SHUT_RDWR)
+        self._listener.close()
+
+    def _accept(self, port):
+        with suppress(OSError):
+            while True:
+                ends = self._listener.accept()[0], socket.create_connection(("127.0.0.1", port))
+                for pair in (ends, ends[::-1]):
+                    pair[0].setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+                    threading.Thread(target=self._copy, args=pair, daemon=True).start()
+
+    def _copy(self, source, target):
+        with suppress(OSError), source:
+            while block := source.recv(1 << 16):
+                self.open.wait()
+                target.sendall(block)
+            target.shutdown(socket.SHUT_RDWR)
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    """A service without workers of its own, and its Redis."""
+    folder = tmp_path_factory.mktemp("cluster")
+    with RedisServer(folder) as redis, serving(folder, redis=redis.url, workers=0) as service:
+        yield service, redis
+
+
+def freeze_in_a_task(service, job):
+    """Stop a worker that holds a task of the job, and give its process id."""
+
+    def caught():
+        for one in service.workers("busy"):
+            os.kill(one["pid"], signal.SIGSTOP)
+            until(lambda one=one: one["pid"] not in [w["pid"] for w in service.workers()])
+            if any(w["pid"] == one["pid"] and w["job_id"] for w in service.workers("silent")):
+                return one["pid"]
+            os.kill(one["pid"], signal.SIGCONT)
+        assert not service.status(job)["finished_at"], "the job ended before a worker was caught"
+
+    return until(caught)
+
+
+def test_an_exact_job_stays_exact_when_its_workers_are_killed(service, hubs):
+    before, job = service.workers(), service.start(graph_id=hubs, **EXACT)
+    service.await_tasks(job, 3)
+    for one in before:
+        os.kill(one["pid"], signal.SIGKILL)
+    job = service.finish(job)
+    assert job["tasks"]["retried"] > 0
+    assert exact_counts(job) == exact_truth()
+    until(lambda: len({one["pid"] for one in service.workers()} - {w["pid"] for w in before}) == 2)
+
+
+@pytest.mark.parametrize("wakes", ["while the job runs", "afterwards"])
+def test_a_frozen_worker_s_task_is_run_again_and_counted_once(service, hubs, wakes):
+    job = service.start(graph_id=hubs, **EXACT | {"scheme": "high"})
+    service.await_tasks(job, 8)
+    pid = freeze_in_a_task(service, job)
+    try:
+        until(lambda: service.status(job)["tasks"]["retried"])
+        if wakes == "afterwards":
+            service.finish(job)
+    finally:
+        os.kill(pid, signal.SIGCONT)
+    assert exact_counts(service.finish(job)) == exact_truth()
+    until(lambda: len(service.workers()) == 2)
+
+
+def test_the_deadline_ends_a_job_whose_workers_are_all_frozen(service, hubs):
+    pids = [one["pid"] for one in service.workers()]
+    job = service.start(graph_id=hubs, **SAMPLED | {"deadline": 3})
+    service.await_tasks(job, 3)
+    try:
+        for pid in pids:
+            os.kill(pid, signal.SIGSTOP)
+        job = service.finish(job)
+    finally:
+        for pid in pids:
+            os.kill(pid, signal.SIGCONT)
+    assert job["stop_reason"] == "deadline"
+    assert job["total"]["estimate"] > 0
+    until(lambda: len(service.workers()) == 2)
+
+
+def test_without_workers_the_status_says_so_and_one_may_join_mid_job(cluster, tmp_path):
+    service, redis = cluster
+    until(lambda: not service.workers())
+    assert service.http.get("/readyz").status_code == 503
+    graph_id = service.upload(HUBS)
+    missed = service.run(graph_id=graph_id, k=5, deadline=0.5)
+    assert NO_WORKERS in missed["warnings"]
+    assert missed["total"]["estimate"] is None
+    job = service.start(graph_id=graph_id, **EXACT)
+    until(lambda: service.status(job)["warnings"] == [NO_WORKERS])
+    assert service.status(job)["status"] == "queued"
+    with worker(tmp_path, redis.url) as joined:
+        job = service.finish(job)
+        assert joined.stop() == 0
+    assert (exact_counts(job), job["warnings"]) == (exact_truth(), [])
+    assert service.get("/workers")["workers"] == []
+
+
+def test_a_worker_that_is_cut_off_loses_nothing_and_comes_back(cluster, tmp_path):
+    service, redis = cluster
+    relay, graph_id = Relay(redis.port), service.upload(HUBS)
+    with worker(tmp_path, redis.url.replace(str(redis.port), str(relay.port)), workers=2):
+        job = service.start(graph_id=graph_id, **EXACT)
+        service.await_tasks(job, 3)
+        relay.open.clear()
+        until(lambda: service.status(job)["tasks"]["retried"])
+        relay.open.set()
+        assert exact_counts(service.finish(job)) == exact_truth()
+    relay.close()
+
+
+def test_a_task_that_kills_every_worker_fails_its_job_and_no_other(cluster, tmp_path):
+    service, redis = cluster
+    graph_id = service.upload(HUBS)
+    with worker(tmp_path, redis.url, workers=2, command=[sys.executable, "-c", MORTAL]):
+        innocent = service.start(graph_id=graph_id, **EXACT, seed=1)
+        deadly = service.run(graph_id=graph_id, **ENDLESS, seed=DEADLY_SEED)
+        assert deadly["status"] == "failed"
+        assert "3 workers in a row died" in deadly["error"]
+        assert exact_counts(service.finish(innocent)) == exact_truth()
+        until(lambda: len(service.workers("idle")) == 2)

@@ -1,0 +1,96 @@
+import os
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from subcensus.methods.pace import Pace, Signal, WithdrawnError
+from workers.shelf import Folder, MappedShelf
+
+SIZE = 10_000
+
+
+def record(value=1):
+    return {"values": np.full(SIZE, value, np.uint8)}
+
+
+def never():
+    raise AssertionError("it was built again")
+
+
+def test_workers_of_a_host_build_a_record_once_and_cannot_change_it(tmp_path):
+    builds = []
+
+    def build():
+        builds.append(time.sleep(0.1))
+        return record()
+
+    def get(_):
+        return MappedShelf(Folder(tmp_path, 10**6), "graph").get("key", build, Pace())["values"]
+
+    with ThreadPoolExecutor(4) as workers:
+        arrays = list(workers.map(get, range(4)))
+    assert len(builds) == len(list(tmp_path.iterdir())) == 1
+    assert all(array.sum() == SIZE and not array.flags.writeable for array in arrays)
+
+
+def test_graphs_and_keys_do_not_mix(tmp_path):
+    folder = Folder(tmp_path, 10**6)
+    for value, (graph, key) in enumerate([("a", "x"), ("a", "y"), ("b", "x")]):
+        found = MappedShelf(folder, graph).get(key, lambda value=value: record(value), Pace())
+        assert found["values"][0] == value
+
+
+def test_the_folder_stays_under_its_bound_by_dropping_what_was_used_longest_ago(tmp_path):
+    folder, held = Folder(tmp_path, int(3.5 * SIZE)), []
+    for number in range(8):
+        held.append(MappedShelf(folder, str(number)).get("key", record, Pace()))
+        os.utime(folder.file(str(number), "key"), (time.time() - 100 + number,) * 2)
+        MappedShelf(folder, "0").get("key", never, Pace())
+    assert set(tmp_path.iterdir()) == {folder.file(graph, "key") for graph in "067"}
+    assert all(one["values"].sum() == SIZE for one in held)
+
+
+def test_files_that_nobody_uses_are_removed(tmp_path):
+    folder = Folder(tmp_path, 10**6)
+    for graph in "ab":
+        MappedShelf(folder, graph).get("key", record, Pace())
+    os.utime(folder.file("a", "key"), (0, 0))
+    folder.sweep()
+    assert list(tmp_path.iterdir()) == [folder.file("b", "key")]
+
+
+def test_the_lock_of_a_dead_builder_lapses(tmp_path):
+    folder = Folder(tmp_path, 10**6)
+    folder.file("graph", "key").with_suffix(".lock").touch()
+    assert MappedShelf(folder, "graph").get("key", record, Pace())["values"].sum() == SIZE
+
+
+def test_a_task_can_be_withdrawn_while_it_waits_for_another_s_build(tmp_path):
+    folder, building, done = Folder(tmp_path, 10**6), threading.Event(), threading.Event()
+
+    def slow():
+        building.set()
+        done.wait(60)
+        return record()
+
+    with ThreadPoolExecutor(1) as other:
+        other.submit(MappedShelf(folder, "graph").get, "key", slow, Pace())
+        building.wait(60)
+        with pytest.raises(WithdrawnError):
+            MappedShelf(folder, "graph").get("key", never, Pace(signal=lambda: Signal.WITHDRAW))
+        done.set()
+
+
+def test_a_build_that_fails_leaves_nothing(tmp_path):
+    with pytest.raises(AssertionError):
+        MappedShelf(Folder(tmp_path, 10**6), "graph").get("key", never, Pace())
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_folder_that_cannot_be_written_costs_only_the_sharing(tmp_path):
+    (tmp_path / "file").touch()
+    shelf = MappedShelf(Folder(tmp_path / "file" / "graphs", 10**6), "graph")
+    assert shelf.get("key", record, Pace())["values"].sum() == SIZE
