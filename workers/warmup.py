@@ -1,16 +1,21 @@
 """Having every kernel ready before the first task or request."""
 
 import fcntl
+from contextlib import suppress
 
 from subcensus.jit.cache import cache_folder
-from subcensus.methods.registry import ROUTINES, routine, warm
+from subcensus.methods.registry import ROUTINES, warm
 
 
 def warm_all() -> None:
-    """One process of a host compiles; the others wait, and then load what it left."""
-    for name in ROUTINES:
-        routine(name)
-    with (cache_folder() / "compile.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        for name in ROUTINES:
-            warm(name)
+    """Each routine is compiled by one process of a host; the others then load what it left.
+
+    A process first passes over what another is compiling, so that they share out the work.
+    """
+    cold = list(ROUTINES)
+    for manner in (fcntl.LOCK_EX | fcntl.LOCK_NB, fcntl.LOCK_EX):
+        for name in cold.copy():
+            with (cache_folder() / f"{name}.lock").open("w") as lock, suppress(BlockingIOError):
+                fcntl.flock(lock, manner)
+                warm(name)
+                cold.remove(name)

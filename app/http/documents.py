@@ -1,18 +1,18 @@
 """Jobs and graphs as JSON."""
 
 import json
+import math
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
 from app.http.kinds import KINDS
-from app.jobs.run import Snapshot
+from app.jobs.run import DEFAULT_ROWS, Snapshot
 from app.store.graphs import StoredGraph
 from app.store.job_state import JobState
 from subcensus.classes.graph_class import GraphClass
 from subcensus.records import Record
 
-_ROWS_PER_FETCH = 20_000  # bounds the memory of a request for all rows
-_ROWS_PER_PIECE = 250  # encoding holds the GIL, which the masters need to keep their deadlines
+_PIECE_SIZE = 4_000_000  # characters; it bounds the memory of a request for all rows
 _LAST_TIME = datetime(9999, 1, 1, tzinfo=UTC).timestamp()
 
 encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False).encode
@@ -42,28 +42,27 @@ def status_document(state: JobState) -> Record:
 def job_text(snapshot: Snapshot, limit: int, offset: int) -> Iterator[str]:
     """The job with some of its rows, piece by piece."""
     state, answer = snapshot
-    name = KINDS[state.kind].rows
-    page = answer.to_dict(limit=min(limit, _ROWS_PER_FETCH), offset=offset)
-    rows, end, comma = page.pop(name), offset + limit, ""
+    name, end, wanted, comma = KINDS[state.kind].rows, offset + limit, min(limit, DEFAULT_ROWS), ""
+    page = answer.to_dict(limit=wanted, offset=offset)
+    rows = page.pop(name)
     yield f'{encode(status_document(state) | page)[:-1]},"{name}":['
     while rows:
-        for start in range(0, len(rows), _ROWS_PER_PIECE):
-            yield comma + encode(rows[start : start + _ROWS_PER_PIECE])[1:-1]
-            comma = ","
-        offset += _ROWS_PER_FETCH
-        if offset >= end:
-            break
-        rows = answer.to_dict(limit=min(end - offset, _ROWS_PER_FETCH), offset=offset)[name]
+        # Row by row, since encoding holds the GIL, which the masters need for their deadlines.
+        text = ",".join([encode(row) for row in rows])
+        yield comma + text
+        offset, comma = offset + wanted, ","
+        wanted = min(end - offset, math.ceil(_PIECE_SIZE * len(rows) / len(text)))
+        rows = wanted and answer.to_dict(limit=wanted, offset=offset)[name]
     yield "]}"
 
 
 def _options(state: JobState) -> Record:
-    stored = state.description["options"]
-    options = {name: value for name, value in stored.items() if name not in ("version", "kind")}
-    if options.get("classes"):
+    options = dict(state.description["options"])
+    if codes := options["classes"]:
         k, directed = options["k"], state.overview["directed"]
-        options["classes"] = [GraphClass(k, directed, code).id for code in options["classes"]]
-    return options
+        options["classes"] = [GraphClass(k, directed, code).id for code in codes]
+        options["class"] = options["classes"][0]
+    return {name: options[name] for name in KINDS[state.kind].option_names}
 
 
 def _time(seconds: float) -> str:

@@ -1,6 +1,5 @@
 """The routes of jobs. Every kind has the same ones, and any kind's path reaches any job."""
 
-import math
 from collections.abc import AsyncIterator
 from http import HTTPStatus
 from typing import Annotated, Any
@@ -137,7 +136,7 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
 async def _text(snapshot: Snapshot, page: Page | None = None) -> str:
     limit = DEFAULT_ROWS if page is None or page.limit is None else page.limit
     text = job_text(snapshot, limit, page.offset if page else 0)
-    if snapshot.state.overview.get("class_count", math.inf) <= _FEW_CLASSES:
+    if snapshot.state.kind == "census" and snapshot.state.overview["class_count"] <= _FEW_CLASSES:
         return "".join(text)
     return await to_thread.run_sync("".join, text)
 

@@ -19,6 +19,10 @@ class Kind(NamedTuple):
     rows: str  # the field of the answer that is paged
     example: Record
 
+    @property
+    def option_names(self) -> list[str]:
+        return [field.alias or name for name, field in self.options.model_fields.items()]
+
 
 KINDS = {
     kind.name: kind
@@ -31,6 +35,33 @@ KINDS = {
             responses.Census,
             "classes",
             {"graph": {"edges": _KITE}, "k": 3, "deadline": 10},
+        ),
+        Kind(
+            "motifs",
+            "Score every class against random graphs",
+            requests.MotifOptions,
+            responses.MotifStatus,
+            responses.Motifs,
+            "classes",
+            {"graph": {"edges": _KITE}, "k": 3, "random": 100},
+        ),
+        Kind(
+            "orbits",
+            "Count each vertex's positions in the classes",
+            requests.OrbitOptions,
+            responses.OrbitStatus,
+            responses.Orbits,
+            "vertices",
+            {"graph": {"edges": _KITE}, "k": 4, "deadline": 10},
+        ),
+        Kind(
+            "find",
+            "List the occurrences of one class",
+            requests.FindOptions,
+            responses.FindStatus,
+            responses.Occurrences,
+            "occurrences",
+            {"graph": {"edges": _KITE}, "class": "triangle", "limit": 10},
         ),
     ]
 }

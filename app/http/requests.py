@@ -75,18 +75,22 @@ class FormSource(Reading):
     graph_id: str | None = Field(default=None, description="Or the `id` that `POST /graphs` gave.")
 
 
-class CensusOptions(BaseModel):
-    """With no `deadline`, `precision`, `exact` or `max_tasks`, the deadline is 10 s."""
-
+class JobOptions(BaseModel):
     model_config = ConfigDict(extra="forbid")
-    k: int = Field(ge=3, le=10, description="Vertices in a class; at most 8 if directed.")
     deadline: float | str | None = Field(
-        default=None, description="Seconds, a duration such as `2m`, or an RFC 3339 time."
+        default=None,
+        description="Seconds, a duration such as `2m`, or an RFC 3339 time. With no other rule to "
+        "stop by, 10 s.",
     )
+    exact: bool | None = Field(default=None, description="Do all the work, however long it takes.")
+    seed: int | None = Field(default=None, ge=0, description="The answer says which was used.")
+
+
+class CensusOptions(JobOptions):
+    k: int = Field(ge=3, le=10, description="Vertices in a class; at most 8 if directed.")
     precision: Share | None = Field(
         default=None, description="Stop when every interval is within this share: `0.01` or `1%`."
     )
-    exact: bool | None = Field(default=None, description="Count exactly, however long that takes.")
     max_tasks: int | None = Field(default=None, ge=1, description="Stop after this many samples.")
     method: str | None = _one_of(METHOD_CHOICES, "By default `auto`.")
     classes: list[str] | str | None = Field(
@@ -94,9 +98,6 @@ class CensusOptions(BaseModel):
         description="Count only these: ids, names, `G0` to `G29`, triad codes or edge lists.",
     )
     confidence: Share | None = Field(default=None, description=f"By default {DEFAULT_CONFIDENCE}.")
-    seed: int | None = Field(
-        default=None, ge=0, description="By default a random one, which is reported."
-    )
     scheme: str | None = _one_of(SCHEMES, "Which levels of the search tree are sampled.")
     fraction: Share | None = Field(
         default=None, description="Of the work, per task; skips the search."
@@ -106,6 +107,34 @@ class CensusOptions(BaseModel):
     )
     initial_fraction: Share | None = Field(default=None, description="Where the search starts.")
     initial_factor: float | None = Field(default=None, gt=1, description="The search's first step.")
+
+
+class MotifOptions(CensusOptions):
+    random: int | None = Field(
+        default=None, ge=1, description="How many random graphs; by default the deadline decides."
+    )
+    keep_mutual: bool | None = Field(
+        default=None, description="Whether random graphs keep each vertex's mutual pairs; they do."
+    )
+    null_counts: bool | None = Field(
+        default=None, description="Add each class's count in each random graph."
+    )
+
+
+class OrbitOptions(JobOptions):
+    k: int = Field(ge=3, le=5, description="The largest classes' vertices; at most 4 if directed.")
+    classes: list[str] | str | None = Field(
+        default=None, description="Keep only the orbits of these classes."
+    )
+    draws: int | None = Field(
+        default=None, ge=1, description="Estimate each vertex's counts from this many draws."
+    )
+
+
+class FindOptions(JobOptions):
+    graph_class: str = Field(alias="class", description="An id, a name or an edge list.")
+    limit: int | None = Field(default=None, ge=1, description="The most to list; 1,000 by default.")
+    k: int | None = Field(default=None, ge=3, le=10, description="It follows from the class.")
 
 
 class Page(BaseModel):

@@ -104,6 +104,74 @@ class Census(CensusStatus):
     classes: list[ClassCount] = Field(description="Most frequent first.")
 
 
+class NullModel(BaseModel):
+    graphs: int = Field(description="How many random graphs have been counted.")
+    exact_graphs: int
+    methods: list[str]
+    sampling_error: float | None = Field(description="Of a class in one random graph; relative.")
+    seconds_per_graph: float | None
+    edges_moved: float | None = Field(description="The share of edges that a shuffle moved.")
+    keep_mutual: bool | None
+
+
+class MotifStatus(CensusStatus):
+    null_model: NullModel
+
+
+class MotifCount(ClassCount):
+    null_mean: float | None
+    null_sd: float | None
+    z: float | None
+    p_over: float | None
+    p_under: float | None
+    q: float | None
+    profile: float | None
+    null_counts: list[float] | None = Field(default=None, description="Only if asked for.")
+
+
+class Motifs(MotifStatus):
+    classes: list[MotifCount] = Field(description="Most frequent first.")
+
+
+class OrbitStatus(Job):
+    vertex_count: int = Field(description="How many vertices there are to page through.")
+    exact_vertices: int
+    orbit_count: int
+
+
+class Orbit(BaseModel):
+    name: str
+    class_id: str
+    class_name: str | None
+    edges: list[tuple[int, int]]
+    positions: list[int] = Field(description="The class's vertices that are in this orbit.")
+
+
+class Vertex(BaseModel):
+    label: int | str
+    exact: bool
+    draws: int | None = Field(description="Behind the estimates; null if exact.")
+    counts: list[int | float] | None = Field(description="By orbit. Exact ones may pass 2^64.")
+
+
+class Orbits(OrbitStatus):
+    orbits: list[Orbit]
+    vertices: list[Vertex] = Field(description="In the order of the input.")
+
+
+class FindStatus(Job):
+    graph_class: Shape = Field(alias="class")
+    limit: int
+    occurrence_count: int = Field(description="How many there are to page through.")
+    more: bool | None = Field(description="Whether the graph has others; null if unknown.")
+
+
+class Occurrences(FindStatus):
+    occurrences: list[list[int | str]] = Field(
+        description="Labels, in the order of the class's vertices. Later answers only add rows."
+    )
+
+
 class TaskEntry(BaseModel):
     elapsed: float
     method: str

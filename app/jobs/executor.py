@@ -27,8 +27,9 @@ LONGEST_TASK = 2.0  # seconds; also the most work that a lost worker takes with 
 MOST_VICTIMS = 3  # workers that may die of one task before its job fails
 _SURVEY_INTERVAL, _RAREST_SURVEY = 0.1, 0.4  # seconds, for one job and among many
 _FIRST_OVERHEAD = 0.001  # seconds, until workers have measured it
-_OVERHEADS_KEPT = 15
-# A job can wait for a worker for about as long as one of its own tasks takes.
+_RECENT = 15  # tasks, from which times are judged
+# Others size their tasks to between half and all of this, so two jobs never talk each other down.
+_WAIT_PER_TASK = 2
 _WAITS_PER_HORIZON = 50
 _LEAST_PATIENCE = 0.02
 _OPEN_HORIZON = 1.0  # a job without a deadline may end this soon, or after as long again
@@ -50,7 +51,8 @@ class RQExecutor:
         self._start = time.monotonic() - elapsed
         self._awaited: dict[str, Task] = {}
         self._victims: dict[str, set[str]] = {}  # of each task that has been queued again
-        self._overheads = deque([_FIRST_OVERHEAD], _OVERHEADS_KEPT)
+        self._overheads = deque([_FIRST_OVERHEAD], _RECENT)
+        self._durations: deque[float] = deque(maxlen=_RECENT)
         self._capacity = Capacity(0)
         self._next_survey = 0.0
         self._interrupted = False
@@ -103,16 +105,26 @@ class RQExecutor:
             record = unpack(packed)
             outcome = Outcome.from_record(record["outcome"])
             self._overheads.append(record["overhead"])
+            self._durations.append(outcome.seconds)
             if self._awaited.pop(outcome.task_id, None):
                 outcomes.append(outcome)
                 if outcome.task_id in self._victims:
                     self.withdraw([outcome.task_id])  # its other copy
         return outcomes
 
-    def _survey(self) -> list[Outcome]:
+    def _patience(self) -> float:
+        """Seconds that this job can wait for a worker: about as long as its own tasks take.
+
+        If others' tasks were much longer, they would get the workers whenever its queue ran empty.
+        """
         horizon = self._deadline or _OPEN_HORIZON + time.monotonic() - self._start
-        patience = min(max(horizon / _WAITS_PER_HORIZON, _LEAST_PATIENCE), LONGEST_TASK)
-        survey = self._dispatch.survey(patience, set().union(*self._victims.values()))
+        patience = min(horizon / _WAITS_PER_HORIZON, LONGEST_TASK)
+        if len(self._durations) >= _RECENT // 2:
+            patience = min(patience, _WAIT_PER_TASK * statistics.median(self._durations))
+        return max(patience, _LEAST_PATIENCE)
+
+    def _survey(self) -> list[Outcome]:
+        survey = self._dispatch.survey(self._patience(), set().union(*self._victims.values()))
         self.found_no_workers = not survey.workers
         self._capacity = Capacity(
             workers=survey.workers,
