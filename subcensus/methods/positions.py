@@ -51,6 +51,23 @@ def keeps(origin: int, stride: int, child: int, start: int, width: int) -> bool:
 
 
 @inline
+def return_steps(stride: int, width: int) -> tuple[int, int]:
+    """The least steps that move a child up, and down, by less than `width`; zeros if of no use.
+
+    By the three-gap theorem, one of them or their sum leads from a kept child to the next.
+    """
+    if width <= 2 * (stride & -stride) or width > _LAST >> 2:
+        return 0, 0
+    up, rise, down, fall = 1, stride, 1, _LAST + 1 - stride
+    while max(rise, fall) >= width:
+        if rise > fall:
+            up, rise = up + down, rise - fall
+        else:
+            down, fall = down + up, fall - rise
+    return up, down
+
+
+@inline
 def reaches(origin: int, bound: int, start: int, width: int) -> bool:
     """Whether any point of the lattice for `bound` children lies in the window."""
     return wrapping_add(origin, -start) & (_spacing(bound) - 1) < width

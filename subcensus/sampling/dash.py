@@ -16,13 +16,15 @@ from subcensus.sampling.track import Track
 # Of all workers' first slices together; the second if no slice of the first ends soon.
 _FIRST_FRACTIONS = (1 / 512, 1 / 65536)
 _PATIENCE = 4  # times the band's top, for the first slices
-_COLD = 1 / 32  # up to this share, first touches and new codes make slices look slow,
-_COLD_FACTOR = 3  # by as much as this
+_AMPLE = 4  # times the work that seems to be needed
+_DOUBT_POWER = 1 / 3  # so a dash that is given up has cost at most a quarter of the time
 _SETTLED = 0.25  # past this share, going on beats starting anything else
 _LONGEST_TASK = 1.0  # so that progress shows
 _SHORTEST_TASK = 0.005
-_TASKS_PER_WORKER = 3  # still to come, while there is time to spare
-_SAMPLES_FOR_INTERVAL = 30  # since its slices are coarse
+_TASKS_PER_WORKER = 2  # still to come
+# Its slices are coarse, so an interval needs this many of them or this share.
+_SAMPLES_FOR_INTERVAL = 30
+_SHARE_FOR_INTERVAL = 0.5
 
 
 class Dash(Track):
@@ -41,7 +43,9 @@ class Dash(Track):
     def fits(self, seconds: float) -> bool:
         """Whether it may end within so much work."""
         covered = self.progress()
-        needed = self.work_left() / (1 if covered >= _COLD else _COLD_FACTOR)
+        # Early slices look slow, for first touches and new codes, and they vary widely.
+        doubt = (_SETTLED / max(covered, _FIRST_FRACTIONS[0])) ** _DOUBT_POWER
+        needed = self._sweep.work_left(typical=True) / doubt
         hopeful = max(needed, self._least_work * (1 - covered)) <= seconds and not self._too_coarse
         return hopeful or covered >= _SETTLED
 
@@ -94,7 +98,7 @@ class Dash(Track):
         return self._sweep.estimator.fraction
 
     def estimates(self) -> Estimates | None:
-        enough = self.samples() >= _SAMPLES_FOR_INTERVAL
+        enough = self.samples() >= _SAMPLES_FOR_INTERVAL or self.progress() >= _SHARE_FOR_INTERVAL
         return self._sweep.estimates(self._confidence if enough else None)
 
     def search(self) -> Record:
@@ -106,11 +110,12 @@ class Dash(Track):
         }
 
     def _choose_band(self, budget: Budget) -> tuple[float, float]:
-        """Few large tasks if time is ample; else ordinary ones, as the deadline may come first."""
-        needed, time, top = self.work_left(), budget.work_to_deadline, budget.band()[1]
-        if self.progress() < _COLD and (not self.samples() or needed > _COLD_FACTOR * time / 2):
-            top = min(top, max(_FIRST_FRACTIONS[0] * time / budget.own_workers, _SHORTEST_TASK))
-        elif needed < time / 2:
-            tasks = _TASKS_PER_WORKER * budget.capacity.workers
-            top = max(top, min(needed / tasks, _LONGEST_TASK, budget.capacity.longest))
+        """Every task repeats a floor, so they are as few as the risk of wasting them allows."""
+        workers, time = budget.own_workers, budget.work_to_deadline
+        needed, spent = self.work_left(), self._sweep.seconds
+        top = min(budget.band()[1], max(_FIRST_FRACTIONS[0] * time / workers, _SHORTEST_TASK))
+        affordable = needed if self.samples() and _AMPLE * needed < time else spent / 2
+        large = min(affordable, needed / _TASKS_PER_WORKER) / workers
+        ordinary = min(budget.band()[1], spent)
+        top = max(top, ordinary, min(large, _LONGEST_TASK, budget.capacity.longest))
         return top / 2, top

@@ -12,6 +12,7 @@ _ROUNDS_TO_THE_TOP = 3  # the first factor would reach 1 in this many rounds
 _LEAST_FIRST_FACTOR = 4.0
 _LEAST_FACTOR = 1.2  # finer steps are lost in the noise of the clock
 _DESCENT = 1e6  # from a start that overshot; falling short costs far less
+_PAST_THE_AIM = 1.5  # a probe this far above where the times point is withdrawn
 _LONGEST_LEAP = 1e6
 _MOST_ROUNDS = 40
 # A probe this far below the band mostly times overhead, and misses the hubs. It points only part
@@ -71,15 +72,19 @@ class Search:
             self._climb(fraction, seconds, math.sqrt(low * high))
         elif seconds > high:
             self._descend(fraction, seconds if whole else math.inf, math.sqrt(low * high))
-        self._pending = [rung for rung in self._pending if self._good < rung < self._bad]
+        ceiling = min(self._bad, self._aim * _PAST_THE_AIM)
+        self._pending = [rung for rung in self._pending if self._good < rung < ceiling]
         if self._bad < self._good * _LEAST_FACTOR or self._probes >= _MOST_ROUNDS * self._workers:
             self.conclude(band)
 
     def conclude(self, band: tuple[float, float]) -> None:
         """End now, with the best guess."""
         if not self.found:
-            guess = min(self._aim, math.sqrt(self._good * self._bad)) if self._good else self._start
-            self._end(guess, math.sqrt(band[0] * band[1]))
+            target, guess = math.sqrt(band[0] * band[1]), self._start
+            if self._good:
+                scaled = self._good * target / max(self._good_seconds, target / _LONGEST_LEAP)
+                guess = min(scaled, math.sqrt(self._good * self._bad), 1.0)
+            self._end(guess, target)
 
     def _end(self, fraction: float, seconds: float) -> None:
         self.found, self.seconds, self._pending = fraction, seconds, []

@@ -12,6 +12,7 @@ from subcensus.sampling.tally import Tally
 from subcensus.sampling.task import Outcome, Task, new_task_id
 
 _MEMORY = 0.9  # of the recent pace, from slice to slice
+_FIRST_FEW = 16
 _MOST_GROWTH = 16
 _STOP_AT = 2  # times the band's top
 _LAST_TASK_MARGIN = 0.7  # of the time left, so that the last tasks seldom run over
@@ -43,22 +44,27 @@ class Sweep:
         self.phase = "steady"
         self._floor = floor
         self._fixed = fixed
-        self._seconds = 0.0  # of the counted slices
+        self.seconds = 0.0  # of the counted slices
+        self._first: list[tuple[float, float]] = []  # the seconds and fraction of the first few
         self._recent = (seconds, fraction if seconds else 0.0)
 
     @property
     def exact(self) -> bool:
         return self.slices.exhausted and not len(self.ledger)
 
-    def seconds_for_all(self) -> float:
-        """The work of the whole grid, by the slices so far; 0 if there is none to go by."""
-        started = self.ledger.started()
-        seconds = self._seconds + sum(entry.seconds for entry in started)
-        fraction = self.estimator.fraction + sum(entry.fraction for entry in started)
-        return seconds / fraction if fraction else self._pace()
+    def work_left(self, *, typical: bool = False) -> float:
+        """Seconds for the rest of the grid, by the slices so far; 0 if there is none to go by.
 
-    def work_left(self) -> float:
-        return self.seconds_for_all() * (1 - self.estimator.fraction)
+        With `typical`, the slice that most exceeded its share is taken for a fluke.
+        """
+        started = [(entry.seconds, entry.fraction) for entry in self.ledger.started()]
+        seconds = self.seconds + sum(seconds for seconds, _ in started)
+        fraction = self.estimator.fraction + sum(fraction for _, fraction in started)
+        if typical and fraction:
+            pace = seconds / fraction
+            fluke = max(started + self._first, key=lambda one: one[0] - pace * one[1])
+            seconds, fraction = seconds - fluke[0], fraction - fluke[1]
+        return seconds / fraction * (1 - self.estimator.fraction) if fraction > 0 else 0.0
 
     def follow(self, band: tuple[float, float]) -> None:
         """Change the fraction if tasks have drifted out of the band."""
@@ -112,7 +118,8 @@ class Sweep:
         self.ledger.accept(task, outcome)
         for entry in self.ledger.complete():
             self.estimator.add(Tally.merge(entry.tallies), entry.fraction)
-            self._seconds += entry.seconds
+            self.seconds += entry.seconds
+            self._first = [*self._first, (entry.seconds, entry.fraction)][:_FIRST_FEW]
             if entry.skipped == len(self.template.skip):
                 seconds, fraction = (_MEMORY * part for part in self._recent)
                 self._recent = (seconds + entry.seconds, fraction + entry.fraction)

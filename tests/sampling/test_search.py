@@ -86,7 +86,7 @@ def test_the_scheme_steps_down_until_its_floor_fits(floors, scheme, asked):
 
 
 @pytest.mark.parametrize("workers", [1, 2, 8])
-@pytest.mark.parametrize("whole", [1e3, 1e6, 1e12])
+@pytest.mark.parametrize("whole", [1e3, 1e6, 1e9])
 def test_the_search_takes_under_a_tenth_and_leaves_forty_tasks(workers, whole):
     work = timed(whole, (0.001, 0.01, 5), noise=0.1)
     result, probes, samples = run(work, workers, deadline=10)

@@ -7,8 +7,9 @@ import numpy as np
 from subcensus.classes.codes import link_bits
 from subcensus.graph.csr import Csr
 from subcensus.methods.code_table import CodeTable
+from subcensus.methods.esu.children import FINISHED, NEEDS_GROUPS
 from subcensus.methods.esu.space import FIRST_GROUP, MOST_CODES, new_marks, new_tables
-from subcensus.methods.esu.walk import FINISHED, NEEDS_GROUPS, Step, walk_directed, walk_undirected
+from subcensus.methods.esu.walk import Step, walk_directed, walk_undirected
 from subcensus.methods.pace import Pace
 from subcensus.sampling.task import Findings, Window
 
