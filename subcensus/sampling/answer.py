@@ -81,7 +81,7 @@ class Answer(Header, ABC):
         rows = self.table(limit=limit, offset=offset)
         while batch := list(islice(rows, _ROWS_PER_PIECE)):
             text = io.StringIO()
-            csv.writer(text).writerows([[*map(_as_text, row)] for row in batch])
+            csv.writer(text).writerows([[*map(as_text, row)] for row in batch])
             yield text.getvalue()
 
     def to_record(self) -> Record:
@@ -102,5 +102,5 @@ def known(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-def _as_text(cell: object) -> object:
+def as_text(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell

@@ -1,8 +1,12 @@
 """The answer of `orbits`. It holds the tasks' rows as they came, and orders them when asked."""
 
+import csv
 import functools
+import io
+import json
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -11,10 +15,12 @@ from subcensus.arrays import Array, Ints, frozen
 from subcensus.errors import InputError
 from subcensus.graph.labels import labels_from_record
 from subcensus.records import Record
-from subcensus.sampling.answer import Answer
+from subcensus.sampling.answer import Answer, as_text
 from subcensus.vertex_orbits.catalog import Orbit, orbits_up_to
+from subcensus.vertex_orbits.rows import row_count, row_starts, unpack_rows
 
 _CELLS_PER_PAGE = 1 << 18
+_ROWS_PER_PIECE_OF_TEXT = 500
 _NO_PIECE = -1
 
 
@@ -26,8 +32,8 @@ class OrbitCounts(Answer):
 
     _columns: list[int]  # places among the orbits up to k
     _roster: Record | None  # `labels`, and the `turns` at which they got their rows
-    # Each has `rows` for the turns from `first` on, the `draws` behind each (None if exact), and
-    # as [row, column, count] the `wide` counts. A later piece overrules an earlier one.
+    # Each has packed `rows` for the turns from `first` on, the `draws` behind each (None if exact),
+    # and as [row, column, count] the `wide` counts. A later piece overrules an earlier one.
     _pieces: list[Record]
     _exact_vertices: int
 
@@ -115,6 +121,15 @@ class OrbitCounts(Answer):
         for label, draws, row in self._page(limit, offset):
             yield [_plain(label), "true" if draws is None else "false", *(row or unknown)]
 
+    def csv(self, *, limit: int | None = None, offset: int = 0) -> Iterator[str]:
+        """Only labels can need quoting, so the many numbers take a quicker way."""
+        rows = self.table(limit=limit, offset=offset)
+        yield _cells(next(rows)) + "\r\n"
+        while batch := list(islice(rows, _ROWS_PER_PIECE_OF_TEXT)):
+            numbers = json.dumps([row[2:] for row in batch], separators=(",", ":"))
+            lines = zip(batch, numbers[2:-2].replace("null", "").split("],["), strict=True)
+            yield "".join(f"{_cells(row[:2])},{line}\r\n" for row, line in lines)
+
     @property
     def _turns(self) -> Array:
         return self._roster["turns"] if self._roster else np.zeros(0, np.uint32)
@@ -128,24 +143,29 @@ class OrbitCounts(Answer):
         """By turn, the piece that speaks for it."""
         owners = np.full(len(self), _NO_PIECE, np.int32)
         for number, piece in enumerate(self._pieces):
-            owners[piece["first"] : piece["first"] + len(piece["rows"])] = number
+            owners[piece["first"] : piece["first"] + row_count(piece["rows"])] = number
         return frozen(owners)
 
-    def _by_piece(self, turns: Array) -> Iterator[tuple[Record, Ints]]:
+    @functools.cached_property
+    def _starts(self) -> list[Array]:
+        return [row_starts(piece["rows"]) for piece in self._pieces]
+
+    def _by_piece(self, turns: Array) -> Iterator[tuple[int, Ints]]:
         """Each piece that speaks for some of these turns, and where those are among them."""
         owners = self._owners[turns]
         order = np.argsort(owners, kind="stable")
         for places in np.split(order, np.flatnonzero(np.diff(owners[order])) + 1):
             if len(places) and owners[places[0]] != _NO_PIECE:
-                yield self._pieces[owners[places[0]]], places
+                yield owners[places[0]], places
 
     def _gather(self, turns: Array, kind: type) -> Array:
         cells: Array = np.full(
             (len(turns), len(self._columns)), np.nan if kind is np.float64 else 0, kind
         )
-        for piece, places in self._by_piece(turns):
+        for number, places in self._by_piece(turns):
+            piece = self._pieces[number]
             rows = turns[places] - piece["first"]
-            cells[places] = piece["rows"][rows]
+            cells[places] = unpack_rows(piece["rows"], self._starts[number], rows, cells.shape[1])
             place_of = (
                 dict(zip(rows.tolist(), places.tolist(), strict=True)) if piece["wide"] else {}
             )
@@ -177,3 +197,9 @@ class OrbitCounts(Answer):
 
 def _plain(label: Hashable) -> int | str:
     return label if type(label) is int else str(label)
+
+
+def _cells(cells: Sequence[object]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerow(map(as_text, cells))
+    return text.getvalue().removesuffix("\r\n")

@@ -29,6 +29,7 @@ from subcensus.methods.workspace import Workspace
 from subcensus.sampling.task import Findings, Task
 from subcensus.vertex_orbits.catalog import MAX_K_UNDIRECTED, orbit_of_code, orbits_up_to
 from subcensus.vertex_orbits.options import columns_of
+from subcensus.vertex_orbits.rows import join_rows, pack_rows
 from subcensus.vertex_orbits.turns import vertices_at
 
 _K = MAX_K_UNDIRECTED
@@ -45,16 +46,15 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
     with pace.preparing():
         orbit_of_code(task.k, graph.directed)
     columns = columns_of(task.k, graph.directed, task.classes)
-    rows = np.empty((width, len(columns)), np.float32)
+    parts = []
     orbits = len(orbits_up_to(task.k, graph.directed))
     batch, done = max(min(_DRAWS_PER_STEP // draws, _CELLS_PER_BATCH // orbits), 1), 0
     while done < width and not (done and pace.due()):
         means = _means(graph, task.k, vertices[done : done + batch], draws, task.seed, pace)
-        rows[done : done + len(means)] = means[:, columns] if task.classes else means
+        parts.append(pack_rows(means[:, columns] if task.classes else means))
         done += len(means)
-    if done == width:
-        return Findings(data={"rows": rows})
-    return Findings(cursor=(first + done,), data={"rows": rows[:done].copy()})
+    cursor = (first + done,) if done < width else None
+    return Findings(cursor=cursor, data={"rows": join_rows(parts)})
 
 
 def warm() -> None:

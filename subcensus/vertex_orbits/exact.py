@@ -10,7 +10,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from subcensus.arrays import Array, Ints
+from subcensus.arrays import Ints
 from subcensus.graph.graph import Graph
 from subcensus.methods.pace import Pace
 from subcensus.methods.workspace import Workspace
@@ -19,6 +19,7 @@ from subcensus.sampling.task import Findings, Task
 from subcensus.vertex_orbits.catalog import orbits_up_to
 from subcensus.vertex_orbits.equations import Equations, equations_of
 from subcensus.vertex_orbits.options import columns_of
+from subcensus.vertex_orbits.rows import join_rows, pack_rows
 from subcensus.vertex_orbits.sums import new_sums
 from subcensus.vertex_orbits.survey import ROW, Survey
 from subcensus.vertex_orbits.sweep import STEP_QUOTA
@@ -82,7 +83,7 @@ def count_rows(kind: type[Counter], workspace: Workspace, task: Task, pace: Pace
     vertices = vertices_at(graph.vertices, first, first + width)
     columns = columns_of(task.k, graph.directed, task.classes)
     place = {orbit: column for column, orbit in enumerate(columns)}
-    parts: list[Array] = [np.zeros((0, len(columns)), np.uint8)]
+    parts = [pack_rows(np.zeros((0, len(columns)), np.int64))]
     wide: list[list[int]] = []
     done, gave_up = 0, True
     with suppress(_OutOfPatienceError):
@@ -95,14 +96,14 @@ def count_rows(kind: type[Counter], workspace: Workspace, task: Task, pace: Pace
             batch = vertices[done : done + _CELLS_PER_BATCH // orbits]
             counts, big = equations.solve(_sums(counter, batch, orbits, pace, check))
             wide += [[done + row, place[orbit], n] for row, orbit, n in big if orbit in place]
-            parts.append(_narrowed(counts[:, columns] if task.classes else counts))
+            parts.append(pack_rows(counts[:, columns] if task.classes else counts))
             done += len(counts)
         gave_up = False
     offsets, finished = graph.csr.offsets, vertices[:done]
     entries = int((offsets[finished + 1] - offsets[finished]).sum())
     return Findings(
         cursor=(first + done,) if done < width else None,
-        data={"rows": np.concatenate(parts), "wide": wide, "entries": entries, "gave_up": gave_up},
+        data={"rows": join_rows(parts), "wide": wide, "entries": entries, "gave_up": gave_up},
     )
 
 
@@ -119,8 +120,3 @@ def _sums(
         check()
         if pace.due():
             vertices = vertices[: state[ROW] + 1]
-
-
-def _narrowed(counts: Ints) -> Array:
-    """Most graphs' counts fit far fewer bytes, which spares the master's memory and the queue."""
-    return counts.astype(np.min_scalar_type(counts.max(initial=0)))

@@ -22,10 +22,11 @@ from subcensus.vertex_orbits.catalog import MAX_K_DIRECTED, MAX_K_UNDIRECTED
 from subcensus.vertex_orbits.options import OrbitOptions, columns_of
 from subcensus.vertex_orbits.rounds import ROUTINE as DRAWS
 from subcensus.vertex_orbits.rounds import DrawTimer, Round
+from subcensus.vertex_orbits.rows import row_count
 
 _ROSTER = "orbit-roster"
 _MOST_CELLS_PER_TASK = 1 << 21
-_CELLS_PER_ANSWER_ROW = 64  # take as long to store as a class of a census
+_BYTES_PER_ANSWER_ROW = 128  # take as long to store as a class of a census
 
 # Guesses at the exact count's seconds, until tasks have been timed.
 _SECONDS_PER_PREPARED_ENTRY = 2e-8
@@ -64,6 +65,7 @@ class OrbitPlan(Plan):
         self._roster: Record | None = None
         self._roster_asked = False
         self._pieces: dict[str, list[Record]] = {"rough": [], "fine": [], "exact": []}
+        self._bytes = 0  # of all the rows that have come
 
     def routines(self) -> set[str]:
         exact = [] if self._options.draws else [self._routine]
@@ -136,9 +138,10 @@ class OrbitPlan(Plan):
             return
         piece = {"first": task.windows[0][0], "rows": found["rows"], "wide": found.get("wide", [])}
         piece["draws"] = task.options.get("draws")
+        self._bytes += sum(array.nbytes for array in found["rows"].values())
         if task.routine == self._routine:
             self._exact.accept(task, outcome)
-            self._weight_done += len(found["rows"]) + found["entries"]
+            self._weight_done += row_count(found["rows"]) + found["entries"]
             self._ruled_out |= found["gave_up"]
             self._pieces["exact"].append(piece)
         for name, round_ in (("rough", self._rough), ("fine", self._fine)):
@@ -173,8 +176,7 @@ class OrbitPlan(Plan):
         return 0.0 if self._ruled_out else self._weight_done / max(self._weight, 1)
 
     def size(self) -> int:
-        rounds = [one.shares.done for one in (self._rough, self._fine) if one]
-        return (self._exact.done + sum(rounds)) * len(self._columns) // _CELLS_PER_ANSWER_ROW
+        return self._bytes // _BYTES_PER_ANSWER_ROW
 
     def answer(self, header: Header) -> OrbitCounts:
         exact = self._roster is not None and self._exact.finished()

@@ -9,6 +9,7 @@ from subcensus.errors import InputError, TooLargeError
 from subcensus.graph.graph import build_graph
 from subcensus.jobs import answer_from_record, options_from_record, parse_options
 from subcensus.records import pack, unpack
+from subcensus.sampling.answer import Answer
 from tests.graphs import graph_of, random_edges
 
 LABELS = ["=1+1", "<b>", "007", 'é,"x"']
@@ -71,6 +72,7 @@ def test_a_stored_answer_pages_the_same(options):
     assert np.allclose([row["counts"] for row in whole["vertices"]], result.counts, rtol=1e-5)
     assert stored.to_dict(limit=7, offset=496)["vertices"] == whole["vertices"][496:]
     assert stored.to_dict(limit=0)["vertices"] == stored.to_dict(offset=900)["vertices"] == []
+    assert "".join(stored.csv()) == "".join(Answer.csv(stored))
     assert [row[0] for row in stored.table(limit=2, offset=3)] == ["vertex", 3, 4]
 
 

@@ -12,6 +12,7 @@ from subcensus.methods.registry import perform
 from subcensus.methods.workspace import Workspace
 from subcensus.sampling.task import Task
 from subcensus.vertex_orbits import exact, sweep
+from subcensus.vertex_orbits.rows import join_rows, row_count, row_starts, unpack_rows
 from subcensus.vertex_orbits.turns import turns_by_label
 from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.shared_data import SHARED, needs_shared, real_graph, reference
@@ -115,14 +116,15 @@ def test_tasks_that_are_hurried_or_withdrawn_inside_a_row_lose_nothing(k, direct
         signals = iter([Signal.GO_ON] * (3 + done % 5) + [Signal.WITHDRAW])
         perform(workspace, task, Pace(signal=signals.__next__))
         parts.append(perform(workspace, task, Pace(allowance=0)).findings.data["rows"])
-        done += len(parts[-1])
+        done += row_count(parts[-1])
     assert len(parts) > 5
-    rows = np.concatenate(parts)[turns_by_label(graph)]
-    assert np.array_equal(rows, brute_orbits(edges, k, directed))
+    packed, expected = join_rows(parts), brute_orbits(edges, k, directed)
+    rows = unpack_rows(packed, row_starts(packed), turns_by_label(graph), expected.shape[1])
+    assert np.array_equal(rows, expected)
 
 
 def test_a_task_out_of_patience_gives_its_turns_back():
     graph = graph_of(random_edges(20, 60, seed=2))
     findings = perform(Workspace(graph), rows_task(graph, 5, patience=-1), Pace()).findings
-    assert (findings.cursor, len(findings.data["rows"])) == ((0,), 0)
+    assert (findings.cursor, row_count(findings.data["rows"])) == ((0,), 0)
     assert findings.data["gave_up"]

@@ -12,9 +12,11 @@ from subcensus.methods.pace import Pace
 from subcensus.methods.registry import perform
 from subcensus.methods.workspace import Workspace
 from subcensus.records import pack, unpack
+from subcensus.sampling.answer import Answer
 from subcensus.sampling.executor import Capacity
 from subcensus.sampling.master import Job, Master
 from subcensus.sampling.task import Outcome, Task
+from subcensus.vertex_orbits.rows import row_count
 from tests.graphs import graph_of, hub_edges
 
 GRAPH = graph_of(hub_edges(400, 1500, seed=5))
@@ -55,7 +57,7 @@ class Simulated:
         options = task.options | {"patience": np.inf if self._patient else -1}
         allowed = replace(task, windows=((first, rows),), options=options)
         found = perform(self._workspace, allowed, Pace()).findings
-        rows = len(found.data["rows"])
+        rows = row_count(found.data["rows"])
         found = replace(found, cursor=(first + rows,) if rows < width else None)
         self.now += rows * per_row
         outcome = Outcome(task.id, found, rows * per_row)
@@ -119,6 +121,7 @@ def test_a_cancelled_job_keeps_its_rows_and_says_which_are_missing(truth):
     assert result.status == "cancelled"
     assert 20 < known.sum() < 400
     assert np.array_equal(result.counts[known], truth[known])
+    assert "".join(result.csv()) == "".join(Answer.csv(result))
     assert np.isnan(result.counts[~known]).all()
     assert [row["counts"] is not None for row in result.to_dict()["vertices"]] == known.tolist()
     assert result.warnings == [
