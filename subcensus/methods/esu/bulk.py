@@ -22,12 +22,11 @@ counts.
 
 from typing import NamedTuple
 
-from subcensus.graph.csr import IN, OUT, Csr
+from subcensus.graph.csr import OUT, Csr
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import unsigned, word
-from subcensus.methods.esu.space import BARRED, FIRST_GROUP, OUTSIDE, Marks, Tables
-
-_MUTUAL = OUT | IN
+from subcensus.methods.esu.space import BARRED, FIRST_GROUP, Marks, Tables
+from subcensus.methods.esu.tidy import tidy_mask
 
 
 class Parent(NamedTuple):
@@ -39,33 +38,36 @@ class Parent(NamedTuple):
 
 
 @inline
-def find_groups(marks: Marks, tables: Tables, first: int, end: int) -> int:
+def find_groups(
+    marks: Marks, tables: Tables, parent: Parent, places: int, run: tuple[int, int]
+) -> int:
     """Sort the extension set by mask. Give the end of the groups, or 0 if there are too many."""
-    by_mask, group_masks = tables.by_mask, tables.group_masks
+    by_mask, keys, masks = tables.by_mask, tables.group_keys, tables.group_masks
     groups = FIRST_GROUP
-    for place in range(first, end):
-        mask = word(marks.masks[marks.extension[unsigned(place)]])
-        if by_mask[unsigned(mask)] == 0:
-            if groups == len(group_masks):
+    for place in range(*run):
+        key = word(marks.masks[marks.extension[unsigned(place)]])
+        if by_mask[unsigned(key)] == 0:
+            if groups == len(masks):
                 return 0
-            group = groups
-            while group > FIRST_GROUP and group_masks[unsigned(group - 1)] > mask:
-                group_masks[unsigned(group)] = group_masks[unsigned(group - 1)]
+            mask, group = tidy_mask(key, places, parent.chosen, parent.bits), groups
+            while group > FIRST_GROUP and masks[unsigned(group - 1)] > mask:
+                masks[unsigned(group)] = masks[unsigned(group - 1)]
+                keys[unsigned(group)] = keys[unsigned(group - 1)]
                 group -= 1
-            group_masks[unsigned(group)] = mask
+            masks[unsigned(group)], keys[unsigned(group)] = mask, key
             groups += 1
-        by_mask[unsigned(mask)] += 1
+        by_mask[unsigned(key)] += 1
     filled = 0
     for group in range(FIRST_GROUP, groups):
-        filled += by_mask[unsigned(group_masks[group])]
-        by_mask[unsigned(group_masks[group])] = tables.group_ends[group] = filled
+        filled += by_mask[unsigned(keys[group])]
+        by_mask[unsigned(keys[group])] = tables.group_ends[group] = filled
     # Filled backwards: the set has its hubs first, and a hub let in late is seldom passed over.
-    for place in range(first, end):
+    for place in range(*run):
         vertex = marks.extension[unsigned(place)]
         by_mask[marks.masks[vertex]] -= 1
         marks.order[unsigned(by_mask[marks.masks[vertex]])] = vertex
     for group in range(FIRST_GROUP, groups):
-        by_mask[unsigned(group_masks[group])] = 0
+        by_mask[unsigned(keys[group])] = 0
     return groups
 
 
@@ -168,122 +170,6 @@ def add_links(
         column = word(marks.columns[vertex]) + csr.links[unsigned(entry)]
         tables.linked[unsigned(linked_row + column)] += 1
         tables.pairs[unsigned(pairs_row + column)] -= kept
-
-
-@inline
-def _mask(tables: Tables, parent: Parent, kind: int) -> int:
-    link = kind & ((1 << parent.bits) - 1)
-    return tables.group_masks[unsigned(kind >> parent.bits)] | link << parent.chosen * parent.bits
-
-
-@inline
-def _row_start(parent: Parent, later: int) -> int:
-    """Where a code has the row of the child (0), or of the first or second vertex after it."""
-    vertex = parent.chosen + later
-    return parent.bits * (vertex * (vertex - 1) >> 1)
-
-
-@inline
-def _write(tables: Tables, written: int, code: int, count: int) -> int:
-    tables.codes[unsigned(written)] = code
-    tables.counts[unsigned(written)] = count
-    return written + (count != 0)
-
-
-@inline
-def _take(tables: Tables, cell: int) -> int:
-    count = tables.pairs[unsigned(cell)]
-    tables.pairs[unsigned(cell)] = 0
-    return count
-
-
-@inline
-def write_singles(tables: Tables, parent: Parent, group: int, kinds: int, written: int) -> int:
-    """Write the completions of one child at k = 3."""
-    start = tables.group_masks[group] << _row_start(parent, 0)
-    for place in range(kinds + group + 1 - FIRST_GROUP):
-        far = (place - kinds + FIRST_GROUP) << parent.bits
-        kind = tables.child_kinds[place] if place < kinds else far
-        code = start | _mask(tables, parent, kind) << _row_start(parent, 1)
-        written = _write(tables, written, code, tables.sizes[kind])
-    return written
-
-
-@inline
-def write_near_pairs(tables: Tables, parent: Parent, group: int, met: int, written: int) -> int:
-    """Write and clear the pairs with a near vertex, and take their links off the far pairs."""
-    bits, stride, second = parent.bits, parent.stride, _row_start(parent, 2)
-    link_start = second + (parent.chosen + 1) * bits
-    start = parent.code | tables.group_masks[unsigned(group)] << _row_start(parent, 0)
-    for place in range(met):
-        kind = tables.near_kinds[unsigned(place)]
-        tables.met[unsigned(kind)] = 0
-        row, far_row = kind * stride, (kind >> bits << bits) * stride
-        first = start | _mask(tables, parent, kind) << _row_start(parent, 1)
-        for link in range(1, 1 << bits):
-            _take(tables, row + (BARRED << 2 * bits) + link)
-            count = _take(tables, row + link)
-            tables.pairs[unsigned(far_row + link)] -= count
-            written = _write(tables, written, first | link << link_start, count)
-        for far in range(FIRST_GROUP, group + 1):
-            code, column = first | tables.group_masks[unsigned(far)] << second, far << 2 * bits
-            unlinked = _take(tables, row + column)
-            for link in range(1, 1 << bits):
-                count = _take(tables, row + column + link)
-                tables.pairs[unsigned(far_row + column + link)] -= count
-                unlinked -= count
-                written = _write(tables, written, code | link << link_start, count)
-            written = _write(tables, written, code, unlinked)
-        for before in range(place + 1):
-            other = tables.near_kinds[unsigned(before)]
-            high, low = max(kind, other), min(kind, other)
-            code = start | _mask(tables, parent, high) << _row_start(parent, 1)
-            code |= _mask(tables, parent, low) << second
-            cell, mirror = high * stride + (low << bits), low * stride + (high << bits)
-            far_cell = (high >> bits << bits) * stride + (low >> bits << 2 * bits)
-            unlinked = _take(tables, cell)
-            for link in range(1, 1 << bits):
-                count = _take(tables, cell + link)
-                if high == low:  # each link was met from both ends
-                    count = count >> 1 if bits == 1 or link == _MUTUAL else count * (link == OUT)
-                tables.pairs[unsigned(far_cell + link)] -= count
-                unlinked -= count
-                written = _write(tables, written, code | link << link_start, count)
-            written = _write(tables, written, code, unlinked)
-            for link in range(1, 1 << bits):
-                _take(tables, mirror + link)
-    return written
-
-
-@inline
-def write_far_pairs(tables: Tables, parent: Parent, group: int, kept: int, written: int) -> int:
-    """Write and clear the pairs without a near vertex, for the `kept` children of `group`."""
-    bits, stride, second = parent.bits, parent.stride, _row_start(parent, 2)
-    link_start = second + (parent.chosen + 1) * bits
-    start = parent.code | tables.group_masks[unsigned(group)] << _row_start(parent, 0)
-    for high in range(FIRST_GROUP, group + 1):
-        first = start | tables.group_masks[unsigned(high)] << _row_start(parent, 1)
-        for step in range(BARRED, high + 1):
-            low = OUTSIDE if step == BARRED else step
-            code = first | tables.group_masks[unsigned(low)] << second
-            cell = (high << bits) * stride + (low << 2 * bits)
-            mirror = (low << bits) * stride + (high << 2 * bits)
-            linked = high * stride + (low << 2 * bits)
-            unlinked = _take(tables, cell)
-            for link in range(1, 1 << bits):
-                back = link if bits == 1 or link == _MUTUAL else link ^ _MUTUAL
-                count = _take(tables, cell + link) + _take(tables, mirror + back)
-                count += kept * tables.linked[unsigned(linked + link)]
-                if high == low and link != back:  # within a group, IN is OUT from the other end
-                    count += kept * tables.linked[unsigned(linked + back)]
-                    count *= link == OUT
-                unlinked -= count
-                written = _write(tables, written, code | link << link_start, count)
-            written = _write(tables, written, code, unlinked * (low != OUTSIDE))
-    for link in range(1, 1 << bits):  # cells that stand for no completion
-        _take(tables, link)
-        _take(tables, (group << bits) * stride + (BARRED << 2 * bits) + link)
-    return written
 
 
 @inline

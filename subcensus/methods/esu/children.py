@@ -16,11 +16,10 @@ from subcensus.methods.esu.bulk import (
     mark_near,
     restore_sizes,
     size_near_kinds,
-    write_far_pairs,
-    write_near_pairs,
-    write_singles,
 )
 from subcensus.methods.esu.space import FIRST_GROUP, Marks, Tables
+from subcensus.methods.esu.tidy import tidy_parent
+from subcensus.methods.esu.writing import write_far_pairs, write_near_pairs, write_singles
 from subcensus.methods.positions import keeps
 
 FINISHED, STOPPED, NEEDS_GROUPS = range(3)
@@ -93,10 +92,11 @@ def count_children(
     counters[WORK] += end - first
     if size == 0:
         return 0, FINISHED
-    groups = find_groups(marks, tables, first, end)
+    code, places = tidy_parent(tables.parents, parent.code, parent.chosen, bits)
+    groups = find_groups(marks, tables, parent, places, extension)
     if groups == 0:
         return children.first, NEEDS_GROUPS
-    parent = Parent(parent.root, parent.chosen, parent.code, bits, groups << 2 * bits)
+    parent = Parent(parent.root, parent.chosen, code, bits, groups << 2 * bits)
 
     child, group, spent = word(0), word(FIRST_GROUP), False
     work, written = counters[WORK], counters[WRITTEN]

@@ -69,5 +69,4 @@ class Counter:
         return ending != FINISHED
 
     def _make_tables(self, groups: int) -> None:
-        masks = 1 << self._bits * (levels(self._k) - 1)
-        self._tables = new_tables(min(groups, masks), masks, self._bits)
+        self._tables = new_tables(groups, levels(self._k) - 1, self._bits)

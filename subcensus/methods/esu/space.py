@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from subcensus.arrays import Array, Ints
+from subcensus.classes.codes import row_offset
 from subcensus.graph.csr import Csr
 
 # The groups of `bulk`. Those of the extension set follow.
@@ -28,8 +29,10 @@ class Marks(NamedTuple):
 class Tables(NamedTuple):
     """For the extension set at hand. See `bulk`."""
 
+    parents: Ints  # the memo of `tidy`, which is kept from step to step
     by_mask: Ints
-    group_masks: Ints
+    group_keys: Ints  # the masks as the vertices have them
+    group_masks: Ints  # in the parent's tidy order
     group_ends: Ints
     sizes: Ints  # by kind: how many vertices are of it now
     met: Ints  # by kind: whether it is in `near_kinds`
@@ -47,11 +50,12 @@ def new_marks(csr: Csr) -> Marks:
     return Marks(np.zeros(vertices, np.uint16), np.zeros(vertices, np.uint16), *lists)
 
 
-def new_tables(groups: int, masks: int, bits: int) -> Tables:
-    """For extension sets with up to `groups` different masks, all below `masks`."""
-    groups += FIRST_GROUP
+def new_tables(groups: int, chosen: int, bits: int) -> Tables:
+    """For parents of `chosen` vertices whose extension sets have up to `groups` masks."""
+    masks, parents = 1 << chosen * bits, 1 << row_offset(chosen, bits)
+    groups = min(groups, masks) + FIRST_GROUP
     kinds = groups << bits
     cells = kinds * kinds << bits
-    sizes = [masks, groups, groups, *[kinds + 1] * 4, cells, cells >> bits]
+    sizes = [parents, masks, groups, groups, groups, *[kinds + 1] * 4, cells, cells >> bits]
     output = (np.empty(MOST_CODES + cells, np.int64) for _ in range(2))
     return Tables(*(np.zeros(size, np.int64) for size in sizes), *output)
