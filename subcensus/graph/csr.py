@@ -17,7 +17,7 @@ import numpy as np
 
 from subcensus.arrays import Array, frozen
 from subcensus.jit.compile import kernel
-from subcensus.jit.intrinsics import widen
+from subcensus.jit.intrinsics import prefetch, scratch, unsigned, widen
 
 OUT = 1
 IN = 2
@@ -28,6 +28,9 @@ MAX_VERTICES = 2 ** (32 - LINK_BITS) - 1
 MAX_EDGES = 2**31 - 1
 
 _STEP = 1 << 17  # edges or entries
+# How long before its use a place is fetched, since a large graph misses the cache each time.
+_AHEAD = 32
+_LISTS_AHEAD = 4
 
 
 class Csr(NamedTuple):
@@ -75,14 +78,21 @@ def building(
         arcs += _merge_repeats(starts[first:], entries, after, degrees[first:end])
         yield
 
-    origin = np.argsort(degrees, kind="stable").astype(np.uint32)
+    # NumPy sorts 16-bit keys in linear time.
+    narrow = degrees.astype(np.uint16) if degrees.max(initial=0) < 2**16 else degrees
+    origin = np.argsort(narrow, kind="stable").astype(np.uint32)
     offsets = np.zeros(vertices + 1, np.uint32)
     np.cumsum(degrees[origin], out=offsets[1:])
     cursors[origin] = offsets[:-1]
     csr = Csr(offsets, np.empty(offsets[-1], np.uint32), np.empty(offsets[-1], np.uint8))
-    for span in spans(offsets):
+    for first, end in spans(offsets):
         yield
-        _transpose(starts, degrees, entries, origin, span, cursors, directed, csr)
+        lists = starts[origin[first:end]]
+        _transpose(first, lists, entries, cursors, directed, csr)
+    for at in range(0, len(csr.links), _STEP):
+        yield
+        csr.links[at : at + _STEP] = csr.neighbours[at : at + _STEP] & (OUT | IN)
+        csr.neighbours[at : at + _STEP] >>= LINK_BITS
     edges = arcs if directed else arcs // 2
     return Built(Csr(*map(frozen, csr)), frozen(origin), edges, self_loops)
 
@@ -97,6 +107,9 @@ def spans(offsets: Array) -> list[tuple[int, int]]:
 def _count_ends(sources: Array, targets: Array, ends: Array) -> int:
     self_loops = 0
     for edge in range(len(sources)):
+        if edge + _AHEAD < len(sources):
+            prefetch(ends, sources[edge + _AHEAD])
+            prefetch(ends, targets[edge + _AHEAD])
         if sources[edge] == targets[edge]:
             self_loops += 1
         else:
@@ -108,6 +121,11 @@ def _count_ends(sources: Array, targets: Array, ends: Array) -> int:
 @kernel
 def _scatter(sources: Array, targets: Array, back: int, cursors: Array, entries: Array) -> None:
     for edge in range(len(sources)):
+        if edge + _AHEAD < len(sources):
+            prefetch(cursors, sources[edge + _AHEAD])
+            prefetch(cursors, targets[edge + _AHEAD])
+            prefetch(entries, cursors[sources[edge + _AHEAD // 2]])
+            prefetch(entries, cursors[targets[edge + _AHEAD // 2]])
         source, target = sources[edge], targets[edge]
         if source != target:
             entries[cursors[source]] = target << LINK_BITS | OUT
@@ -126,6 +144,8 @@ def _merge_repeats(starts: Array, entries: Array, after: Array, degrees: Array) 
     for vertex in range(len(degrees)):
         start = end = widen(starts[vertex])
         for place in range(start, widen(starts[vertex + 1])):
+            if place + _AHEAD < len(entries):
+                prefetch(after, entries[place + _AHEAD] >> LINK_BITS)
             entry = widen(entries[place])
             kept = widen(after[entry >> LINK_BITS])
             if kept > start:
@@ -142,21 +162,35 @@ def _merge_repeats(starts: Array, entries: Array, after: Array, degrees: Array) 
 
 @kernel
 def _transpose(
-    starts: Array,
-    degrees: Array,
-    entries: Array,
-    origin: Array,
-    span: tuple[int, int],
-    cursors: Array,
-    directed: bool,
-    csr: Csr,
+    first: int, lists: Array, entries: Array, cursors: Array, directed: bool, csr: Csr
 ) -> None:
-    """Enter each vertex, in its new order, in its neighbours' lists, which thus come out sorted."""
-    for vertex in range(span[0], span[1]):
-        start = widen(starts[origin[vertex]])
-        for place in range(start, start + degrees[origin[vertex]]):
-            entry = widen(entries[place])
-            slot = cursors[entry >> LINK_BITS]
-            cursors[entry >> LINK_BITS] += 1
-            csr.neighbours[slot] = vertex
-            csr.links[slot] = (entry & OUT) << 1 | (entry & IN) >> 1 if directed else OUT
+    """Enter each vertex, in its new order, in its neighbours' lists, which thus come out sorted.
+
+    `lists` says where the entries of the vertices from `first` on start. An entry passes through a
+    ring of delay: its cursor is fetched as it goes in, the place that the cursor points to when it
+    is halfway, and it is written, still sharing its bits with its link, as it comes out.
+    """
+    owners, values = scratch(_AHEAD), scratch(_AHEAD)
+    offsets = csr.offsets[first:]
+    total = widen(offsets[len(lists)]) - widen(offsets[0])
+    current, place, left = widen(-1), widen(0), widen(0)
+    for step in range(total + _AHEAD):
+        ring = step % _AHEAD
+        if step >= _AHEAD:
+            owner = unsigned(owners[ring])
+            csr.neighbours[cursors[owner]] = values[ring]
+            cursors[owner] += 1
+        if step >= total:
+            continue
+        while left == 0:
+            current += 1
+            place, left = widen(lists[current]), widen(offsets[current + 1] - offsets[current])
+            if current + _LISTS_AHEAD < len(lists):
+                prefetch(entries, lists[current + _LISTS_AHEAD])
+        entry = widen(entries[unsigned(place)])
+        place, left = place + 1, left - 1
+        link = (entry & OUT) << 1 | (entry & IN) >> 1 if directed else OUT
+        owners[ring], values[ring] = entry >> LINK_BITS, (first + current) << LINK_BITS | link
+        prefetch(cursors, owners[ring])
+        if step >= _AHEAD // 2:
+            prefetch(csr.neighbours, cursors[unsigned(owners[(step - _AHEAD // 2) % _AHEAD])])

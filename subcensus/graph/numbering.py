@@ -40,6 +40,7 @@ class Keys(NamedTuple):
 
 class _Table(NamedTuple):
     slots: Array  # uint32: a vertex's number plus one, or 0
+    known: Array  # uint32: the same by small integer label, where it has been looked up before
     keys: Array  # int64, by vertex
     text: Array  # uint8
     text_ends: Array  # int64: vertex v owns text[text_ends[v]:text_ends[v + 1]]
@@ -49,6 +50,7 @@ class Numbering:
     def __init__(self) -> None:
         self.count = 0
         self._table = _Table(
+            np.empty(0, np.uint32),
             np.empty(0, np.uint32),
             np.empty(0, np.int64),
             np.empty(0, np.uint8),
@@ -77,11 +79,12 @@ class Numbering:
         return self._table.text[: ends[-1]].copy(), ends
 
     def _double(self) -> None:
-        _, keys, text, text_ends = self._table
+        keys, text, text_ends = self._table.keys, self._table.text, self._table.text_ends
         capacity = max(2 * len(keys), _FIRST_CAPACITY)
         slots = np.zeros(2 * capacity, np.uint32)
         _enter_all(frozen(keys), SALT, slots)
-        self._table = _Table(slots, _grown(keys, capacity), text, _grown(text_ends, capacity + 1))
+        keys, text_ends = _grown(keys, capacity), _grown(text_ends, capacity + 1)
+        self._table = _Table(slots, np.zeros(len(slots), np.uint32), keys, text, text_ends)
 
 
 def _grown(array: Array, size: int) -> Array:
@@ -113,6 +116,22 @@ def _same_text(keys: Keys, item: int, table: _Table, vertex: int) -> bool:
     return difference == 0
 
 
+@inline
+def _fetch_ahead(later: int, soon: int, table: _Table, salt: int) -> None:
+    mask = len(table.slots) - 1
+    if 0 <= later <= mask:
+        prefetch(table.known, later)
+    else:
+        prefetch(table.slots, _home(later, salt, mask))
+    if not 0 <= soon <= mask:
+        likely = widen(table.slots[unsigned(_home(soon, salt, mask))]) - 1
+        prefetch(table.keys, likely)
+        if soon >= TEXT_KEY:
+            prefetch(table.text_ends, likely)
+    elif not table.known[unsigned(soon)]:
+        prefetch(table.slots, _home(soon, salt, mask))
+
+
 @kernel
 def _number(
     keys: Keys, first: int, table: _Table, count: int, salt: int, numbers: Array
@@ -122,13 +141,12 @@ def _number(
     mask = len(slots) - 1
     for item in range(first, len(values)):
         if item + _AHEAD < len(values):
-            prefetch(slots, _home(values[item + _AHEAD], salt, mask))
-            soon = values[item + _AHEAD // 2]
-            likely = widen(slots[unsigned(_home(soon, salt, mask))]) - 1
-            prefetch(table.keys, likely)
-            if soon >= TEXT_KEY:
-                prefetch(table.text_ends, likely)
+            _fetch_ahead(values[item + _AHEAD], values[item + _AHEAD // 2], table, salt)
         key = values[item]
+        small = 0 <= key <= mask
+        if small and table.known[unsigned(key)]:
+            numbers[item] = table.known[unsigned(key)] - 1
+            continue
         slot = _home(key, salt, mask)
         vertex = widen(slots[unsigned(slot)]) - 1
         while vertex >= 0:
@@ -151,6 +169,8 @@ def _number(
                     table.text[end] = keys.data[place]
                     end += 1
             table.text_ends[count] = end
+        if small:
+            table.known[unsigned(key)] = vertex + 1
         numbers[item] = vertex
     return len(values), count
 

@@ -3,7 +3,7 @@
 Each kind is known by its methods, so none of those libraries is imported.
 """
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -37,7 +37,8 @@ def read_object(source: Any, format: str | None, choice: Choice | None, limits: 
         return _frame(source, format, choice, limits)
     if hasattr(source, "__array__"):
         return _array(np.asarray(source), format, choice, limits)
-    if isinstance(source, Mapping):
+    # NetworkX's view of edges is a mapping too, from each edge to its attributes.
+    if isinstance(source, Mapping) and not isinstance(source, Set):
         return read_adjacency(source, limits)
     if not isinstance(source, Iterable):
         raise bad_graph(

@@ -23,6 +23,7 @@ from subcensus.graph.wording import CUT_OFF, bad_graph, listed, shown
 
 _MAX_LAYERS = 4
 _MAX_MEMBERS = 1000
+_LONGEST_NAME = 512
 _MAX_TAR_HEADER = 8192
 _TAR_MAGIC = slice(257, 263)
 
@@ -168,7 +169,7 @@ def _check_members(count: int) -> None:
 
 def _choose(names: list[str], content: Content) -> int:
     """The place of the graph among an archive's files."""
-    plain = [_PACKED_SUFFIX.sub("", name.replace("\\", "/")) for name in names]
+    plain = [_PACKED_SUFFIX.sub("", name[-_LONGEST_NAME:].replace("\\", "/")) for name in names]
     candidates = [place for place, name in enumerate(plain) if not _NOT_A_GRAPH.search(name)]
     if not candidates:
         raise bad_graph(f"The archive holds no graph file. It holds: {listed(names) or 'nothing'}.")

@@ -45,9 +45,9 @@ def read_dimacs(text: Stream, limits: Limits) -> Parsed:
     parsed.declare_each(kinds, f"the file lists {'edges' if kinds.all() else 'arcs'}")
     parsed.notes += [WEIGHTS_IGNORED] * weighted
     # Published files count an edge once or twice, whichever way they list it.
-    if declared not in (edges.count, 2 * edges.count, edges.count / 2):
+    if edges.count not in (declared, 2 * declared):
         problem = f"Line {line} declares {counted(declared, 'edge')}, but {edges.count:,} follow."
-        if edges.count < declared:
+        if edges.count < declared != 2 * edges.count:
             raise bad_graph(f"{problem} {CUT_OFF}")
         parsed.warnings.append(problem)
     return parsed

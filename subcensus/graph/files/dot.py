@@ -14,12 +14,12 @@ _TOKEN = re.compile(
         "(?:[^"\\]++|\\.?)*+"?
       | <(?:[^<>]++|<[^<>]*+>?)*+>?
       | -[->]
-      | -?[\w.\x80-\U0010ffff]++
+      | -?(?:[\w.]++|[^\x00-\x7f])++
       | .
     ))""",
     re.VERBOSE | re.DOTALL,
 )
-_ID = re.compile(r'["<]|-?[\w.\x80-\U0010ffff]')
+_ID = re.compile(r'["<]|-?[\w.]|-?[^\x00-\x7f]')
 _END = ""
 
 
@@ -34,6 +34,7 @@ class _Reader:
         self._token = next(self._tokens, _END)
         self._edges = Collector(limits)
         self._subgraphs: dict[str, dict[int, None]] = {}
+        self._recalled = 0
         self._weighted = False
 
     def read(self) -> Parsed:
@@ -83,6 +84,9 @@ class _Reader:
         """The vertices of a subgraph or of a list; none for a setting such as rankdir=LR."""
         if self._accept("subgraph") or self._token == "{":
             members = {} if self._token == "{" else self._subgraphs.setdefault(self._id(), {})
+            # Naming a large subgraph again costs the file nothing, and the reader as much as edges.
+            self._recalled += len(members)
+            self._edges.limits.check_edges(self._recalled)
             if self._token == "{":
                 self._block(members, depth + 1)
             return [*members]
@@ -94,8 +98,7 @@ class _Reader:
                 self._accept(",")
                 break
             vertices.append(self._edges.vertex(name))
-            if len(vertices) > self._edges.limits.edges:
-                self._edges.limits.check_vertices(len(vertices))
+            self._edges.limits.check_vertices(len(vertices))
             while self._accept(":"):  # a port, and a point of the compass
                 self._id()
         return vertices

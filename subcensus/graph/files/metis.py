@@ -41,7 +41,9 @@ def read_metis(text: Stream, limits: Limits) -> Parsed:
                 break
         elif line.strip():
             raise bad_line(number, f"is past the last of {header.vertices:,} vertices. {_IF_EDGES}")
-    if len(edges) not in (2 * header.edges, header.edges):
+    # Some programs write arcs, each listed once.
+    arcs = len(edges) == header.edges and vertex == header.vertices
+    if len(edges) != 2 * header.edges and not arcs:
         raise bad_graph(
             f"The METIS header declares {counted(header.edges, 'edge')}, each to be listed twice, "
             f"but the lines have {'fewer' if len(edges) < 2 * header.edges else 'more'}. "
@@ -49,7 +51,7 @@ def read_metis(text: Stream, limits: Limits) -> Parsed:
         )
     limits.check_vertices(header.vertices, len(edges))
     parsed = edges.parsed("metis", range(1, header.vertices + 1))
-    if not _mirrored(parsed) and len(edges) != header.edges:
+    if not _mirrored(parsed) and not arcs:
         raise bad_graph(
             "Some vertices of the METIS file are not listed by their neighbours. Check for a stray "
             "or missing blank line: a blank line is a vertex without neighbours."

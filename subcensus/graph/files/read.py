@@ -1,46 +1,44 @@
 """Which format a file is in, by its content first and its name second, and the reader for it."""
 
 import re
-from collections.abc import Callable
 from contextlib import ExitStack
+from importlib import import_module
 from pathlib import PurePath
 from typing import Any
 
 from subcensus.errors import InputError
 from subcensus.graph.files.archive import Content, unpack
-from subcensus.graph.files.dimacs import read_dimacs
-from subcensus.graph.files.dot import read_dot
-from subcensus.graph.files.gml import read_gml
-from subcensus.graph.files.leda import read_leda
-from subcensus.graph.files.matrix_market import read_matrix_market
-from subcensus.graph.files.metis import looks_like_metis, read_metis
-from subcensus.graph.files.node_link import read_node_link
-from subcensus.graph.files.pajek import read_pajek
+from subcensus.graph.files.metis import looks_like_metis
 from subcensus.graph.files.stream import PIECE, Stream
 from subcensus.graph.files.text import decoded
-from subcensus.graph.files.workbook import sheet_text
-from subcensus.graph.files.xml_graphs import read_xml_graph
 from subcensus.graph.limits import Limits
 from subcensus.graph.parsed import Parsed
-from subcensus.graph.tables.adjacency_list import looks_like_sif, read_adjacency_list, read_sif
+from subcensus.graph.tables.adjacency_list import (
+    looks_like_adjacency_list,
+    looks_like_sif,
+    read_adjacency_list,
+    read_sif,
+)
 from subcensus.graph.tables.edge_list import read_edge_list
 from subcensus.graph.tables.matrix import looks_like_matrix, read_matrix
 from subcensus.graph.tables.names import Choice
 from subcensus.graph.tables.sample import TAB, take_sample
+from subcensus.graph.wording import bad_graph
 
-_READERS: dict[str, Callable[[Stream, Limits], Parsed]] = {
-    "adjlist": read_adjacency_list,
-    "dimacs": read_dimacs,
-    "dot": read_dot,
-    "gexf": read_xml_graph,
-    "gml": read_gml,
-    "graphml": read_xml_graph,
-    "json": read_node_link,
-    "leda": read_leda,
-    "metis": read_metis,
-    "mtx": read_matrix_market,
-    "pajek": read_pajek,
-    "sif": read_sif,
+# A reader's module and function. Each is imported on first use, so that a command starts quickly.
+_READERS = {
+    "adjlist": ("tables.adjacency_list", "read_adjacency_list"),
+    "dimacs": ("files.dimacs", "read_dimacs"),
+    "dot": ("files.dot", "read_dot"),
+    "gexf": ("files.xml_graphs", "read_xml_graph"),
+    "gml": ("files.gml", "read_gml"),
+    "graphml": ("files.xml_graphs", "read_xml_graph"),
+    "json": ("files.node_link", "read_node_link"),
+    "leda": ("files.leda", "read_leda"),
+    "metis": ("files.metis", "read_metis"),
+    "mtx": ("files.matrix_market", "read_matrix_market"),
+    "pajek": ("files.pajek", "read_pajek"),
+    "sif": ("tables.adjacency_list", "read_sif"),
 }
 
 _COMMENTS = r"(?:\s*+[%#][^\n]*+)*+\s*+"
@@ -61,6 +59,7 @@ _OPENINGS = {
 # Names count only for formats that nothing in the text marks.
 _SUFFIXES = {".sif": "sif", ".adjlist": "adjlist"}
 _METIS_SUFFIXES = (".graph", ".metis")
+_UCINET = r"(?i)\s*dl[\s,]+n[rcm]?\s*="
 _TABLES = (None, "edges", "orca", "matrix", "xlsx")
 
 
@@ -83,12 +82,14 @@ def read_file(
 def _read_workbook(
     content: Content, format: str | None, choice: Choice | None, limits: Limits
 ) -> Parsed:
+    from subcensus.graph.files.workbook import sheet_text
+
     assert content.workbook
     text = sheet_text(content.workbook, limits, content.notes, content.warnings)
     if format in _TABLES:
         parsed = _read_table(text, None if format == "xlsx" else format, choice, limits, TAB)
     elif format in ("sif", "adjlist"):
-        parsed = _READERS[format](text, limits)
+        parsed = _read_as(format, text, limits)
     else:
         raise InputError(f"The file is a workbook, not {format}. Leave out format.", field="format")
     parsed.format = "xlsx"
@@ -98,7 +99,7 @@ def _read_workbook(
 def _read_text(
     content: Content, format: str | None, choice: Choice | None, limits: Limits
 ) -> Parsed:
-    text = decoded(content.stream, content.notes)
+    text = decoded(content.stream, content.notes, content.warnings)
     format = format or _recognise(text, PurePath(content.name).suffix.lower(), choice is not None)
     if format is None or format in _TABLES:
         return _read_table(text, format, choice, limits)
@@ -108,7 +109,12 @@ def _read_text(
             "Leave it out, or set the option format to edges.",
             field="columns",
         )
-    return _READERS[format](text, limits)
+    return _read_as(format, text, limits)
+
+
+def _read_as(format: str, text: Stream, limits: Limits) -> Parsed:
+    module, function = _READERS[format]
+    return getattr(import_module(f"subcensus.graph.{module}"), function)(text, limits)
 
 
 def _recognise(text: Stream, suffix: str, has_columns: bool) -> str | None:
@@ -118,6 +124,11 @@ def _recognise(text: Stream, suffix: str, has_columns: bool) -> str | None:
     for format, opening in _OPENINGS.items():
         if re.match(opening, head):
             return format
+    if suffix == ".tgf" or re.match(_UCINET, head):
+        raise bad_graph(
+            "The file is in TGF or UCINET's DL, which are not read. Save it as GraphML, as Pajek "
+            "or as an edge list."
+        )
     if has_columns or not head.strip():
         return None
     if looks_like_metis(head, len(data) < PIECE, suffix in _METIS_SUFFIXES):
@@ -139,6 +150,8 @@ def _read_table(
     announced = any(re.match(r"%\s*(a?sym|bip)\b|# FromNode", line) for line in sample.comments)
     if format == "matrix" or (free and not announced and looks_like_matrix(sample, warnings)):
         parsed = read_matrix(text, sample, limits)
+    elif free and looks_like_adjacency_list(sample):
+        parsed = read_adjacency_list(text, limits)
     elif free and looks_like_sif(sample):
         parsed = read_sif(text, limits, sample.dialect.separator)
     else:

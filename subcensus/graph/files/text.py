@@ -22,6 +22,8 @@ _END_OF_FILE = b"\x1a"  # what DOS programs put last
 
 # Bytes that are not UTF-8 are decoded as surrogates, and from those as Windows-1252.
 _STRAY = re.compile("[\udc80-\udcff]")
+_NOT_WESTERN = re.compile("[\udc80-\udcff]{3}")  # Western words have few accents in a row
+_GUESS = "The text is not UTF-8 and was read as Windows-1252. If labels look wrong, save as UTF-8."
 _WINDOWS = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 
 _OTHER_KINDS = {
@@ -37,13 +39,13 @@ _OTHER_KINDS = {
 }
 
 
-def decoded(stream: Stream, notes: list[str]) -> Stream:
-    """The stream as text. A guess at the encoding is added to `notes` when it is made."""
+def decoded(stream: Stream, notes: list[str], warnings: list[str]) -> Stream:
+    """The stream as text. A guess at the encoding is reported when it is made."""
     head = stream.peek(_HEAD)
     for magic, kind in _OTHER_KINDS.items():
         if head.startswith(magic):
             raise bad_graph(f"The file is {kind}.")
-    return Stream(_with_line_feeds(_as_utf8(stream, _encoding_of(head), notes)))
+    return Stream(_with_line_feeds(_as_utf8(stream, _encoding_of(head), notes, warnings)))
 
 
 def lines_of(text: Stream) -> Iterator[tuple[int, str]]:
@@ -104,12 +106,11 @@ def _encoding_of(head: bytes) -> str:
     return "utf-8"
 
 
-def _as_utf8(pieces: Iterable[bytes], encoding: str, notes: list[str]) -> Iterator[bytes]:
+def _as_utf8(
+    pieces: Iterable[bytes], encoding: str, notes: list[str], warnings: list[str]
+) -> Iterator[bytes]:
     utf8 = encoding == "utf-8"
     decoder = codecs.getincrementaldecoder(encoding)("surrogateescape" if utf8 else "strict")
-    guess = (
-        "The text is not UTF-8 and was read as Windows-1252. If labels look wrong, save as UTF-8."
-    )
 
     def convert(piece: bytes, final: bool) -> bytes:
         try:
@@ -117,9 +118,9 @@ def _as_utf8(pieces: Iterable[bytes], encoding: str, notes: list[str]) -> Iterat
         except UnicodeError:
             raise bad_graph(f"The text is not valid {encoding.upper()}. {CUT_OFF}") from None
         if _STRAY.search(text):
+            messages = warnings if _NOT_WESTERN.search(text) else notes
+            messages += [_GUESS] * (_GUESS not in messages)
             text = text.translate(_WINDOWS)
-            if guess not in notes:
-                notes.append(guess)
         return text.encode()
 
     for piece in pieces:

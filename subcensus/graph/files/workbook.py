@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+import openpyxl
+
 from subcensus.errors import InputError, TooLargeError
 from subcensus.graph.files.archive import zip_member
 from subcensus.graph.files.stream import Stream, limited
@@ -91,8 +93,6 @@ def _explained(lines: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _lines(archive: zipfile.ZipFile, notes: list[str], doubts: list[str]) -> Iterator[bytes]:
-    import openpyxl  # a quarter of a second, which only workbooks should pay
-
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         book = openpyxl.load_workbook(archive.fp, read_only=True, data_only=True, keep_links=False)
     sheet = _choose_sheet(book.worksheets, notes, doubts)

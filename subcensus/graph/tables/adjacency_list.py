@@ -14,6 +14,7 @@ from subcensus.graph.wording import bad_line, listed
 _RELATIONS = re.compile(
     r"pp|pd|pr|rc|cr|gl|pm|mp|interacts.*|in-complex-with|controls-.*|activates|inhibits"
 )
+_COLON = re.compile(r":(?:\s+|$)")
 _FEW_RELATIONS = 3
 _ROWS_PER_RELATION = 5
 
@@ -26,7 +27,7 @@ def read_adjacency_list(text: Stream, limits: Limits) -> Parsed:
         separator = TAB
     for _, cells in Splitter(Dialect(separator)).rows(text):
         # The vertex may be set off by a colon, as in "a: b, c".
-        first, *others = re.split(r":(?:\s+|$)", cells[0], maxsplit=1) + cells[1:]
+        first, *others = _COLON.split(cells[0], maxsplit=1) + cells[1:]
         source = edges.vertex(first)
         edges.fan(source, [edges.vertex(label) for label in others if label and label != ":"])
     return edges.parsed("adjlist")
@@ -55,10 +56,19 @@ def read_sif(text: Stream, limits: Limits, separator: int | None = None) -> Pars
     return parsed
 
 
+def looks_like_adjacency_list(sample: Sample) -> bool:
+    """Whether each line sets off its first label by a colon, and only the first."""
+    firsts, others = [row.cells[0] for row in sample.rows], column(sample.rows, 1)
+    if not others or not all(map(_COLON.search, firsts)) or any(map(_COLON.search, others)):
+        return False
+    vertices = {_COLON.split(text)[0] for text in firsts}
+    return all(text.endswith(":") for text in firsts) or not vertices.isdisjoint(others)
+
+
 def looks_like_sif(sample: Sample) -> bool:
     """Whether the second column holds a few words that join labels in the first and the third."""
     rows = [row for row in sample.rows if len(row.cells) > 1]
-    if not rows or any(len(row.cells) == 2 or named_ends(row.cells) for row in rows[:1]):
+    if not rows or named_ends(rows[0].cells):
         return False
     relations = set(column(rows, 1))
     sources, targets = set(column(rows, 0)), set(column(rows, 2))

@@ -49,6 +49,8 @@ def apply_count_line(parsed: Parsed, first: Row, required: bool, limits: Limits)
     ids = _integers(parsed)
     cells = first.cells
     shaped = all(map(is_count, cells)) and len(cells) in (2, 3) and cells[0] == cells[-2]
+    if shaped and required:
+        limits.check_vertices(int(cells[0]))
     if not shaped or ids is None:
         if required:
             raise bad_line(first.line, "should hold two counts, and the lines below it integers.")
@@ -59,24 +61,31 @@ def apply_count_line(parsed: Parsed, first: Row, required: bool, limits: Limits)
     base = int(high == vertices)
     fits = base <= low and high <= vertices
     if fits and edges == found and (found or required):
-        if not required and len(cells) == 2 and edges in below and edges != vertices:
+        # Only if the second number could be an id does the line make a believable edge.
+        if not required and len(cells) == 2 and edges <= vertices:
+            counts = low == 0 or len(below) == vertices
             parsed.warnings.append(
-                f"Line {first.line} was read as the numbers of vertices and edges, which it fits. "
-                "Set the option format to edges if it is an edge, or to orca if it is not."
+                f"Line {first.line} may be an edge, or the numbers of vertices and edges, and was "
+                f"read as {'those' if counts else 'an edge'}. Set the option format to edges if "
+                "it is an edge, or to orca if it is not."
             )
+            if not counts:
+                return
         parsed.format = "orca"
         parsed.notes.append(f"Line {first.line} was read as the numbers of vertices and edges.")
         parsed.sources, parsed.targets = parsed.sources[1:], parsed.targets[1:]
         _renumber(parsed, ids, range(base, base + vertices), limits)
-    elif required or (fits and found >= _ENOUGH_TO_DOUBT and edges > vertices + 1):
-        if required:
-            limits.check_vertices(vertices)
+        return
+    # More edges than vertices would be the highest id by far, and used this once.
+    likely = fits and found >= _ENOUGH_TO_DOUBT and edges > vertices + 1
+    possible = found > 2 and (low, high) == (0, vertices - 1) and edges >= high
+    if required or likely or possible:
         problem = (
             f"declares {counted(vertices, 'vertex', 'vertices')} and {counted(edges, 'edge')}, "
             f"if it is a count line, but {found:,} edges follow, with ids from {low} to {high}. "
             f"{CUT_OFF} If the line is an edge, set the option format to edges."
         )
-        if required or high >= vertices - 1:
+        if required or (likely and high >= vertices - 1):
             raise bad_line(first.line, problem)
         parsed.warnings.append(f"Line {first.line} was read as an edge. It {problem}")
 

@@ -1,5 +1,6 @@
 """Edge lists: one edge to a row, whatever the labels, the separator and the other columns."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,11 +15,13 @@ from subcensus.graph.tables.declarations import apply_comments, apply_count_line
 from subcensus.graph.tables.ends import ANY_WIDTH, NO_COLUMN, Columns, Ends, ends_of
 from subcensus.graph.tables.fields import BLANKS, Dialect, Fields, Splitter
 from subcensus.graph.tables.layout import Layout, misfit_error, plan
-from subcensus.graph.tables.names import Choice
+from subcensus.graph.tables.names import Choice, plain
 from subcensus.graph.tables.sample import TAB, Sample
 from subcensus.graph.tables.spelling import with_labels
 from subcensus.graph.wording import listed
 
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|NAME\?|VALUE!|NUM!)")
+_SIZE_NAMES = frozenset(["n", "m", "nodes", "vertices", "edges"])
 _UNDIRECTED, _MUTUAL = b"um"
 # In a shorter list, an edge that touches no other is nothing strange.
 _ENOUGH_TO_DOUBT = 3
@@ -45,9 +48,9 @@ def read_edge_list(
         else:
             _take_direction(parsed, layout, tags)
         _check_first_row(parsed, layout, numbering, chosen=choice is not None)
-        if splitter.doubtful_comment and not is_number(str(parsed.labels[0])):
-            _check_comments(parsed, splitter.doubtful_comment, layout)
-        bare = not layout.heading.names and not choice and layout.columns[:2] == (0, 1)
+        _check_comments(parsed, splitter.doubtful_comment, sample, layout)
+        sizes = _SIZE_NAMES.issuperset(map(plain, layout.heading.names))
+        bare = sizes and not choice and layout.columns[:2] == (0, 1)
         if count_line or (count_line is None and bare):
             apply_count_line(parsed, layout.data[0], bool(count_line), limits)
             if parsed.format != "orca" and len(layout.data[0].cells) > layout.columns.most:
@@ -87,18 +90,20 @@ def _checked(fields: Fields, columns: Columns) -> Ends:
 def _number_all(
     batches: Iterator[Ends], numbering: Numbering, limits: Limits
 ) -> tuple[Array, Array, Array]:
-    """Sources, targets and tags. One array grows in place, since pieces would double the peak."""
-    pairs, tags = np.empty((0, 2), np.uint32), bytearray()
-    rows = 0
+    """Sources, targets and tags. They grow in place, since joining pieces would copy them all."""
+    sources, targets, tags = bytearray(), bytearray(), bytearray()
     for ends in batches:
-        start, rows = rows, rows + len(ends.tags)
-        limits.check_edges(rows - 1)  # one row may be a count line
-        if rows > len(pairs):
-            pairs.resize((rows + rows // 4, 2), refcheck=False)
-        pairs[start:rows] = numbering.number(ends.keys).reshape(-1, 2)
+        limits.check_edges(len(tags) + len(ends.tags) - 1)  # one row may be a count line
+        numbers = numbering.number(ends.keys)
         limits.check_vertices(numbering.count)
+        sources += numbers[0::2].copy().data
+        targets += numbers[1::2].copy().data
         tags += ends.tags.data
-    return pairs[:rows, 0].copy(), pairs[:rows, 1].copy(), np.frombuffer(tags, np.uint8)
+    return (
+        np.frombuffer(sources, np.uint32),
+        np.frombuffer(targets, np.uint32),
+        np.frombuffer(tags, np.uint8),
+    )
 
 
 def _take_direction(parsed: Parsed, layout: Layout, tags: Array) -> None:
@@ -119,15 +124,15 @@ def _check_first_row(parsed: Parsed, layout: Layout, numbering: Numbering, chose
                 f"The header's names ({listed(pair)}) also occur as labels. Remove the header "
                 "where it is repeated; if the first line is an edge, put a header above it."
             )
-    elif not chosen and len(parsed.sources) > _ENOUGH_TO_DOUBT:
+    elif not chosen and len(parsed.sources) >= _ENOUGH_TO_DOUBT:
         pair = [layout.data[0].cells[source], layout.data[0].cells[target]]
         last = max(parsed.sources[0], parsed.targets[0])
         alone = min(parsed.sources[1:].min(), parsed.targets[1:].min()) > last
-        if alone and not any(map(is_number, pair)):
+        if alone and not (all(map(is_number, pair)) and is_number(str(parsed.labels[-1]))):
             parsed.warnings.append(
                 f"Line {layout.data[0].line} ({listed(pair)}) was read as an edge, but its labels "
                 "occur nowhere else. If it is a header, set the option columns to those names; "
-                "if not, to their numbers, as in 1,2."
+                "if it is a title or a count, remove it; if it is an edge, set columns to 1,2."
             )
 
 
@@ -138,8 +143,11 @@ def _any_known(labels: list[str], numbering: Numbering) -> bool:
     return bool((numbering.number(ends_of(fields, Columns(0, 1)).keys) < known).any())
 
 
-def _check_comments(parsed: Parsed, line: int, layout: Layout) -> None:
-    if line > layout.data[0].line:
+def _check_comments(parsed: Parsed, line: int, sample: Sample, layout: Layout) -> None:
+    """Warn if the comment at `line` could be an edge that starts with #hashtag or #N/A."""
+    top = sample.rows[max(layout.heading.size - 1, 0)].line
+    could_be_edge = sample.dialect.separator != BLANKS or not is_number(str(parsed.labels[0]))
+    if (line > top and could_be_edge) or any(map(_SPREADSHEET_ERROR.match, sample.comments)):
         parsed.warnings.append(
             f"Line {line} starts with # or % and was skipped as a comment, like any other that "
             "does. If that is part of a label, put the label in quotes."

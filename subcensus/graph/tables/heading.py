@@ -117,7 +117,7 @@ def _unlike_the_data(sample: Sample, ends: tuple[int, int]) -> Heading:
         return even and len(row.cells) != width and _reads_as_title(row, below, sample)
 
     size = 0
-    while size < len(rows) - len(body) and is_heading(rows[size], rows[size + 1 :]):
+    while width > 1 and size < len(rows) - len(body) and is_heading(rows[size], rows[size + 1 :]):
         size += 1
     last = rows[size - 1].cells if size else []
     fits = len(last) == width or (len(last) == width - 1 and sample.starts_quoted)

@@ -43,16 +43,14 @@ def plan(sample: Sample, choice: Choice | None) -> Layout:
 
     ends = heading.ends or _first_two(heading, data, width)
     middle = set(column(data, 1)) if width > 2 and not heading.ends else set()
-    if middle and middle <= ARROWS | _DASHES:
-        ends = 0, 2
-    elif not heading.ends:
-        _check_guess(heading, data, ends, width)
+    joined = bool(middle) and middle <= ARROWS | _DASHES
+    ends = (0, 2) if joined else ends
     least, most = (0, ANY_WIDTH) if choice else _widths(sample, heading, data, ends)
+    if not heading.ends and not joined:
+        _check_guess(heading, data, ends, width)
     tag = _type_column(heading, data)
     _note_columns(heading, data, ends, tag)
-    return Layout(
-        heading, Columns(*ends, tag, least, most), data, bool(middle) and middle <= ARROWS
-    )
+    return Layout(heading, Columns(*ends, tag, least, most), data, joined and middle <= ARROWS)
 
 
 def misfit_error(row: Row, columns: Columns) -> InputError:
@@ -87,7 +85,7 @@ def _make_room_for_row_names(sample: Sample, heading: Heading, data: list[Row]) 
     if sample.starts_quoted and len(set(first)) == len(data):
         heading.names = ["", *heading.names]
         heading.ends = heading.ends and (heading.ends[0] + 1, heading.ends[1] + 1)
-    elif _counts_rows(first) and len(data) > 1:
+    elif _counts_rows(first) and len(data) > 1 and not any(map(is_fraction, column(data, 2))):
         raise bad_line(
             data[0].line,
             "has one field more than the header, and the first may number the rows. Set the "
@@ -112,6 +110,12 @@ def _check_guess(heading: Heading, data: list[Row], ends: tuple[int, int], width
                 f"starts with {shown(sources[0])}, whose bracket closes in another field. Remove "
                 "the brackets around the edges, or quote labels that hold spaces or commas.",
             )
+    if [*map(plain, heading.names[:2])] in (["id", "label"], ["id", "name"]):
+        raise bad_line(
+            data[0].line,
+            "starts a table of vertices, to judge by its header. Give the table of edges. If "
+            "this is it, set the option columns, as in 1,2.",
+        )
     if width <= 2:
         return
     if any(map(is_fraction, sources)) != any(map(is_fraction, targets)) and any(

@@ -45,10 +45,10 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
         return words.index("source"), words.index("target")
     for place, word in enumerate(words):
         for partner in _partners(word):
-            # Further right, a bare start and end are times.
-            if partner in words and (word != "start" or place == 0):
+            if partner in words and word != "start":
                 return place, words.index(partner)
-    return None
+    # Beside better names, or further right, a bare start and end are times.
+    return (0, 1) if words[:2] == ["start", "end"] else None
 
 
 def _partners(word: str) -> list[str]:

@@ -22,8 +22,10 @@ _NEVER = -1  # a comment mark that no byte matches
 _FILLED_LINE = re.compile(rb"^[ \t]*+[^#%\s].*\n", re.MULTILINE)
 _LEADING_COMMENTS = re.compile(rb"(?:\s*+[#%].*+)*+")
 _EXCEL_HINT = re.compile(rb'"?sep=([\t,;|])')
-_SINGLE_QUOTES = re.compile(rb"\s*'[^']*'\s*[\s,;]\s*'[^']*'")
+_SINGLE_QUOTES = re.compile(rb"\s*+'[^']*+'[\s,;]++'[^']*+'")
 _ATTRIBUTES = re.compile(rb"\S++ \S++ \{.*\}\s*")  # as NetworkX writes them
+_COMMAS_IN_NUMBERS = re.compile(rb" *(?:[0-9]++(?:,0|(?:,[0-9]{3})*)(?: ++|(?=\n))){2}\s*")
+_SPACED_THOUSANDS = re.compile(r"[0-9]{1,3}( [0-9]{3})+")
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def take_sample(text: Stream, separator: int | None = None) -> Sample:
         separator = hint[1][0]
     if separator is None:
         # A list of hashtags has no line that does not look like a comment.
-        separator = _separator(head, lines or head.splitlines()[-1:], dialect)
+        separator = _separator(head, lines or head.strip().splitlines()[-1:], dialect)
     dialect = _with_comments(head, dialect._replace(separator=separator))
     leading = _LEADING_COMMENTS.match(head)
     comments = leading[0].decode().split("\n") if leading else []
@@ -106,7 +108,7 @@ def _body(rows: list[Row]) -> list[Row]:
 
 def _separator(head: bytes, lines: list[bytes], dialect: Dialect) -> int:
     """The mark that parts most rows. Where several do, the one that makes a graph of them."""
-    if all(map(_ATTRIBUTES.fullmatch, lines)):
+    if all(map(_ATTRIBUTES.fullmatch, lines)) or all(map(_COMMAS_IN_NUMBERS.fullmatch, lines)):
         return BLANKS
     if not _FILLED_LINE.search(head):
         dialect = dialect._replace(comment=_NEVER, other_comment=_NEVER)
@@ -145,7 +147,7 @@ def _blanks_are_better(mark: int, marked: list[Row], spaced: list[Row]) -> bool:
         uneven = len({len(row.cells) for row in _body(marked)}) > 1
         one_field = any(len(row.cells) == 1 and " " in row.cells[0] for row in marked[1:])
         if numbers and any(" " in label for label in column(_body(marked), 0, 1)):
-            return True
+            return not any(map(_SPACED_THOUSANDS.fullmatch, column(marked, 1)))
         return even and (uneven or (one_field and len(spaced[0].cells) == len(body[0].cells)))
     named, shared, _ = _promise(marked)
     if named or (shared and not _promise(spaced)[1]):

@@ -21,10 +21,11 @@ from subcensus.graph.wording import listed, shown
 _DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,40})([.,][0-9]{1,40})?([eE][-+][0-9]{1,2})?")
 _DIGITS = re.compile(r"[-+]?[0-9]+")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]{1,5}E\+[1-9][0-9]")  # how Excel shows a long id
-_WITH_POINT = re.compile(r"(-?[0-9]+)\.0+")
+_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}[.,]000")  # beside plain integers, not 1 but 1000
+_WITH_POINT = re.compile(r"(-?[0-9]+)[.,]0+")
 _INVISIBLE = "\xa0\u2007\u202f\u200b\u3000"
 _MOST_STRAY_WORDS = 2
-_FEWEST_NUMBERS = 5
+_FEWEST_NUMBERS = 3
 
 
 def with_labels(format: str, sources: Array, targets: Array, numbering: Numbering) -> Parsed:
@@ -42,7 +43,8 @@ def with_labels(format: str, sources: Array, targets: Array, numbering: Numberin
     for place in np.flatnonzero(~is_text).tolist():
         texts[place] = str(keys[place])
     spelled = [text if text.isascii() else _trimmed(text) for text in texts]
-    if all(_as_integer(text) is not None for text in spelled):
+    thousands = not is_text.all() and any(map(_THOUSANDS.fullmatch, spelled))
+    if not thousands and all(_as_integer(text) is not None for text in spelled):
         if rounded := [text for text in spelled if _ROUNDED.fullmatch(text)]:
             parsed.warnings.append(
                 f"Labels such as {shown(rounded[0])} look rounded by a spreadsheet, which merges "
@@ -82,8 +84,8 @@ def _warn_of_mixed_kinds(parsed: Parsed, texts: list[str], is_text: Array) -> No
     for word in words:
         if (match := _WITH_POINT.fullmatch(word)) and match[1] in present:
             parsed.warnings.append(
-                f"{shown(word)} and {shown(match[1])} were read as two vertices, since some "
-                "labels are not whole numbers. If they are one, write them alike."
+                f"{shown(word)} and {shown(match[1])} were read as two vertices. "
+                "If they are one, write them alike."
             )
             return
 
