@@ -40,7 +40,8 @@ def test_the_arrays_hold_what_sets_of_neighbours_hold(edges, directed):
 
 
 @pytest.mark.parametrize("directed", [False, True])
-def test_the_arrays_are_right_with_hubs(directed):
+def test_the_arrays_are_right_with_hubs_that_span_several_steps(directed, monkeypatch):
+    monkeypatch.setattr("subcensus.graph.csr._STEP", 50)
     check_against_sets(hub_edges(500, 4000, 1), 500, directed)
 
 
