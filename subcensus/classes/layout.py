@@ -38,7 +38,6 @@ _DOUBLED_SYMMETRY = 0.5
 _REFUSED = 1e3
 
 _KINDS_OF_AXIS = 2  # no plane figure has more
-_FINALISTS = 24
 _PLACEMENTS_TRIED = 240
 _SKELETONS_KEPT = 4096
 _DIGITS = 3  # scores are rounded, so that a processor's last bits decide nothing
@@ -82,7 +81,7 @@ def _stances(k: int, code: int, arrows: bool) -> list[tuple[complex, ...]]:
     layouts = candidates(edges, k)
     layouts -= layouts.mean(axis=1, keepdims=True)
     faults = _faults(layouts, ends, arrows).round(_DIGITS)
-    rows = np.unique(faults, return_index=True)[1][:_FINALISTS]
+    rows = np.unique(faults, return_index=True)[1]
     layouts, faults = layouts[rows], faults[rows]
     mirrors, axes = _symmetries(layouts, ends, mirror=True)
     turns, _ = _symmetries(layouts, ends, mirror=False)

@@ -79,6 +79,11 @@ def test_paths_cycles_stars_and_cliques_are_mirror_symmetric(k):
         assert is_mirrored(shape(edges)), edges
 
 
+@pytest.mark.parametrize("k", [4, 5])
+def test_every_class_of_up_to_five_vertices_is_mirror_symmetric(k):
+    assert [one.id for one in every_class(k, False) if not is_mirrored(one)] == []
+
+
 def test_arrows_mirror_each_other_where_the_class_allows():
     bi_fan = [(0, 2), (0, 3), (1, 2), (1, 3)]
     bi_parallel = [(0, 1), (0, 2), (1, 3), (2, 3)]
