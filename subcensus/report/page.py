@@ -55,6 +55,8 @@ def _figures(result: Record) -> str:
         "Classes listed": f"{result['class_count']:,}",
         "Tasks": f"{result['tasks']['done']:,}",
     }
+    if "null_model" in result:
+        figures["Random graphs"] = f"{result['null_model']['graphs']:,}"
     return "".join(f"<div><dt>{name}</dt><dd>{text}</dd></div>" for name, text in figures.items())
 
 

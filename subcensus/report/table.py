@@ -51,7 +51,9 @@ def _columns(result: Record) -> dict[str, Callable[[Record], str]]:
     columns["Share"] = lambda row: wording.percent(row["concentration"])
     if has_significance(result):
         columns |= {
-            "In random graphs": _null,
+            "In random graphs": lambda row: wording.mean_and_spread(
+                row["null_mean"], row["null_sd"]
+            ),
             "z": _z,
             "p over": lambda row: _figure(row["p_over"], ".2g"),
             "p under": lambda row: _figure(row["p_under"], ".2g"),
@@ -62,11 +64,6 @@ def _columns(result: Record) -> dict[str, Callable[[Record], str]]:
 
 def _figure(value: float | None, style: str) -> str:
     return wording.UNKNOWN if value is None else format(value, style)
-
-
-def _null(row: Record) -> str:
-    spread = "" if row["null_sd"] is None else f" ± {wording.count(row['null_sd'])}"
-    return wording.count(row["null_mean"]) + spread
 
 
 def _z(row: Record) -> str:

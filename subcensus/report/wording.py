@@ -64,6 +64,15 @@ def interval(row: Record) -> str:
     return f"{count(row['low'], _digits(row))} to {count(row['high'], _digits(row))}"
 
 
+def mean_and_spread(mean: float | None, spread: float | None) -> str:
+    """The mean is rounded where its spread is."""
+    digits = _USUAL_DIGITS
+    if mean and spread:
+        digits = 2 + math.floor(math.log10(mean)) - math.floor(math.log10(spread))
+    text = count(mean, min(max(digits, 2), _MOST_DIGITS))
+    return text if spread is None else f"{text} ± {count(spread, 2)}"
+
+
 def _relative_error(row: Record) -> float | None:
     """How far the interval reaches on its longer side, as a share of the estimate."""
     if not row["estimate"] or row["low"] is None or row["high"] is None:

@@ -7,10 +7,10 @@ import * as words from "./wording.js";
 
 const HEIGHT = 230;
 const DRAWING = 36;
-const NARROWEST_COLUMN = 22;
+const NARROWEST_COLUMN = 28;
 const MOST_COLUMNS = 30;
 const WIDEST_BAR = 28;
-const CAP = 4;
+const CAP = 7;
 
 class Columns extends Plot {
   constructor(id, choose) {
@@ -30,7 +30,13 @@ class Columns extends Plot {
     const size = Math.min(width - 5, DRAWING);
     const middle = (index) => left + width * (index + 0.5);
     const create = (row) => {
-      const column = svg("g", {}, svg("title"), svg("rect"), svg("image", { href: drawingUrl(row.id) }));
+      const column = svg(
+        "g",
+        {},
+        svg("title"),
+        svg("rect"),
+        svg("image", { href: drawingUrl(row.id) }),
+      );
       column.addEventListener("click", () => this.choose(row.id));
       return column;
     };
@@ -39,7 +45,12 @@ class Columns extends Plot {
       setAttributes(column, { class: row.id === chosen ? "column chosen" : "column" });
       setText(title, `${words.className(row)}: ${describe(row)}`);
       setAttributes(area, { x: left + width * index, width, height: HEIGHT, rx: 6 });
-      setAttributes(image, { x: middle(index) - size / 2, y: this.y[0] + 8, width: size, height: size });
+      setAttributes(image, {
+        x: middle(index) - size / 2,
+        y: this.y[0] + 8,
+        width: size,
+        height: size,
+      });
     });
     return { width, middle };
   }
@@ -49,17 +60,26 @@ export class CountsChart extends Columns {
   /** `page` is the rows that the table shows. */
   show(job, page, chosen) {
     const rows = page.slice(0, this.room);
-    const values = rows.flatMap((row) => (row.high === null ? [row.estimate] : [row.low, row.estimate, row.high]));
+    const values = rows.flatMap((row) =>
+      row.high === null ? [row.estimate] : [row.low, row.estimate, row.high],
+    );
     const bars = job.exact ? "" : `, with ${words.percent(job.confidence)} intervals`;
-    const which = rows.length < job.class_count ? `${rows.length} rows of the table` : "Every class";
+    const which =
+      rows.length < job.class_count ? `${rows.length} rows of the table` : "Every class";
     const drawable = values.some((value) => value > 0);
-    const caption = `${which} on a log scale${bars}. Choose one to follow it.`;
+    const caption = `${which} on a log scale${bars}.${job.exact ? "" : " Choose one to follow it."}`;
     setText(byId("counts-caption"), drawable ? caption : "On a log scale.");
     if (!drawable) {
-      return this.explain(job.finished_at ? "No occurrences to show." : "Waiting for the first task…");
+      return this.explain(
+        job.finished_at ? "No occurrences to show." : "Waiting for the first task…",
+      );
     }
     const y = logScale(values, this.y, this.yTicks + 1);
-    const { middle } = this.place(rows, chosen, (row) => `${words.estimate(row)}, ${words.margin(row)}`);
+    const { middle } = this.place(
+      rows,
+      chosen,
+      (row) => `${words.estimate(row)}, ${words.margin(row)}`,
+    );
     const marks = rows.flatMap((row, index) => countMarks(row, middle(index), y));
     this.draw("Counts on a log scale, as in the table", this.yAxis(y, "occurrences"), ...marks);
   }
@@ -73,7 +93,8 @@ function countMarks(row, x, y) {
     const d = `M${x} ${y.at(row.high)}${cap}V${y.at(row.low ?? 0)}${row.low > 0 ? cap : ""}`;
     marks.push(svg("path", { class: row.estimate ? "bar" : "bar bound", d }));
   }
-  if (row.estimate) marks.push(svg("circle", { class: "dot", cx: x, cy: y.at(row.estimate), r: 3.5 }));
+  if (row.estimate)
+    marks.push(svg("circle", { class: "dot", cx: x, cy: y.at(row.estimate), r: 3 }));
   return marks;
 }
 
@@ -84,11 +105,14 @@ export class ZChart extends Columns {
       .sort((a, b) => Math.abs(b.z) - Math.abs(a.z))
       .slice(0, this.room)
       .sort((a, b) => b.z - a.z);
-    const which = rows.length < scored.length ? `The ${rows.length} classes furthest from chance. ` : "";
+    const which =
+      rows.length < scored.length ? `The ${rows.length} classes furthest from chance. ` : "";
     const key = `Blue is more frequent than chance and orange less, where q is under ${words.SIGNIFICANT}.`;
     setText(byId("z-caption"), which + key);
     if (!rows.length) {
-      return this.explain(job.finished_at ? "No class has a z-score." : "Waiting for random graphs…");
+      return this.explain(
+        job.finished_at ? "No class has a z-score." : "Waiting for random graphs…",
+      );
     }
     const [least, greatest] = [Math.min(rows.at(-1).z, -1), Math.max(rows[0].z, 1)];
     const spare = (greatest - least) / 20;

@@ -6,6 +6,7 @@ import { MOST_ROWS } from "./follow.js";
 import * as words from "./wording.js";
 
 const PAGE = 30;
+const INTRICATE_K = 6; // from here on, drawings need more room
 const names = new Intl.Collator("en", { numeric: true });
 
 // `key` sorts, with unknown values last; `rising` is the order after the first click.
@@ -20,18 +21,22 @@ const SHARE = {
   text: (row) => words.percent(row.concentration),
 };
 const chance = (id, title, hint) => ({
-  ...{ id, title, hint, rising: true },
+  id,
+  title,
+  hint,
+  rising: true,
   key: (row) => row[id],
   text: (row) => words.amount(row[id], 2),
 });
 const SIGNIFICANCE = [
-  {
-    ...{ id: "null", title: "By chance", hint: "The mean and spread in the random graphs" },
-    key: (row) => row.null_mean,
-    text: (row) =>
-      words.amount(row.null_mean) + (row.null_sd === null ? "" : ` ± ${words.amount(row.null_sd, 2)}`),
-  },
   { id: "z", title: "z", key: (row) => row.z, text: (row) => words.signed(row.z) },
+  {
+    id: "null",
+    title: "By chance",
+    hint: "The mean and spread in the random graphs",
+    key: (row) => row.null_mean,
+    text: (row) => words.meanAndSpread(row.null_mean, row.null_sd),
+  },
   chance("p_over", "p over", "The chance of a count at least this high"),
   chance("p_under", "p under", "The chance of a count at most this high"),
   chance("q", "q", "The p-value, adjusted for the false-discovery rate"),
@@ -39,7 +44,7 @@ const SIGNIFICANCE = [
 
 function columnsOf(job) {
   const errors = job.classes.every(words.isExact) ? [] : [MARGIN];
-  if (job.kind === "motifs") return [NAME, COUNT, ...errors, SHARE, ...SIGNIFICANCE];
+  if (job.kind === "motifs") return [NAME, COUNT, ...errors, ...SIGNIFICANCE, SHARE];
   const interval = { ...INTERVAL, title: `${words.percent(job.confidence)} interval` };
   return [NAME, COUNT, ...errors, ...(errors.length ? [interval] : []), SHARE];
 }
@@ -86,6 +91,7 @@ export class ClassTable {
     this.start = Math.max(Math.min(this.start, lastStart), 0);
     const page = rows.slice(this.start, this.start + PAGE);
     const columns = columnsOf(job);
+    byId("table-body").classList.toggle("intricate", job.k >= INTRICATE_K);
     this.showHead(columns);
     const update = (line, row) => updateLine(line, row, columns, chosen);
     keepChildren(byId("table-body"), page, (row) => this.createLine(row), update);
@@ -146,7 +152,8 @@ export class ClassTable {
     const [first, last, all] = [this.start + 1, this.start + shown, matching].map(words.whole);
     const parts = [shown ? `${first} to ${last} of ${all}.` : "No classes to show."];
     if (job.classes.length < job.class_count) {
-      const rest = job.classes.length < MOST_ROWS ? "The rest follow the job's end" : "The downloads hold all";
+      const coming = job.finished_at ? "More are loading" : "More will load when the job ends";
+      const rest = job.classes.length < MOST_ROWS ? coming : "The downloads hold all";
       const [loaded, seen] = [job.classes.length, job.class_count].map(words.whole);
       parts.push(`The table has the ${loaded} most frequent of ${seen} classes. ${rest}.`);
     }
@@ -159,7 +166,12 @@ function updateLine(line, row, columns, chosen) {
   line.classList.toggle("chosen", row.id === chosen);
   line.classList.toggle("significant", words.isSignificant(row));
   setAttributes(line.querySelector("button"), { "aria-pressed": row.id === chosen });
-  keepChildren(line, columns, () => html("td"), (cell, column) => {
-    if (column.text) setText(cell, column.text(row));
-  });
+  keepChildren(
+    line,
+    columns,
+    () => html("td"),
+    (cell, column) => {
+      if (column.text) setText(cell, column.text(row));
+    },
+  );
 }

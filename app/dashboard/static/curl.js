@@ -1,9 +1,16 @@
 // The commands that start a job again and fetch its answer.
 
-const DEFAULTS = { method: "auto", confidence: 0.95, exact: false };
+const DEFAULTS = {
+  method: "auto",
+  confidence: 0.95,
+  exact: false,
+  keep_mutual: true,
+  null_counts: false,
+};
 const LONGEST_WAIT = 3600;
 
-const quoted = (text) => (/^[\w.,:/=+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+const quoted = (text) =>
+  /^[\w.,:/=+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 
 export function curlCommands(job, needsToken) {
   const url = (path) => quoted(new URL(path, document.baseURI).href);

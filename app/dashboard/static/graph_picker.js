@@ -59,7 +59,11 @@ export class GraphPicker {
       byId("reading").hidden = false;
       this.show(graph);
     };
-    const how = { directed: this.directed, format: byId("format").value, columns: byId("columns").value };
+    const how = {
+      directed: this.directed,
+      format: byId("format").value,
+      columns: byId("columns").value,
+    };
     const reading = Promise.resolve(this.file)
       .then((file) => api.storeGraph(file, how))
       .then(settle, (error) => settle(null, error));

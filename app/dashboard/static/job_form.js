@@ -32,7 +32,10 @@ export class JobForm {
     const counts = this.picker.graph?.directed ? DIRECTED_CLASSES : UNDIRECTED_CLASSES;
     const sizes = [...byId("k").elements];
     sizes.forEach((size, index) => (size.disabled = index >= counts.length));
-    const chosen = Math.min(sizes.findIndex((size) => size.checked), counts.length - 1);
+    const chosen = Math.min(
+      sizes.findIndex((size) => size.checked),
+      counts.length - 1,
+    );
     sizes[chosen].checked = true;
     setText(byId("k-hint"), `There are ${words.whole(counts[chosen])} such classes.`);
     byId("random-field").hidden = byId("random").disabled = !byId("significance").checked;
@@ -40,7 +43,9 @@ export class JobForm {
 
   options() {
     const fields = [...new FormData(this.form)].map(([name, value]) => [name, value.trim()]);
-    const options = Object.fromEntries(fields.filter(([name, value]) => value && name !== "directed"));
+    const options = Object.fromEntries(
+      fields.filter(([name, value]) => value && name !== "directed"),
+    );
     // Whoever types 2 here means 2%. Under 1, a bare number is a share, as it is everywhere else.
     if (Number(options.precision) >= 1) options.precision += "%";
     return options;
@@ -77,7 +82,8 @@ export class JobForm {
   }
 
   askForGraph() {
-    if (byId("graph-error").hidden) this.picker.complain("Choose a file first, or use the example.");
+    if (byId("graph-error").hidden)
+      this.picker.complain("Choose a file first, or use the example.");
     byId("file").focus();
   }
 
@@ -88,7 +94,11 @@ export class JobForm {
     const control = [...this.form.elements].find((element) => element.name === field);
     const holder = control?.closest(".field");
     if (!holder) return say(byId("start-error"), words.sentence(message));
-    const note = html("p", { id: "field-error", class: "error", role: "alert" }, words.sentence(message));
+    const note = html(
+      "p",
+      { id: "field-error", class: "error", role: "alert" },
+      words.sentence(message),
+    );
     (holder.closest(".pair") ?? holder).after(note);
     holder.closest("details")?.setAttribute("open", "");
     setAttributes(control, { "aria-invalid": true, "aria-describedby": note.id });

@@ -42,5 +42,9 @@ export class JobList {
 function createItem(job) {
   const subject = `${job.kind}, k = ${job.k} · ${moments.format(new Date(job.created_at))}`;
   const names = html("span", {}, html("b", {}, graphName(job)), html("small", {}, subject));
-  return html("li", {}, html("a", { href: jobLink(job.id) }, names, html("span", { class: "badge" })));
+  return html(
+    "li",
+    {},
+    html("a", { href: jobLink(job.id) }, names, html("span", { class: "badge" })),
+  );
 }

@@ -47,7 +47,10 @@ export class JobSummary {
     setText(byId("job-status"), job.status);
     setAttributes(byId("job-status"), { "data-status": job.status });
     const direction = job.directed ? "directed" : "undirected";
-    setText(byId("job-subject"), `${job.kind}, k = ${job.k} · ${direction}, ${words.graphSize(job.graph)}`);
+    setText(
+      byId("job-subject"),
+      `${job.kind}, k = ${job.k} · ${direction}, ${words.graphSize(job.graph)}`,
+    );
     if (ended && document.activeElement === byId("cancel")) byId("job-title").focus();
     byId("cancel").hidden = ended;
     byId("delete").hidden = !ended;
@@ -69,10 +72,16 @@ function showFigures(job) {
   const methods = [...new Set(job.classes?.map((row) => row.method))].join(", ");
   const figures = [
     ...(job.classes ? [occurrences(job), classes(job)] : []),
-    ["Tasks", words.whole(done), retried ? `${words.whole(retried)} run again` : methods && `by ${methods}`],
+    ...(job.null_model ? [randomGraphs(job.null_model)] : []),
+    [
+      "Tasks",
+      words.whole(done),
+      retried ? `${words.whole(retried)} run again` : methods && `by ${methods}`,
+    ],
     ["Time", words.duration(job.elapsed), job.finished_at ? words.ending(job) : left],
   ].map(([id, value, remark]) => ({ id, value, remark }));
-  const create = ({ id }) => html("div", {}, html("dt", {}, id), html("dd"), html("dd", { class: "hint" }));
+  const create = ({ id }) =>
+    html("div", {}, html("dt", {}, id), html("dd"), html("dd", { class: "hint" }));
   keepChildren(byId("figures"), figures, create, (figure, { value, remark }) => {
     setText(figure.children[1], value);
     setText(figure.children[2], remark);
@@ -86,7 +95,8 @@ function occurrences({ total, exact, classes, class_count }) {
     const sum = classes.reduce((sum, row) => sum + BigInt(row.exact_count), 0n);
     return ["Occurrences", words.whole(sum), "exact"];
   }
-  if (Number.isSafeInteger(total.estimate)) return ["Occurrences", words.whole(total.estimate), "exact"];
+  if (Number.isSafeInteger(total.estimate))
+    return ["Occurrences", words.whole(total.estimate), "exact"];
   return ["Occurrences", words.amount(total.estimate), "exact, shown rounded"];
 }
 
@@ -96,13 +106,26 @@ function classes(job) {
   if (!complete) return ["Classes listed", words.whole(job.class_count), ""];
   const errors = seen.map(words.relativeError);
   const widest = errors.includes(null) ? 0 : errors.reduce((a, b) => Math.max(a, b), 0);
-  return ["Classes seen", words.whole(seen.length), widest ? `widest margin ±${words.percent(widest, 2)}` : ""];
+  return [
+    "Classes seen",
+    words.whole(seen.length),
+    widest ? `widest margin ±${words.percent(widest, 2)}` : "",
+  ];
+}
+
+function randomGraphs({ graphs, exact_graphs }) {
+  return [
+    "Random graphs",
+    words.whole(graphs),
+    graphs ? `${words.whole(exact_graphs)} counted exactly` : "",
+  ];
 }
 
 function showRemarks(job) {
   const remarks = [...new Set(job.warnings)].map((id) => ({ id, style: "notice" }));
   if (job.error) remarks.unshift({ id: `The job failed: ${job.error}`, style: "error" });
-  if (!job.classes) remarks.push({ id: "This kind of answer is read as CSV or JSON.", style: "hint" });
+  if (!job.classes)
+    remarks.push({ id: "This kind of answer is read as CSV or JSON.", style: "hint" });
   const create = ({ id, style }) => html("p", { class: style }, words.sentence(id));
   keepChildren(byId("job-warnings"), remarks, create, () => {});
 }

@@ -74,6 +74,9 @@ export class JobView {
     this.counts.show(job, this.table.show(job, this.chosen), this.chosen);
     byId("z-card").hidden = job.kind !== "motifs";
     if (job.kind === "motifs") this.scores.show(job, this.chosen);
+    byId("sampling").hidden =
+      job.exact && history.estimates.every(({ total }) => total.low === total.high);
+    if (byId("sampling").hidden) return;
     const row = job.classes.find(({ id }) => id === this.chosen) ?? job.classes[0];
     this.settling.show(job, history, row);
     this.search.show(job, history);

@@ -18,7 +18,10 @@ const view = new JobView({
     form.picker.offer(job);
     // On a phone the job lies below the form, and for a keyboard it is many stops away.
     if (navigated) byId("job-title").focus({ preventScroll: true });
-    if (byId("job").getBoundingClientRect().top < 0 || byId("job").offsetLeft <= form.form.offsetLeft) {
+    if (
+      byId("job").getBoundingClientRect().top < 0 ||
+      byId("job").offsetLeft <= form.form.offsetLeft
+    ) {
       byId("job").scrollIntoView();
     }
   },

@@ -27,10 +27,14 @@ export function linearScale(least, greatest, [from, to], most, unit = 1) {
   const rough = (greatest - least) / most;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((times) => power * times >= rough);
-  const maximumFractionDigits = Math.min(Math.max(-Math.floor(Math.log10(step / unit) + 0.01), 0), 20);
-  const digits = { maximumFractionDigits, minimumFractionDigits: maximumFractionDigits };
+  const decimals = Math.max(Math.round(Math.log10(unit / power)) - (step === 10 * power), 0);
+  const digits = {
+    maximumFractionDigits: decimals,
+    minimumFractionDigits: decimals,
+    signDisplay: "negative",
+  };
   const ticks = [];
-  for (let index = Math.ceil(least / step) + 0; index * step <= greatest; index += 1) {
+  for (let index = Math.ceil(least / step); index * step <= greatest; index += 1) {
     ticks.push([index * step, ((index * step) / unit).toLocaleString("en", digits)]);
   }
   return { at: (value) => from + ((to - from) * (value - least)) / (greatest - least), ticks };

@@ -20,7 +20,10 @@ export async function refreshWorkers() {
       html("b", {}, `${worker.host}, process ${worker.pid}`),
       html("small", {}, `${worker.state} · ${words.counted(worker.tasks_done, "task")} done`),
     );
-  byId("workers-list").replaceChildren(...workers.map(item), ...(count ? [] : [html("li", {}, NO_WORKERS)]));
+  byId("workers-list").replaceChildren(
+    ...workers.map(item),
+    ...(count ? [] : [html("li", {}, NO_WORKERS)]),
+  );
 }
 
 function showWorkers(summary, state) {

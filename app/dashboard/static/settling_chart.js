@@ -26,7 +26,8 @@ export class SettlingChart extends Plot {
 
   /** The service's history has only the leading classes, so the others are noted as they pass. */
   note(job) {
-    if (job.finished_at || job.elapsed <= (this.watched.at(-1)?.elapsed ?? 0) + this.spacing) return;
+    if (job.finished_at || job.elapsed <= (this.watched.at(-1)?.elapsed ?? 0) + this.spacing)
+      return;
     if (this.watched.length >= MOST_MOMENTS) {
       this.watched = this.watched.filter((_, index) => index % 2 === 0);
       this.spacing = job.elapsed / this.watched.length;
@@ -37,7 +38,10 @@ export class SettlingChart extends Plot {
 
   show(job, history, row) {
     this.showTitle(job, row);
-    if (!row) return this.explain(job.finished_at ? "No estimate was made." : "Waiting for the first task…");
+    if (!row)
+      return this.explain(
+        job.finished_at ? "No estimate was made." : "Waiting for the first task…",
+      );
     const courses = [history.estimates, this.watched].map((moments) =>
       moments
         .filter((moment) => moment.classes[row.id] && moment.elapsed < job.elapsed)
@@ -45,7 +49,8 @@ export class SettlingChart extends Plot {
     );
     const earlier = courses[0].length >= courses[1].length ? courses[0] : courses[1];
     if (!earlier.length && job.finished_at) {
-      if (words.isExact(row)) return this.explain("Counted exactly,", "with no estimates on the way.");
+      if (words.isExact(row))
+        return this.explain("Counted exactly,", "with no estimates on the way.");
       return this.explain("The course of this class was not kept.", "Choose a more frequent one.");
     }
     this.drawCourse([...earlier, { ...row, elapsed: job.elapsed }], job);

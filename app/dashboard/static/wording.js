@@ -70,7 +70,8 @@ export const estimate = (row) =>
 
 export function margin(row) {
   if (isExact(row)) return "exact";
-  if (row.estimate === 0) return row.high === null ? "bound unknown" : `at most ${amount(row.high)}`;
+  if (row.estimate === 0)
+    return row.high === null ? "bound unknown" : `at most ${amount(row.high)}`;
   return relativeError(row) === null ? "error unknown" : `±${percent(relativeError(row), 2)}`;
 }
 
@@ -79,11 +80,19 @@ export function interval(row) {
   return `${amount(row.low, digitsOf(row))} to ${amount(row.high, digitsOf(row))}`;
 }
 
+/** The mean is rounded where its spread is. */
+export function meanAndSpread(mean, spread) {
+  if (!mean || !spread) return amount(mean) + (spread === null ? "" : ` ± ${amount(spread, 2)}`);
+  const digits = 2 + Math.floor(Math.log10(mean)) - Math.floor(Math.log10(spread));
+  return `${amount(mean, Math.min(Math.max(digits, 2), MOST_DIGITS))} ± ${amount(spread, 2)}`;
+}
+
 export const className = (row) => row.name ?? row.id;
 
 export const isSignificant = (row) => typeof row.q === "number" && row.q < SIGNIFICANT;
 
-export const signed = (z) => (z === null ? UNKNOWN : `${z < 0 ? "−" : "+"}${rounded(Math.abs(z), 3)}`);
+export const signed = (z) =>
+  z === null ? UNKNOWN : `${z < 0 ? "−" : "+"}${rounded(Math.abs(z), 3)}`;
 
 export function duration(seconds) {
   if (seconds < 1) return `${rounded(seconds * 1000, 3)} ms`;
@@ -102,4 +111,6 @@ export const ending = (job) => ENDINGS[job.stop_reason] ?? job.status;
 
 /** The service's messages start in lower case, to follow a colon in a terminal. */
 export const sentence = (text) =>
-  text.replace(/^[a-z](?=[a-z]* )(?<!^k)/, (letter) => letter.toUpperCase()).replace(/(?<=[^.?!])$/, ".");
+  text
+    .replace(/^(?!k )[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1))
+    .replace(/[^.?!]$/, "$&.");

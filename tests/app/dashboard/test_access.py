@@ -70,7 +70,7 @@ def test_a_job_can_be_started_and_read_by_keyboard_alone(visit):
     expect(visit["#table-head [data-id=count]"]).to_have_attribute("aria-sort", "ascending")
     tab_to(visit, "#table-body button")
     keys.press("Enter")
-    expect(visit["#chosen-name"]).to_contain_text(rows[-1]["name"])
+    expect(visit["#table-body [aria-pressed=true] b"]).to_have_text(rows[-1]["name"])
     expect(visit["#table-body button"].first).to_be_focused()
 
 

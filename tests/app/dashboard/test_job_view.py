@@ -31,8 +31,8 @@ def test_the_example_updates_live_and_a_cancel_keeps_the_api_s_numbers(visit):
     visit.start(5, deadline="2m")
     expect(visit["#job-status"]).to_have_text("running")
     expect(visit["#settling-chart .interval"]).to_be_visible()
-    last = visit["#table-body [data-id=count]"].last
-    expect(last).not_to_have_text(last.inner_text())
+    stars = visit["#table-body [data-id=count]"].first
+    expect(stars).not_to_have_text(stars.inner_text())
     expect(visit["#jobs-list [aria-current] .badge"]).to_have_text("running")
     expect(visit["#workers-summary"]).to_contain_text("2 workers")
 
