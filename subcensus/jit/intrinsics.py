@@ -84,7 +84,7 @@ def widen(_typing: Any, value: Any) -> Any:
 
 @intrinsic
 def prefetch(_typing: Any, array: Any, index: Any) -> Any:
-    """Start loading `array[index]`, of a one-dimensional array, into the cache."""
+    """Start loading `array[index]`, of a contiguous array taken as flat, into the cache."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         data = context.make_array(signature.args[0])(context, builder, args[0]).data

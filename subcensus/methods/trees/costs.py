@@ -10,6 +10,8 @@ PER_RETRY = 15
 PER_EXTENSION = 120
 PER_ENTRY = 2  # of adjacency, read by an extension
 PER_UNLISTED_HIT = 200  # which may need a canonical labelling
+PER_TASK_AND_PAIR = 15  # to clear, send and add up a ledger
+PER_MIX_AND_PAIR = 300  # on the master
 
 
 def draw_work(size: int) -> int:

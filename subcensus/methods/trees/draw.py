@@ -9,7 +9,7 @@ others. Where a few heavy neighbours make that slow, one scan of all neighbours 
 
 from subcensus.arrays import Ints
 from subcensus.graph.csr import Csr
-from subcensus.jit.compile import inline, kernel
+from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import (
     float_scratch,
     multiply_high,
@@ -43,7 +43,7 @@ _PLACE_BITS = HUB_DEGREE.bit_length()
 _UNIT = 2.0**-53
 
 
-@kernel
+@inline
 def draw_maps(
     csr: Csr,
     weights: Weights,
@@ -201,7 +201,7 @@ def _scan(
             continue
         for head in range(heads):
             branch = steps[shape, first + head, BRANCH]
-            weight[head] = branch_maps(csr, weights.sums, branch, parent, vertex)
+            weight[head] = branch_maps(weights.sums, branch, parent, vertex)
         for subset in range(everyone, 0, -1):
             members = subset
             while members:
@@ -218,7 +218,7 @@ def _scan(
     return state
 
 
-@kernel
+@inline
 def read_codes(
     edges: EdgeSet, steps: Ints, shape: int, size: int, drawn: Ints, links: Ints, codes: Ints
 ) -> int:

@@ -36,6 +36,7 @@ _EDGES_PER_FILTER_WORD = 7
 _BUCKET = 4  # slots, compared without a branch
 _SLOTS_PER_EDGE = 1.6  # at least
 _ENTRIES_PER_STEP = 200_000
+_SLOTS_PER_STEP = 500_000
 _LOOKAHEAD = 16  # edges; enough to hide a cache miss
 
 
@@ -57,10 +58,13 @@ def build_edge_set(csr: Csr, bits: int, pace: Pace) -> Record:
     )
     edges = EdgeSet(
         np.zeros(_MATRIX_WORDS + words, np.int64),
-        _aligned_zeros(slots),
+        _aligned(slots),
         max(len(csr.offsets) - 1 - _MATRIX_SIDE, 0),
         bits,
     )
+    for start in range(0, slots, _SLOTS_PER_STEP):  # or the first step would page in all of them
+        pace.check()
+        edges.slots[start : start + _SLOTS_PER_STEP] = 0
     vertex, found = 0, np.empty(_ENTRIES_PER_STEP, np.int64)
     for start in range(0, entries, _ENTRIES_PER_STEP):
         pace.check()
@@ -68,10 +72,10 @@ def build_edge_set(csr: Csr, bits: int, pace: Pace) -> Record:
     return edges._asdict()
 
 
-def _aligned_zeros(size: int) -> Ints:
+def _aligned(size: int) -> Ints:
     """So that no bucket spans two cache lines."""
-    zeros = np.zeros(size + _BUCKET, np.int64)
-    return zeros[-zeros.ctypes.data // zeros.itemsize % _BUCKET :][:size]
+    room = np.empty(size + _BUCKET, np.int64)
+    return room[-room.ctypes.data // room.itemsize % _BUCKET :][:size]
 
 
 @inline
@@ -95,7 +99,7 @@ def _matrix_bit(low: int, high: int, first: int, bits: int) -> int:
     return ((high - first) * _MATRIX_SIDE + low - first) * bits
 
 
-@kernel
+@inline
 def find_links(edges: EdgeSet, ones: Ints, others: Ints, links: Ints) -> int:
     """Each pair's link as its first vertex lists it, or 0; gives the number of table look-ups.
 
@@ -164,6 +168,7 @@ def _insert(csr: Csr, vertex: int, start: int, end: int, found: Ints, edges: Edg
     for index in range(count):
         ahead = mix(found[min(index + _LOOKAHEAD, count - 1)] >> LINK_BITS)
         prefetch(slots, _below(len(slots), ahead))
+        prefetch(words, _MATRIX_WORDS + _below(len(words) - _MATRIX_WORDS, ahead))
         hashed = mix(found[index] >> LINK_BITS)
         words[_MATRIX_WORDS + _below(len(words) - _MATRIX_WORDS, hashed)] |= _filter_bits(hashed)
         place = _below(len(slots), hashed) & -_BUCKET

@@ -16,7 +16,7 @@ from subcensus.methods.trees.shapes import drawn_shapes, shapes_of
 from subcensus.records import Record
 
 # Until a pair has been seen, an extension that finds it is taken to find this many at once.
-_PRIOR_CLUSTER = 4.0
+_PRIOR_CLUSTER = 2.0
 
 
 def ratio(top: Floats | float, bottom: Floats) -> Floats:

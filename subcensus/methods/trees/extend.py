@@ -13,7 +13,7 @@ import numpy as np
 
 from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
-from subcensus.jit.compile import kernel
+from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import scratch, unsigned, widen
 from subcensus.methods.trees.draw import BATCH
 from subcensus.methods.trees.edge_set import EdgeSet, find_links
@@ -50,7 +50,7 @@ def new_space(vertices: int, family: Family) -> Space:
     )
 
 
-@kernel
+@inline
 def extend(
     csr: Csr,
     edges: EdgeSet,

@@ -83,7 +83,7 @@ def ways_of(k: int, directed: bool) -> Ways:
     """A shape is a smaller tree and a leaf, so its embeddings follow from those in the parents."""
     family, bits = family_of(k, directed), link_bits(directed)
     parents = all_classes(k - 1, directed)
-    reordered = _reordered_codes(skeleton_codes(parents, k - 1, bits), k - 1, 1)
+    reordered = _reordered_codes(_linked(parents, row_offset(k - 1, 1), bits), k - 1, 1)
     smaller = [_rooted(reordered, shape.edges(), 0).sum(axis=1) for shape in shapes_of(k - 1)]
     rooted = np.stack(
         [_rooted(reordered, s.edges()[:-1], s.steps[-1][PARENT]) for s in shapes_of(k)], axis=-1
@@ -109,12 +109,14 @@ def ways_of(k: int, directed: bool) -> Ways:
     return Ways(np.ascontiguousarray(by_shape.T), np.array(smaller, np.float64), by_pair)
 
 
-def skeleton_codes(codes: Ints, k: int, bits: int) -> Ints:
-    """The same codes with every link undirected."""
-    return _linked(codes, row_offset(k, 1), bits)
+def skeleton_places(codes: Ints, k: int) -> Ints:
+    """Of directed classes: the places of their skeletons in the undirected family."""
+    skeletons = canonical_codes(_linked(codes, row_offset(k, 1), link_bits(True)), k, False)
+    return np.searchsorted(family_of(k, False).codes, skeletons)
 
 
 def _linked(codes: Ints, links: int, bits: int) -> Ints:
+    """The same codes with every link undirected."""
     if bits == 1:
         return codes
     either, linked = codes | codes >> 1, np.zeros_like(codes)
@@ -144,6 +146,8 @@ def _reordered_codes(codes: Ints, size: int, bits: int, orders: Ints | None = No
 
 def _rooted(reordered: Array, edges: list[tuple[int, int]], slot: int) -> Array:
     """[parent, vertex]: the embeddings of a tree that send `slot` to that vertex."""
-    size, tree = len(edges) + 1, encode(edges, False)
-    holds, image = reordered.T & tree == tree, _orders(size)[:, slot]
-    return np.stack([holds[image == v].sum(axis=0, dtype=np.int32) for v in range(size)], axis=1)
+    # With the slot first, the orders that send it to each vertex follow one another.
+    swap = {slot: 0, 0: slot}
+    tree = encode([(swap.get(u, u), swap.get(v, v)) for u, v in edges], False)
+    holds = (reordered.T & tree == tree).view(np.uint8)
+    return holds.reshape(len(edges) + 1, -1, len(reordered)).sum(axis=1, dtype=np.uint16).T

@@ -6,7 +6,6 @@ parent. Its cursor is the number of draws made, by source.
 
 import numpy as np
 
-from subcensus.arrays import Ints
 from subcensus.classes.codes import link_bits
 from subcensus.errors import InputError
 from subcensus.graph.graph import Summary, build_graph
@@ -20,13 +19,14 @@ from subcensus.methods.trees.mix import halvings_from_text
 from subcensus.methods.trees.shapes import MAX_K, drawn_shapes, shapes_of, step_table
 from subcensus.methods.trees.sweep import Order, Progress, sweep
 from subcensus.methods.trees.track import TreesTrack
-from subcensus.methods.trees.unlisted import ClassHits, Labeller
+from subcensus.methods.trees.unlisted import Labeller, TaskHits
 from subcensus.methods.trees.weights import Weights, build_weights
 from subcensus.methods.workspace import Workspace
 from subcensus.records import Record
 from subcensus.sampling.options import Options
 from subcensus.sampling.task import Findings, Task
 
+_LEAST_K_WITH_TAILS = 6
 _WORK_PER_STEP = 3_000_000
 _UNLISTED_PER_STEP = 8192
 _MOST_CLASSES_PER_TASK = 250_000
@@ -49,11 +49,11 @@ def track(options: Options, summary: Summary) -> TreesTrack:
 
 
 def warm() -> None:
-    """With k=4, the least that has a branch."""
-    graph = build_graph(np.arange(3), np.arange(1, 4), range(4), directed=False)
-    options = {"draws": [1, 1, 1], "halvings": "aa"}
-    task = Task(routine="trees", k=4, seed=0, allowance=1.0, expected=0.0, options=options)
-    run(Workspace(graph), task, Pace())
+    workspace = Workspace(build_graph(np.arange(2), np.arange(1, 3), range(3), directed=False))
+    options = {"draws": [1, 1], "halvings": "a"}
+    task = Task(routine="trees", k=3, seed=0, allowance=1.0, expected=0.0, options=options)
+    run(workspace, task, Pace())
+    prepared(workspace, _LEAST_K_WITH_TAILS, Pace())
 
 
 def prepared(workspace: Workspace, k: int, pace: Pace) -> tuple[Weights, EdgeSet]:
@@ -74,23 +74,23 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
     )
 
     order = _order(task, graph.directed, weights)
-    counts, met = blank_counts(family), ClassHits()
+    counts = blank_counts(family)
     ledger = ledger_of(counts, family)
     start = np.array(task.cursor or [0] * len(order.draws), np.int64)
     room = np.empty((0 if listed else _UNLISTED_PER_STEP, 2), np.int64)
     progress = Progress(start.copy(), np.zeros_like(order.draw_work), room, np.zeros(1, np.int64))
+    met = TaskHits(k, None if listed else task.classes, label)
     while True:
         finished = sweep(
             csr, weights, edges, family.lookup, order, space, ledger, progress, _WORK_PER_STEP
         )
         if not listed:
-            codes, skeletons = room[: progress.filled[0]].T
-            _note(met, label(codes), skeletons, task.classes)
+            met.note(*room[: progress.filled[0]].T)
             progress.filled[0] = 0
         if finished or pace.due() or len(met) >= _MOST_CLASSES_PER_TASK:
             break
 
-    places = np.flatnonzero(counts)
+    places = np.flatnonzero(counts > 0)
     data: Record = {
         "maps": weights.maps,
         "draws": progress.done - start,
@@ -114,10 +114,3 @@ def _order(task: Task, directed: bool, weights: Weights) -> Order:
         draw_work=np.array([draw_work(len(shape.steps)) + extra for shape in drawn_shapes(k)]),
         halvings=halvings_from_text(task.options["halvings"]),
     )
-
-
-def _note(met: ClassHits, codes: Ints, skeletons: Ints, wanted: tuple[int, ...] | None) -> None:
-    if wanted is not None:
-        kept = np.isin(codes, wanted)
-        codes, skeletons = codes[kept], skeletons[kept]
-    met.add(codes, skeletons, np.ones(len(codes), np.int64))

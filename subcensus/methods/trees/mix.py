@@ -18,7 +18,7 @@ _HITS_FOR_FREE = 3.0  # keeps classes that are out of reach from taking all the 
 _UNSEEN_HITS = 0.5
 _UNSEEN_SHARE = 0.15  # of the work, at most, looks for classes that may not occur at all
 _SHARE_FOR_ALL = 0.06  # is spread over all shapes, so that every class keeps improving
-_ROUNDS = 16
+_ROUNDS = 12
 _LARGEST_MOVE = 3.0  # in one round
 _MOST_HALVINGS = 20
 _FIRST_HALVINGS = 6
@@ -100,7 +100,7 @@ def better_mix(mix: Mix, evidence: Evidence, targets: Array, hits: Floats | None
         draws = draws * _move(gain, price * cost)
         extending = extending * _move(parent_gain, price * parent_cost)
         extending = np.clip(extending, 0.5**_MOST_HALVINGS, 1.0)
-    rounded = 0.5 ** halvings_from_text(Mix(draws, extending).halvings())
+    rounded: Array = 0.5 ** halvings_from_text(Mix(draws, extending).halvings())
     draws = shared_out(draws, costs(extending))
     return Mix(draws / (draws * costs(rounded)).sum(), extending)
 

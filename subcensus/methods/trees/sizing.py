@@ -13,15 +13,20 @@ _FACTOR = 8.0
 _MEMORY = 0.7  # the weight that earlier tasks keep, as the machine's speed drifts
 _SMALLEST_TASK = 0.001  # seconds; a task's overhead would outweigh less
 _ALLOWANCE_OVER_BAND = 2.0
+_WORK_PER_OVERHEAD = 4  # or a narrow band would shrink tasks until they were all overhead
 
 
 class Sizing:
-    def __init__(self, band: tuple[float, float] | None, factor: float | None) -> None:
+    def __init__(
+        self, band: tuple[float, float] | None, factor: float | None, overhead: float
+    ) -> None:
+        """`overhead` is the work that a task costs beside its draws."""
         self.band = band
         self.steady = False
         self._given_band = band
         self._factor = factor or _FACTOR
         self._largest = float(FIRST_WORK)  # that may be tried
+        self._least = 0.0 if band else max(FIRST_WORK, _WORK_PER_OVERHEAD * overhead)
         self._work = 0.0
         self._seconds = 0.0
 
@@ -41,7 +46,7 @@ class Sizing:
         self.band = self._given_band or budget.band()
         if budget.left <= 0 or (self._work and budget.left < _SMALLEST_TASK):
             return None
-        return min(_ALLOWANCE_OVER_BAND * self.band[1], budget.left)
+        return min(_ALLOWANCE_OVER_BAND * max(self.band[1], self.seconds(self._least)), budget.left)
 
     def next_work(self, budget: Budget) -> float:
         if not self._seconds or not self._work:
@@ -49,4 +54,4 @@ class Sizing:
         speed = self._work / self._seconds
         middle = math.sqrt(math.prod(self._given_band or budget.band()))
         self.steady = middle * speed <= self._largest
-        return min(self._largest, min(middle, budget.left) * speed)
+        return min(self._largest, max(middle * speed, self._least), budget.left * speed)

@@ -113,10 +113,12 @@ def _keep_codes(
 ) -> None:
     for draw in range(count):
         if codes[draw] != MISS:
-            either, skeleton = codes[draw] | codes[draw] >> 1, 0
+            either, skeleton = codes[draw] | codes[draw] >> 1, widen(0)
             for link in range(_MOST_LINKS):
                 skeleton |= either >> link & 1 << link
             progress.unlisted[progress.filled[0], 0] = codes[draw]
-            progress.unlisted[progress.filled[0], 1] = hit = _class_of(lookup, k, 1, skeleton)
+            progress.unlisted[progress.filled[0], 1] = hit = _class_of(
+                lookup, k, widen(1), skeleton
+            )
             hits[hit] += 1
             progress.filled[0] += 1

@@ -10,13 +10,16 @@ from dataclasses import replace
 import numpy as np
 
 from subcensus.arrays import Floats, Ints
-from subcensus.classes.canonical import canonical_codes
-from subcensus.classes.codes import link_bits
 from subcensus.graph.graph import Summary
-from subcensus.methods.trees.costs import PER_UNLISTED_HIT, draw_work
+from subcensus.methods.trees.costs import (
+    PER_MIX_AND_PAIR,
+    PER_TASK_AND_PAIR,
+    PER_UNLISTED_HIT,
+    draw_work,
+)
 from subcensus.methods.trees.estimator import listed_rows, unlisted_rows, unlisted_total
 from subcensus.methods.trees.evidence import Evidence, sums_by
-from subcensus.methods.trees.family import is_listed, skeleton_codes
+from subcensus.methods.trees.family import is_listed, skeleton_places
 from subcensus.methods.trees.intervals import unseen_bound
 from subcensus.methods.trees.ledger import FOLDS
 from subcensus.methods.trees.mix import better_mix, first_mix, halvings_from_text
@@ -38,6 +41,8 @@ FEWEST_DRAWS = 1_000
 MOST_DRAWS = 10_000_000
 
 _GROWTH_PER_MIX = 1.3  # of the work done
+_FIRST_GROWTH_PER_MIX = 3.0
+_WORK_PER_MIXING = 10
 _SEEDS = 2**63
 _SEED_STRIDE = 0x9E3779B97F4A7C15  # odd, and far from any two seeds that a user would choose
 
@@ -57,15 +62,15 @@ class TreesTrack(Track):
         if self._listed or options.classes is None:
             self._places = np.searchsorted(codes, self._wanted)
         else:
-            skeletons = skeleton_codes(self._wanted, options.k, link_bits(True))
-            self._places = np.searchsorted(codes, canonical_codes(skeletons, options.k, False))
+            self._places = skeleton_places(self._wanted, options.k)
             self._met.add(self._wanted, self._places, np.zeros_like(self._places))
         self._off = np.zeros(len(self._wanted), bool)
 
         work = draw_work(options.k) + (0 if self._listed else PER_UNLISTED_HIT)
         self._mix = first_mix(self._evidence, work, self._listed)
         self._next_mix = 0.0  # the work done by then
-        self._sizing = Sizing(options.sweet_spot, options.initial_factor)
+        overhead = PER_TASK_AND_PAIR * len(self._evidence.family.pair_class)
+        self._sizing = Sizing(options.sweet_spot, options.initial_factor, overhead)
         self._remainders: deque[Task] = deque()
         self._issued = self._done = 0
         self._round_end = 1
@@ -123,7 +128,12 @@ class TreesTrack(Track):
         )
 
     def _aim(self) -> None:
-        self._next_mix = self._evidence.total_work() * _GROWTH_PER_MIX
+        done, pairs = self._evidence.total_work(), len(self._evidence.family.pair_class)
+        # The first mixes gain the most, so they are made whatever they cost.
+        worthwhile = min(
+            done + _WORK_PER_MIXING * PER_MIX_AND_PAIR * pairs, _FIRST_GROWTH_PER_MIX * done
+        )
+        self._next_mix = max(_GROWTH_PER_MIX * done, worthwhile)
         possible = ~self._evidence.impossible()[self._places]
         aimed = possible & ~self._off if (possible & ~self._off).any() else possible
         hits = None if self._listed else self._wanted_hits()[aimed]

@@ -7,6 +7,7 @@ import numpy as np
 
 from subcensus.arrays import Array, Ints
 from subcensus.classes.canonical import canonical_codes
+from subcensus.methods.trees.family import skeleton_places
 from subcensus.sampling.class_index import ABSENT, ClassIndex, padded
 
 _MOST_REMEMBERED = 2**20 - 1
@@ -57,3 +58,24 @@ class ClassHits:
     def columns(self) -> tuple[Ints, Array, Ints]:
         """Views of the codes, their skeletons' places in the family, and their hits."""
         return self._index.codes, self._skeletons[: len(self)], self._hits[: len(self)]
+
+
+class TaskHits(ClassHits):
+    """One task's hits on the wanted classes, or on all."""
+
+    def __init__(self, k: int, wanted: tuple[int, ...] | None, label: Labeller) -> None:
+        super().__init__()
+        self._label = label
+        self._wanted = np.array(wanted or (), np.int64)
+        self._wanted_skeletons = skeleton_places(self._wanted, k) if wanted else None
+
+    def note(self, codes: Ints, skeletons: Ints) -> None:
+        """Count codes as they were drawn. Labelling is dear, so the skeleton is looked at first."""
+        if self._wanted_skeletons is None:
+            codes = self._label(codes)
+        else:
+            likely = np.isin(skeletons, self._wanted_skeletons)
+            codes, skeletons = self._label(codes[likely]), skeletons[likely]
+            kept = np.isin(codes, self._wanted)
+            codes, skeletons = codes[kept], skeletons[kept]
+        self.add(codes, skeletons, np.ones(len(codes), np.int64))

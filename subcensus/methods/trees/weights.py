@@ -17,7 +17,7 @@ import numpy as np
 from subcensus.arrays import Array, Floats, Ints, frozen
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
-from subcensus.jit.intrinsics import unsigned, widen
+from subcensus.jit.intrinsics import float_scratch, prefetch, unsigned, widen
 from subcensus.methods.pace import Pace
 from subcensus.methods.trees.shapes import (
     BRANCH_LEAVES,
@@ -35,12 +35,17 @@ HUB_DEGREE = 1024  # a vertex with more neighbours is a hub
 CHANCE_BITS = 32
 CHANCE_MASK = (1 << CHANCE_BITS) - 1
 
-_ENTRIES_PER_STEP = 100_000  # a few milliseconds
+_ENTRIES_PER_STEP = 60_000  # a few milliseconds
+_LOOKAHEAD = 24  # entries; enough to hide a cache miss
+_MOST_BRANCHES = len(BRANCH_TAIL)
+_LEAVES, _TAIL = np.array(BRANCH_LEAVES), np.array(BRANCH_TAIL)
 
 
 class Weights(NamedTuple):
     maps: Floats  # by drawn shape
-    sums: Floats  # [branch, v]: the maps of the branch whose head is any neighbour of v
+    # [v, branch]: the maps of a branch that can be a tail, with any neighbour of v as its head.
+    # The last column is the degree of v, so that one cache line holds all that is known of it.
+    sums: Floats
     roots: Ints  # alias entries, a run over all vertices for each drawn shape
     heads: Ints  # alias entries, a run over all adjacency entries for each branch
 
@@ -50,30 +55,30 @@ def build_weights(csr: Csr, k: int, pace: Pace) -> Record:
     vertices, entries, shapes = len(csr.offsets) - 1, len(csr.neighbours), drawn_shapes(k)
     cuts = np.searchsorted(csr.offsets, np.arange(0, entries, _ENTRIES_PER_STEP, dtype=np.uint32))
     spans = list(zip(cuts.tolist(), [*cuts[1:].tolist(), vertices], strict=False))
-    sums = np.zeros((branch_count(k), vertices))
-    heads = np.empty((len(sums), entries), np.int64)
-    spare = np.empty(vertices)
-    for branch, table in enumerate(heads):
+    branches, degrees = branch_count(k), np.diff(csr.offsets)
+    sums = np.zeros((vertices, max((LEAF, *BRANCH_TAIL[:branches])) + 2))
+    sums[:, -1] = degrees
+    for tail in range(sums.shape[1] - 1):
         for first, last in spans:
             pace.check()
-            _weigh_branch(csr, branch, first, last, frozen(sums), sums[branch], spare, table)
+            _sum_tails(csr, frozen(sums), tail, first, last, sums)
 
     centroids = np.array(
-        [[s.leaves, *(s.heads + (LEAF,) * MOST_HEADS)[:MOST_HEADS]] for s in shapes]
+        [[s.leaves, *(*s.heads, *[LEAF] * MOST_HEADS)[:MOST_HEADS]] for s in shapes]
     )
-    rooted = np.zeros((len(shapes), vertices))
-    near = np.zeros((len(sums) + 1, HUB_DEGREE))
+    heads, rooted = np.empty(branches * entries, np.int64), np.zeros((len(shapes), vertices))
+    near = np.zeros((branches + 1, max(degrees.max(initial=0), 1)))
     for first, last in spans:
         pace.check()
-        _weigh_centroids(csr, frozen(sums), centroids, first, last, near, rooted)
+        _weigh(csr, frozen(sums), centroids, first, last, near, heads, rooted)
 
     maps, roots = np.zeros(len(shapes)), rooted.view(np.int64)
-    everyone = frozen(np.arange(vertices, dtype=np.uint32))
-    for shape, row in enumerate(rooted):
+    everyone, row = frozen(np.arange(vertices, dtype=np.uint32)), np.empty(vertices)
+    for shape in range(len(shapes)):
         pace.check()
-        spare[:] = row
-        maps[shape] = _fill_alias(spare, everyone, 0, vertices, roots[shape])
-    return Weights(maps, sums, roots.ravel(), heads.ravel())._asdict()
+        row[:] = rooted[shape]
+        maps[shape] = _fill_alias(row, everyone, roots[shape])
+    return Weights(maps, sums, roots.ravel(), heads)._asdict()
 
 
 @inline
@@ -82,120 +87,130 @@ def degree_of(csr: Csr, vertex: int) -> int:
 
 
 @inline
-def _falling(choices: int, count: int) -> float:
+def _falling(choices: float, count: int) -> float:
     ways = 1.0
-    for taken in range(count):
-        ways *= max(choices - taken, 0)
+    while count:
+        count -= 1
+        ways *= max(choices - count, 0.0)
     return ways
 
 
 @inline
-def branch_maps(csr: Csr, sums: Floats, branch: int, source: int, head: int) -> float:
+def branch_maps(sums: Floats, branch: int, source: int, head: int) -> float:
     """The maps of a branch whose head is entered from `source`.
 
     The tail may go to any neighbour less the way back, and the maps that go back are those of a
     shorter branch along the same edge reversed. Hence the alternating sum.
     """
     maps, factor = 0.0, 1.0
-    while BRANCH_TAIL[branch] != LEAF:
-        degree = degree_of(csr, head)
-        factor *= _falling(degree - 2, BRANCH_LEAVES[branch])
-        branch = BRANCH_TAIL[branch]
-        maps += factor * sums[unsigned(branch), unsigned(head)]
+    while _TAIL[unsigned(branch)] != LEAF:
+        degree = sums[unsigned(head), -1]
+        factor *= _falling(degree - 2, _LEAVES[unsigned(branch)])
+        branch = _TAIL[unsigned(branch)]
+        maps += factor * sums[unsigned(head), unsigned(branch)]
         if degree > HUB_DEGREE:
             return maps
         source, head, factor = head, source, -factor
-    return maps + factor * _falling(degree_of(csr, head) - 1, BRANCH_LEAVES[branch])
-
-
-@kernel
-def _weigh_branch(
-    csr: Csr,
-    branch: int,
-    first: int,
-    last: int,
-    sums: Floats,
-    own_sums: Floats,
-    spare: Floats,
-    table: Ints,
-) -> None:
-    for vertex in range(first, last):
-        start, degree = widen(csr.offsets[vertex]), degree_of(csr, vertex)
-        for place in range(degree):
-            head = widen(csr.neighbours[unsigned(start + place)])
-            spare[place] = branch_maps(csr, sums, branch, vertex, head)
-        own_sums[vertex] = _fill_alias(spare, csr.neighbours, start, degree, table)
-
-
-@kernel
-def _weigh_centroids(
-    csr: Csr, sums: Floats, centroids: Ints, first: int, last: int, near: Floats, rooted: Floats
-) -> None:
-    """`centroids` has each shape's leaves and heads. `near[LEAF]`, its last row, stays zero."""
-    for vertex in range(first, last):
-        start, degree = widen(csr.offsets[vertex]), degree_of(csr, vertex)
-        if 1 < degree <= HUB_DEGREE:
-            for branch in range(len(sums)):
-                for place in range(degree):
-                    head = widen(csr.neighbours[unsigned(start + place)])
-                    near[branch, place] = branch_maps(csr, sums, branch, vertex, head)
-        for shape in range(len(centroids)):
-            heads, maps = 0, 1.0
-            while heads < MOST_HEADS and centroids[shape, heads + 1] != LEAF:
-                heads += 1
-                maps *= sums[centroids[shape, heads], vertex]
-            if degree < heads + centroids[shape, 0]:
-                continue
-            if heads > 1 and degree <= HUB_DEGREE:
-                maps = _apart(near, centroids, shape, degree)
-            rooted[shape, vertex] = maps * _falling(degree - heads, centroids[shape, 0])
+    return maps + factor * _falling(sums[unsigned(head), -1] - 1, _LEAVES[unsigned(branch)])
 
 
 @inline
-def _apart(near: Floats, centroids: Ints, shape: int, degree: int) -> float:
-    """The maps of two or three branches with different heads. No term is negative: 0 is exact."""
-    first, second, third = centroids[shape, 1], centroids[shape, 2], centroids[shape, 3]
-    a = b = c = ab = ac = bc = abc = 0.0
-    for place in range(degree):
-        x, y, z = near[first, place], near[second, place], near[third, place]
-        abc += x * bc + y * ac + z * ab
-        ab += x * b + y * a
-        ac += x * c + z * a
-        bc += y * c + z * b
-        a, b, c = a + x, b + y, c + z
-    return ab if third == LEAF else abc
+def _look_ahead(csr: Csr, sums: Floats, entry: int) -> None:
+    ahead = csr.neighbours[unsigned(min(entry + _LOOKAHEAD, len(csr.neighbours) - 1))]
+    prefetch(sums, ahead * sums.shape[1])
 
 
 @kernel
-def _fill_alias(weights: Floats, vertices: Array, start: int, count: int, table: Ints) -> float:
-    """Fill `count` entries from `start` on, for those of `vertices`; give the weights' sum.
+def _sum_tails(csr: Csr, sums: Floats, tail: int, first: int, last: int, out: Floats) -> None:
+    """`out` is `sums`, of which only the columns before `tail` and the last are read."""
+    for vertex in range(first, last):
+        total = 0.0
+        for entry in range(widen(csr.offsets[vertex]), widen(csr.offsets[vertex + 1])):
+            _look_ahead(csr, sums, entry)
+            total += branch_maps(sums, tail, vertex, widen(csr.neighbours[unsigned(entry)]))
+        out[vertex, tail] = total
+
+
+@kernel
+def _weigh(
+    csr: Csr,
+    sums: Floats,
+    centroids: Ints,
+    first: int,
+    last: int,
+    near: Floats,
+    tables: Ints,
+    rooted: Floats,
+) -> None:
+    """Fill these vertices' alias tables, and count the maps that have each as their centroid.
+
+    `centroids` has each shape's leaves and heads. `near[LEAF]`, its last row, stays zero.
+    """
+    totals = float_scratch(_MOST_BRANCHES)
+    for vertex in range(first, last):
+        start, degree = widen(csr.offsets[vertex]), degree_of(csr, vertex)
+        around = csr.neighbours[start : start + degree]
+        for branch in range(len(near) - 1):
+            for place in range(degree):
+                _look_ahead(csr, sums, start + place)
+                near[branch, place] = branch_maps(sums, branch, vertex, widen(around[place]))
+            table = tables[branch * len(csr.neighbours) + start :]
+            totals[branch] = _fill_alias(near[branch], around, table)
+        for shape in range(len(centroids)):
+            heads, maps = widen(0), 1.0
+            while heads < MOST_HEADS and centroids[shape, heads + 1] != LEAF:
+                heads += 1
+                maps *= totals[centroids[shape, heads]]
+            if degree >= heads + centroids[shape, 0]:
+                if heads > 1 and degree <= HUB_DEGREE:
+                    maps = _apart(near, centroids[shape], degree)
+                rooted[shape, vertex] = maps * _falling(float(degree - heads), centroids[shape, 0])
+
+
+@inline
+def _apart(near: Floats, centroid: Ints, degree: int) -> float:
+    """The maps of two or three branches with different heads. No term is negative: 0 is exact."""
+    first, second, third = near[centroid[1]], near[centroid[2]], near[centroid[3]]
+    a = b = c = ab = ac = bc = abc = 0.0
+    for place in range(degree):
+        x, y, z = first[place], second[place], third[place]
+        if centroid[3] != LEAF:
+            abc += x * bc + y * ac + z * ab
+            ac += x * c + z * a
+            bc += y * c + z * b
+        ab += x * b + y * a
+        a, b, c = a + x, b + y, c + z
+    return ab if centroid[3] == LEAF else abc
+
+
+@kernel
+def _fill_alias(weights: Floats, vertices: Array, table: Ints) -> float:
+    """Fill an entry for each of `vertices`; give the sum of their weights.
 
     Each light entry is topped up by the current heavy one, which, once light itself, is topped up
     by the next. A weight of zero is never drawn, whatever the rounding.
     """
-    total = largest = 0.0
+    count, total, largest = len(vertices), 0.0, 0.0
     for place in range(count):
         total += weights[place]
         largest = max(largest, weights[place])
-        table[unsigned(start + place)] = widen(vertices[unsigned(start + place)]) << CHANCE_BITS
+        table[place] = widen(vertices[place]) << CHANCE_BITS
     if total == 0:
         return 0.0
     mean = min(total / count, largest)
-    scale = CHANCE_MASK / mean
-    heavy = following = 0
-    while weights[heavy] < mean:
+    scale, heavy = CHANCE_MASK / mean, 0
+    while weights[unsigned(heavy)] < mean:
         heavy += 1
-    rest, following = weights[heavy], heavy + 1
+    rest, following = weights[unsigned(heavy)], heavy + 1
     for light in range(count):
         if weights[light] >= mean:
             continue
-        alias = widen(vertices[unsigned(start + heavy)]) << CHANCE_BITS
-        table[unsigned(start + light)] = alias | widen(weights[light] * scale)
+        table[light] = widen(vertices[unsigned(heavy)]) << CHANCE_BITS | int(weights[light] * scale)
         rest -= mean - weights[light]
         while rest < mean and following < count:
-            if weights[following] >= mean:
-                alias = widen(vertices[unsigned(start + following)]) << CHANCE_BITS
-                table[unsigned(start + heavy)] = alias | widen(max(rest, 0.0) * scale)
-                heavy, rest = following, weights[following] - (mean - rest)
+            if weights[unsigned(following)] >= mean:
+                alias = widen(vertices[unsigned(following)]) << CHANCE_BITS
+                table[unsigned(heavy)] = alias | int(max(rest, 0.0) * scale)
+                heavy, rest = following, weights[unsigned(following)] - (mean - rest)
             following += 1
     return total
