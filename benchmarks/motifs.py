@@ -17,9 +17,9 @@ from benchmarks.data import edges_of, is_directed, real_graph
 from subcensus.methods.pace import Pace
 from subcensus.significance.shuffle import Start, prepare
 
-CASES = [("celegans", 4, 1000), ("ecoli", 3, 1000), ("jazz", 4, 1000), ("power", 5, 200)]
+CASES = [("celegans", 4, 1000), ("ecoli", 3, 1000), ("jazz", 4, 400), ("power", 5, 200)]
 _ROUNDS = 4
-_PEER_SHARE = 20  # igraph makes one graph in so many
+_PEER_SHARE = 50  # igraph makes one graph in so many
 
 
 def _seconds(work: Callable[..., object], *arguments: object, **options: object) -> float:

@@ -198,3 +198,26 @@ def test_a_bad_option_is_named(given):
 def test_a_graph_without_any_class_has_nothing_significant(edges, directed):
     result = motifs(graph_of(edges, directed), 3, random=5)
     assert {(row.estimate, row.null_mean, row.q) for row in result} == {(0, 0, 1)}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "sampling",
+    [
+        {"method": "esu", "fraction": 0.01, "max_tasks": 10},
+        {"method": "trees", "fraction": 1e-4, "max_tasks": 5},
+    ],
+)
+def test_sampled_graphs_from_the_null_itself_are_seldom_significant(sampling):
+    graph, graphs = graph_of(hub_edges(150, 500, 6)), 30
+    alarms = 0
+    for seed in range(graphs):
+        result = motifs(random_graph(graph, seed).graph, 5, random=39, seed=seed, **sampling)
+        alarms += np.array(
+            [
+                (row.p_over <= 0.05, row.p_under <= 0.05, abs(row.z or 0) > 2)
+                for row in sorted(result, key=lambda row: row.id)
+            ]
+        )
+    assert alarms.max() <= binom.isf(FALSE_ALARM / alarms.size, graphs, 0.05)
+    assert (alarms.mean(axis=0) / graphs < 0.1).all()
