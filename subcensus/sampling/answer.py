@@ -18,7 +18,13 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _ROWS_PER_PIECE = 1000
 
 
-class Status(StrEnum):
+class _Word(StrEnum):
+    """To users these are plain text."""
+
+    __repr__ = str.__repr__
+
+
+class Status(_Word):
     QUEUED = "queued"
     RUNNING = "running"
     DONE = "done"
@@ -26,7 +32,7 @@ class Status(StrEnum):
     FAILED = "failed"
 
 
-class StopReason(StrEnum):
+class StopReason(_Word):
     DEADLINE = "deadline"
     PRECISION = "precision"
     EXACT = "exact"
