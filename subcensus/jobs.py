@@ -17,7 +17,7 @@ from typing import Any
 
 from subcensus.errors import SubcensusError
 from subcensus.graph.graph import Graph, Summary
-from subcensus.methods.registry import warm
+from subcensus.methods.warming import warm_together
 from subcensus.quantities import whole
 from subcensus.records import Record
 from subcensus.sampling.answer import Answer, Status
@@ -70,8 +70,8 @@ def run_on_threads(
     """Run a job here. Its clock starts once the kernels are ready. A failed job raises."""
     workers = usable_cores() if workers is None else whole(workers, "workers", 1, _MOST_THREADS)
     summary = graph.summary()
-    for name in new_job(parse_options(kind, given, graph.directed), summary).plan.routines():
-        warm(name)
+    plan = new_job(parse_options(kind, given, graph.directed), summary).plan
+    warm_together(plan.routines(), workers)
     # Parsed anew, since a deadline that is a time of day has come nearer.
     job = new_job(parse_options(kind, given, graph.directed), summary)
     executor = ThreadExecutor(graph, workers)

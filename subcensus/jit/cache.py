@@ -12,6 +12,7 @@ import os
 import re
 import tempfile
 from collections.abc import Callable
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -94,6 +95,25 @@ class _Implementation(caching.CompileResultCacheImpl):  # type: ignore[misc]
     _locator_classes = (_Locator,)
 
 
+class _NotCachedError(Exception):
+    pass
+
+
+_may_compile = ContextVar("may_compile", default=True)
+
+
+def runs_from_cache(action: Callable[[], None]) -> bool:
+    """Run `action` up to the first kernel that would have to be compiled; False if it met one."""
+    token = _may_compile.set(False)
+    try:
+        action()
+    except _NotCachedError:
+        return False
+    finally:
+        _may_compile.reset(token)
+    return True
+
+
 @functools.cache
 def _announce() -> None:
     log.info("Compiling the kernels for this machine. This happens once.")
@@ -113,4 +133,6 @@ class KernelCache(caching.FunctionCache):  # type: ignore[misc]
             compiled = self._load_overload(signature, context)
         if compiled is None:
             _announce()
+            if not _may_compile.get():
+                raise _NotCachedError
         return compiled

@@ -46,10 +46,14 @@ def routine(name: str) -> ModuleType:
     return import_module(ROUTINES[name])
 
 
+def warm_master() -> None:
+    Estimator("esu").add(Tally.of({canonical_code(0b111, 3, False): 1}), 1.0)
+
+
 @functools.cache
 def warm(name: str) -> None:
     """Compile or load the kernels of a routine, and those that every master uses."""
-    Estimator("esu").add(Tally.of({canonical_code(0b111, 3, False): 1}), 1.0)
+    warm_master()
     routine(name).warm()
 
 
