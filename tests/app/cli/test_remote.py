@@ -16,12 +16,35 @@ def without_times(text):
     return re.sub(r"after [\d.]+ m?s", "", text)
 
 
-@pytest.mark.parametrize("options", ["-k 6", "-k 6 --csv", "-k 3 --directed --classes ffl,030C"])
-def test_a_servers_answer_prints_as_a_local_one(subcensus, service, small, options):
-    count = ["count", small, "--exact", "--method", "esu", *options.split()]
-    here, there = subcensus(*count), subcensus(*count, "--server", service.url)
+@pytest.mark.parametrize(
+    "command",
+    [
+        "count -k 6 --exact --method esu",
+        "count -k 6 --exact --method esu --csv",
+        "count -k 3 --directed --classes ffl,030C --exact",
+        "motifs -k 3 --directed --random 50 --no-keep-mutual --seed 1",
+        "orbits -k 4 --exact",
+        "orbits -k 4 --exact --csv",
+        "find --class 4-cycle --exact",
+        "find --class 3-path --limit 7 --exact --csv",
+    ],
+)
+def test_a_servers_answer_prints_as_a_local_one(subcensus, service, small, command):
+    name, *options = command.split()
+    here = subcensus(name, small, *options)
+    there = subcensus(name, small, *options, "--server", service.url)
     assert there.status == 0
     assert without_times(there.out) == without_times(here.out)
+
+
+def test_a_reader_that_leaves_leaves_no_search_running(service, large):
+    find = ["find", large, "--class", "8-path", "--limit", 10**6, "--exact"]
+    with started(*find, "--server", service.url) as process:
+        assert len(process.stdout.readline().split("\t")) == 8
+        process.stdout.close()
+        assert process.wait() == 0
+    newest = service.get("/census")["jobs"][0]
+    assert service.status(newest)["status"] in ("cancelled", "done")
 
 
 def test_every_page_of_rows_is_fetched(subcensus, service, small, monkeypatch):
