@@ -7,10 +7,21 @@ import * as words from "./wording.js";
 
 const PAGE = 30;
 const INTRICATE_K = 6; // from here on, drawings need more room
-const names = new Intl.Collator("en", { numeric: true });
+
+/** Works out something of each row only once. */
+function remembered(compute) {
+  const known = new WeakMap();
+  return (row) => known.get(row) ?? known.set(row, compute(row)).get(row);
+}
+
+// Putting each number's length before it makes text sort by value, many times quicker than Intl.
+const nameKey = remembered((row) =>
+  words.className(row).replace(/\d+/g, (digits) => String(digits.length).padStart(2, "0") + digits),
+);
+const searchText = remembered((row) => `${words.className(row)} ${otherNames(row)}`.toLowerCase());
 
 // `key` sorts, with unknown values last; `rising` is the order after the first click.
-const NAME = { id: "name", title: "Class", key: words.className, rising: true };
+const NAME = { id: "name", title: "Class", key: nameKey, rising: true };
 const COUNT = { id: "count", title: "Count", key: (row) => row.estimate, text: words.estimate };
 const MARGIN = { id: "margin", title: "Margin", key: words.relativeError, text: words.margin };
 const INTERVAL = { id: "interval", key: (row) => row.high, text: words.interval };
@@ -106,21 +117,20 @@ export class ClassTable {
   filtered(rows) {
     const terms = byId("filter").value.toLowerCase().split(/\s+/).filter(Boolean);
     if (!terms.length) return rows;
-    return rows.filter((row) => {
-      const text = `${words.className(row)} ${otherNames(row)}`.toLowerCase();
-      return terms.every((term) => text.includes(term));
-    });
+    return rows.filter((row) => terms.every((term) => searchText(row).includes(term)));
   }
 
   sorted(rows) {
     const { column, rising } = this.order;
-    const compare = column === NAME ? names.compare : (a, b) => a - b;
-    const keyed = rows.map((row) => [column.key(row), row]);
-    keyed.sort(([a], [b]) => {
+    const keys = rows.map(column.key);
+    const way = rising ? 1 : -1;
+    const places = [...keys.keys()].sort((first, second) => {
+      const a = keys[first];
+      const b = keys[second];
       if (a === null || b === null) return (a === null) - (b === null);
-      return rising ? compare(a, b) : compare(b, a);
+      return a === b ? 0 : a < b ? -way : way;
     });
-    return keyed.map(([, row]) => row);
+    return places.map((place) => rows[place]);
   }
 
   showHead(columns) {
