@@ -21,6 +21,7 @@ NONE = -1
 ORDER_BITS = 13  # there are 7! orders
 ORDER_MASK = (1 << ORDER_BITS) - 1
 _MOST_DIRECTED_K = 5
+_BITS_AT_ONCE = 7
 
 
 def is_listed(k: int, directed: bool) -> bool:
@@ -133,15 +134,21 @@ def _orders(size: int) -> Ints:
 def _reordered_codes(codes: Ints, size: int, bits: int, orders: Ints | None = None) -> Array:
     """[code, order]: the code of the vertices `order[0]`, `order[1]` and so on."""
     orders = _orders(size) if orders is None else orders
-    pairs = [(earlier, later) for later in range(size) for earlier in range(later)]
-    links = np.zeros((size, size, len(codes)), np.int32)
-    for place, (earlier, later) in enumerate(pairs):
-        link = links[earlier, later] = codes >> place * bits & (1 << bits) - 1
-        links[later, earlier] = link if bits == 1 else link >> 1 | (link & 1) << 1
-    result = np.zeros((len(orders), len(codes)), np.int32)
-    for place, (earlier, later) in enumerate(pairs):
-        result |= (links << place * bits)[orders[:, earlier], orders[:, later]]
-    return result.T
+    slots = np.argsort(orders, axis=1)
+    moved = []  # by bit of a code, and by order: the bit that it becomes
+    for later in range(size):
+        for earlier in range(later):
+            low, high = np.sort(slots[:, [earlier, later]], axis=1).T
+            turned = slots[:, earlier] > slots[:, later]
+            start = (high * (high - 1) // 2 + low) * bits
+            moved += [1 << start + (bit + turned) % bits for bit in range(bits)]
+    result = np.zeros((len(codes), len(orders)), np.int32)
+    for first in range(0, len(moved), _BITS_AT_ONCE):
+        table = np.zeros((1, len(orders)), np.int32)
+        for bit in moved[first : first + _BITS_AT_ONCE]:
+            table = np.concatenate([table, table | bit.astype(np.int32)])
+        result |= table[codes >> first & len(table) - 1]
+    return result
 
 
 def _rooted(reordered: Array, edges: list[tuple[int, int]], slot: int) -> Array:
@@ -149,5 +156,5 @@ def _rooted(reordered: Array, edges: list[tuple[int, int]], slot: int) -> Array:
     # With the slot first, the orders that send it to each vertex follow one another.
     swap = {slot: 0, 0: slot}
     tree = encode([(swap.get(u, u), swap.get(v, v)) for u, v in edges], False)
-    holds = (reordered.T & tree == tree).view(np.uint8)
-    return holds.reshape(len(edges) + 1, -1, len(reordered)).sum(axis=1, dtype=np.uint16).T
+    holds = (reordered & tree == tree).view(np.uint8)
+    return holds.reshape(len(reordered), len(edges) + 1, -1).sum(axis=2, dtype=np.uint16)

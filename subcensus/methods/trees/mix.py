@@ -12,8 +12,9 @@ from subcensus.arrays import Array, Floats, Ints
 from subcensus.methods.trees.costs import PER_EXTENSION
 from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
 
-# 1/2 would aim at the mean error, and 1 at its square, which is mostly the worst classes'.
-_POWER = 0.75
+# This aims at the squared errors. 1/2 would aim at the mean error, but gains little on that and
+# loses much on the worst classes.
+_POWER = 1.0
 _HITS_FOR_FREE = 3.0  # keeps classes that are out of reach from taking all the work
 _UNSEEN_HITS = 0.5
 _UNSEEN_SHARE = 0.15  # of the work, at most, looks for classes that may not occur at all
