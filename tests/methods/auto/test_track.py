@@ -13,6 +13,7 @@ from subcensus.methods.auto.trial import best_lane
 from subcensus.records import pack, unpack
 from subcensus.sampling.estimates import Columns, Estimates, Total
 from subcensus.sampling.master import Job, Master
+from subcensus.sampling.task import Findings, Outcome
 from tests.graphs import graph_of, hub_edges
 from tests.simulation import SimulatedExecutor, master_of, real_work
 
@@ -21,13 +22,17 @@ HUBS = graph_of(hub_edges(2000, 5000, 3))
 
 def priced(graph, **wholes):
     """The named routines take so many seconds for the whole census; others, their real steps."""
-    real = real_work(graph, 0.002)
+    real, paid = real_work(graph, 0.005), Counter()
 
     def work(task):
-        outcome = real(task)
-        if task.routine in wholes:
-            return replace(outcome, seconds=1e-4 + wholes[task.routine] * task.fraction)
-        return outcome
+        if task.routine not in wholes:
+            return real(task)
+        piece = task.routine, task.classes, task.windows
+        owed = max(wholes[task.routine] * task.fraction - paid[piece], 1e-4)
+        if owed > task.allowance:
+            paid[piece] += task.allowance
+            return Outcome(task.id, Findings(cursor=()), task.allowance)
+        return replace(real(replace(task, cursor=None, allowance=np.inf)), seconds=owed)
 
     return work
 
@@ -68,7 +73,7 @@ def test_trees_get_the_time_when_the_census_is_far_too_large(truth):
 def test_the_gtrie_counts_the_worst_dense_classes_exactly():
     stars = [(hub, leaf) for hub in range(4) for leaf in range(4 + hub, 20_000, 3)]
     graph = graph_of([*stars, (0, 20_000), *combinations(range(20_000, 20_006), 2)])
-    result, _ = run(graph, priced(graph, esu=3e4, gtrie=0.01), k=6, deadline=1)
+    result, _ = run(graph, priced(graph, gtrie=0.01), k=6, deadline=1)
     assert (result["6-clique"].method, result["6-clique"].exact_count) == ("gtrie", 1)
     assert (result["6-star"].method, result.exact) == ("trees", False)
     assert sum(one.concentration for one in result) == pytest.approx(1, abs=0.01)
