@@ -1,0 +1,24 @@
+import pytest
+
+import subcensus
+from tests.app.service import serving
+from tests.graphs import hub_edges
+
+SCORES = ("null_counts", "null_mean", "null_sd", "z", "p_over", "p_under", "q")
+
+
+@pytest.mark.slow
+def test_worker_processes_finish_graphs_that_outlast_their_tasks(tmp_path):
+    given = {"k": 4, "method": "formula", "exact": True, "seed": 1}
+    given |= {"random": 8, "null_counts": True, "sweet_spot": [0.005, 0.01]}
+    path = tmp_path / "edges.txt"
+    edges = hub_edges(30_000, 150_000, 1)
+    path.write_text("".join(f"{u} {v}\n" for u, v in edges))
+    (folder := tmp_path / "service").mkdir()
+    with serving(folder) as service:
+        job = service.run("motifs", graph_id=service.upload(edges), **given)
+    here = subcensus.motifs(path, **given).to_dict()
+    assert job["stop_reason"] == "limit"
+    assert job["tasks"]["stopped"] > given["random"]
+    for served, local in zip(job["classes"], here["classes"], strict=True):
+        assert [served[name] for name in SCORES] == [local[name] for name in SCORES]
