@@ -13,11 +13,12 @@ from subcensus.records import Record
 from workers.connection import Script
 
 SILENCE = 0.8  # seconds without a heartbeat after which a worker's task is given to another
+DEATH = 10  # and after which it is taken for dead, not just slow
 _FORGOTTEN = 30  # seconds of silence after which a worker is no longer listed
 _LEAST_CREDIT = 0.2  # seconds a worker by which a new job may run ahead of the others
 
 LUA = f"""
-local SILENCE = {SILENCE}
+local SILENCE, DEATH = {SILENCE}, {DEATH}
 local function live_workers() return call('ZCOUNT', BEATS, now() - SILENCE, '+inf') end
 -- The patience of the least patient other job; false if there is none.
 local function others_patience(job)
@@ -96,7 +97,7 @@ local worker, crashed = ARGV[1], ARGV[2] == '1'
 if crashed and call('HEXISTS', RUNNING, worker) == 1 then
     -- It stays noted as running its task, so that the master knows which task it died of.
     volatile()
-    call('ZADD', BEATS, now() - 2 * SILENCE, worker)
+    call('ZADD', BEATS, now() - DEATH, worker)
     call('HDEL', ROSTER, worker)
 else
     forget(worker)

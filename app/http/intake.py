@@ -14,6 +14,7 @@ from starlette.types import Message
 
 from app.http.problems import invalid
 from app.http.requests import LONGEST_FILENAME, JsonSource, Reading
+from app.processes.reader import read_file
 from app.service import Service
 from app.store.graphs import Upload
 from subcensus.errors import InputError, TooLargeError
@@ -68,7 +69,6 @@ async def read_upload(request: Request, service: Service, reading: Reading) -> U
     with tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY) as file:
         async for block in _upload(request, service).stream():
             await to_thread.run_sync(file.write, block)
-        file.seek(0)
         return await _read(file, reading, service)
 
 
@@ -166,4 +166,8 @@ async def _read(source: IO[bytes] | list[Any], reading: Reading, service: Servic
 
 
 def _read_now(source: IO[bytes] | list[Any], reading: Reading) -> Upload:
-    return Upload.of(read_graph(source, **reading.model_dump()), reading.filename)
+    options = reading.model_dump()
+    graph = (
+        read_graph(source, **options) if isinstance(source, list) else read_file(source, options)
+    )
+    return Upload.of(graph, reading.filename)

@@ -1,11 +1,14 @@
-"""The routes of jobs. Every kind has the same ones, and any kind's path reaches any job."""
+"""The routes of jobs. Every kind has the same ones, and those of /census reach any job."""
 
+import time
 from collections.abc import AsyncIterator
+from functools import reduce
 from http import HTTPStatus
+from operator import or_
 from typing import Annotated, Any
 
 from anyio import to_thread
-from fastapi import APIRouter, Header, Query, Request, Response
+from fastapi import APIRouter, Depends, Header, Query, Request, Response
 from fastapi.responses import StreamingResponse
 from fastapi.sse import EventSourceResponse
 from redis import RedisError
@@ -14,7 +17,7 @@ from app.errors import NotFoundError
 from app.http import openapi, responses
 from app.http.documents import encode, job_text, status_document
 from app.http.intake import read_submission
-from app.http.kinds import Kind
+from app.http.kinds import KINDS, Kind
 from app.http.requests import JobQuery, ListQuery, Page
 from app.jobs.admission import admit
 from app.jobs.run import DEFAULT_ROWS, Snapshot
@@ -60,6 +63,17 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
         generate_unique_id_function=lambda route: f"{route.name}_{kind.name}",
     )
 
+    async def require_kind(id: str) -> None:
+        if (other := (await service.state(id)).kind) != kind.name:
+            raise NotFoundError(f"there is no such {kind.name} job; see /{other}/{id}", field="id")
+
+    reached = list(KINDS.values()) if kind.name == "census" else [kind]
+    any_status = reduce(or_, [one.status for one in reached])
+    any_answer = reduce(or_, [one.answer for one in reached])
+    job = APIRouter(
+        prefix="/{id}", dependencies=[] if len(reached) > 1 else [Depends(require_kind)]
+    )
+
     @router.post(
         "",
         status_code=HTTPStatus.ACCEPTED,
@@ -78,18 +92,18 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
         location = {"Location": f"/{kind.name}/{snapshot.state.id}"}
         return Response(await _text(snapshot), HTTPStatus.ACCEPTED, location, _JSON)
 
-    @router.get("/{id}/status", response_model=kind.status, summary="The job without its rows")
+    @job.get("/status", response_model=any_status, summary="The job without its rows")
     async def status(id: str) -> Response:
         return json_response(status_document(await service.state(id)))
 
-    @router.get(
-        "/{id}",
-        response_model=kind.answer,
+    @job.get(
+        "",
+        response_model=any_answer,
         summary="The job with its answer so far",
         responses={HTTPStatus.OK.value: {"content": {"text/csv": {"schema": {"type": "string"}}}}},
     )
-    async def read(id: str, query: Annotated[JobQuery, Query()]) -> Response:
-        snapshot = await service.wait(id, query.wait)
+    async def read(request: Request, id: str, query: Annotated[JobQuery, Query()]) -> Response:
+        snapshot = await _hold(request, service, id, query.wait)
         if query.format == "csv":
             name = f"{snapshot.state.kind}-{snapshot.state.id}.csv"
             return StreamingResponse(
@@ -103,13 +117,13 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
             )
         return Response(await _text(snapshot, query), media_type=_JSON)
 
-    @router.get("/{id}/history", response_model=responses.History, summary="How the job went")
+    @job.get("/history", response_model=responses.History, summary="How the job went")
     async def history(id: str) -> Response:
         record = await service.history(id)
         return json_response({name: record[name] for name in responses.History.model_fields})
 
-    @router.get(
-        "/{id}/events",
+    @job.get(
+        "/events",
         response_class=StreamingResponse,
         summary="Server-sent snapshots until the end",
         responses={HTTPStatus.OK.value: {"content": {"text/event-stream": {}}}},
@@ -120,17 +134,28 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
         headers = {"Cache-Control": "no-cache", "X-Accel-Buffering": "no"}
         return EventSourceResponse(stream, headers=headers)
 
-    @router.post("/{id}/cancel", response_model=kind.answer, summary="Stop, and keep the answer")
+    @job.post("/cancel", response_model=any_answer, summary="Stop, and keep the answer")
     async def cancel(id: str) -> Response:
         """A job that has already ended stays as it is."""
         await to_thread.run_sync(service.runner.cancel, id)
         return Response(await _text(await service.wait(id, _CANCEL_WAIT)), media_type=_JSON)
 
-    @router.delete("/{id}", status_code=HTTPStatus.NO_CONTENT, summary="Stop and forget the job")
+    @job.delete("", status_code=HTTPStatus.NO_CONTENT, summary="Stop and forget the job")
     def delete(id: str) -> None:
         service.runner.delete(id)
 
+    router.include_router(job)
     return router
+
+
+async def _hold(request: Request, service: Service, job_id: str, seconds: float) -> Snapshot:
+    """`Service.wait`, but not for long after the client has gone."""
+    limit = time.monotonic() + seconds
+    while True:
+        snapshot = await service.wait(job_id, min(limit - time.monotonic(), _KEEP_ALIVE))
+        over = snapshot.state.finished or service.closing or time.monotonic() >= limit
+        if over or await request.is_disconnected():
+            return snapshot
 
 
 async def _text(snapshot: Snapshot, page: Page | None = None) -> str:

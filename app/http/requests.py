@@ -14,7 +14,7 @@ from subcensus.graph.formats import FORMATS
 LONGEST_FILENAME = 255
 
 Share = float | str
-Filename = Annotated[str, Field(max_length=LONGEST_FILENAME)]
+ShortText = Annotated[str, Field(max_length=LONGEST_FILENAME)]
 
 
 def _one_of(choices: tuple[str, ...], description: str) -> Any:
@@ -30,12 +30,15 @@ class Reading(BaseModel):
     directed: bool | None = Field(
         default=None, description="By default, what the file says, or else no."
     )
-    format: str | None = _one_of(FORMATS, "By default it is told from the content and the name.")
+    format: ShortText | None = _one_of(
+        FORMATS, "By default it is told from the content and the name."
+    )
     columns: str | None = Field(
         default=None,
+        max_length=1000,
         description="The two columns that hold an edge's ends: names, or numbers from 1.",
     )
-    filename: Filename | None = Field(
+    filename: ShortText | None = Field(
         default=None, description="Shown with the graph and its jobs."
     )
 

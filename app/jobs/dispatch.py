@@ -75,25 +75,27 @@ if not owns(job, owner) then return false end
 volatile()
 local joined = call('ZADD', TURNS, 'NX', 0, job) == 1
 call('ZADD', PATIENCE, patience, job)
-local held, dropped, heard = call('LRANGE', queue(job), 0, -1), {}, now() - SILENCE
-local function lives(worker) return tonumber(call('ZSCORE', BEATS, worker) or 0) >= heard end
+local held, dropped, time = call('LRANGE', queue(job), 0, -1), {}, now()
+local function silence(worker) return time - (call('ZSCORE', BEATS, worker) or 0) end
 local running = call('HGETALL', RUNNING)
 for i = 1, #running, 2 do
     local worker, ticket = running[i], running[i + 1]
     if string.sub(ticket, 1, #job) ~= job then
         -- The worker's next heartbeat tells it how long this job can wait.
         if joined then send(worker, '') end
-    elseif lives(worker) then
+    elseif silence(worker) <= SILENCE then
         table.insert(held, ticket)
     else
         table.insert(dropped, {ticket, worker})
     end
 end
-local revived = {}
+local revived, dead = {}, {}
 for i = 4, #ARGV do
-    if lives(ARGV[i]) then table.insert(revived, ARGV[i]) end
+    local quiet = silence(ARGV[i])
+    if quiet <= SILENCE then table.insert(revived, ARGV[i]) end
+    if quiet >= DEATH then table.insert(dead, ARGV[i]) end
 end
-return {live_workers(), call('ZCARD', TURNS), others_patience(job), held, dropped, revived,
+return {live_workers(), call('ZCARD', TURNS), others_patience(job), held, dropped, revived, dead,
     call('LLEN', outcomes(job))}
 """,
 )
@@ -108,6 +110,7 @@ class Survey(NamedTuple):
     held: set[str]  # the ids of tasks that are queued, or running on a live worker
     dropped: list[tuple[str, str]]  # the ids of tasks on silent workers, with those workers
     revived: set[str]  # the suspects that have been heard again
+    dead: set[str]  # those that are known to have died, or have long been silent
     finished: int  # outcomes that wait to be read
 
 
@@ -152,7 +155,7 @@ class Dispatch:
             self._news.subscribe(self._outcomes)
         if not (reply := _SURVEY(self._redis, *self._lease, patience, *suspects)):
             raise LeaseLostError
-        workers, jobs, others, held, dropped, revived, finished = reply
+        workers, jobs, others, held, dropped, revived, dead, finished = reply
         return Survey(
             workers,
             jobs,
@@ -160,6 +163,7 @@ class Dispatch:
             {*map(_task_id, held)},
             [(_task_id(ticket), worker.decode()) for ticket, worker in dropped],
             {worker.decode() for worker in revived},
+            {worker.decode() for worker in dead},
             finished,
         )
 

@@ -138,12 +138,14 @@ class RQExecutor:
         """Queue lost tasks ahead of the others, whose samples count only after theirs."""
         lost = [task for task in self._awaited.values() if task.id not in survey.held]
         for task in lost:
-            victims = self._victims.get(task.id, set()) - survey.revived
+            victims = self._victims.setdefault(task.id, set())
             victims |= {worker for task_id, worker in survey.dropped if task_id == task.id}
-            self._victims[task.id] = victims
-            if len(victims) >= MOST_VICTIMS:
-                self.withdraw([task.id])
-                return [Outcome(task.id, error=_deadly(task, victims))]
+        for task_id, victims in self._victims.items():
+            victims -= survey.revived
+            if len(dead := victims & survey.dead) >= MOST_VICTIMS:
+                failure = Outcome(task_id, error=_deadly(self._awaited[task_id], dead))
+                self.withdraw([task_id])
+                return [failure]
         if lost:
             with suppress(RedisError):
                 self._dispatch.enqueue(lost, first=True)
@@ -154,6 +156,6 @@ class RQExecutor:
 
 def _deadly(task: Task, victims: set[str]) -> str:
     return (
-        f"{len(victims)} workers in a row died or froze on the same {task.routine} task "
+        f"{len(victims)} workers died or froze on the same {task.routine} task "
         f"({', '.join(sorted(victims))}); they may have run out of memory, so see their logs"
     )

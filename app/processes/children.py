@@ -2,11 +2,13 @@
 
 import logging
 import os
+import site
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 from workers import tether
 
@@ -15,6 +17,25 @@ log = logging.getLogger("subcensus.serve")
 _LOOK_INTERVAL = 0.05
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 10.0  # before a restart; it doubles while they keep dying
 _STOP_WAIT = 5.0
+
+
+def tethered(command: Sequence[str]) -> list[str]:
+    """The command, tied to the life of the thread that starts it."""
+    return [sys.executable, "-IS", tether.__file__, str(os.getpid()), *command]
+
+
+def own_module(name: str) -> list[str]:
+    """The command that runs it, whatever `app` or `workers` the current folder may have."""
+    return [sys.executable, "-Pm", name]
+
+
+def own_package_environment() -> dict[str, str]:
+    """For `own_module`. A child has no use for the token."""
+    environment = {n: value for n, value in os.environ.items() if n != "SUBCENSUS_API_TOKEN"}
+    if (home := str(Path(__file__).parents[2])) not in site.getsitepackages():
+        paths = [home, environment.get("PYTHONPATH")]
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    return environment
 
 
 class Child:
@@ -27,7 +48,7 @@ class Child:
     ) -> None:
         self.deaths = 0
         self._name = name
-        self._command = [sys.executable, "-IS", tether.__file__, str(os.getpid()), *command]
+        self._command = tethered(command)
         self._environment = environment
         self._descriptors = descriptors
         self._stopping = threading.Event()

@@ -1,15 +1,12 @@
 """What `subcensus serve` and `subcensus worker` do."""
 
 import logging
-import os
 import signal
-import site
 import socket
 import sys
 from contextlib import ExitStack
-from pathlib import Path
 
-from app.processes.children import Child
+from app.processes.children import Child, own_module, own_package_environment
 from app.processes.embedded_redis import embedded_redis
 from app.settings import Settings
 from subcensus.errors import InputError
@@ -91,12 +88,9 @@ def _listen(host: str, port: int) -> socket.socket:
 
 def _pool(settings: Settings, url: str, workers: int) -> Child:
     # The URL goes by the environment, since other users can read a command line.
-    environment = os.environ | {"SUBCENSUS_REDIS": url, "SUBCENSUS_WORKERS": str(workers)}
-    environment.pop("SUBCENSUS_API_TOKEN", None)
-    environment["SUBCENSUS_LOG_LEVEL"] = settings.log_level
-    # This very package, even if the current folder has an `app` or a `workers` of its own.
-    home = str(Path(__file__).parents[2])
-    if home not in site.getsitepackages():
-        paths = [home, environment.get("PYTHONPATH")]
-        environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
-    return Child("the pool of workers", [sys.executable, "-Pm", "app.cli", "worker"], environment)
+    environment = own_package_environment() | {
+        "SUBCENSUS_REDIS": url,
+        "SUBCENSUS_WORKERS": str(workers),
+        "SUBCENSUS_LOG_LEVEL": settings.log_level,
+    }
+    return Child("the pool of workers", [*own_module("app.cli"), "worker"], environment)

@@ -6,8 +6,8 @@ import subcensus
 from tests.graphs import hub_edges
 
 HUBS = sorted({tuple(sorted(edge)) for edge in hub_edges(300, 2500, 1)})
-# About a second of one core's work, in some tens of tasks.
-EXACT = {"k": 6, "method": "esu", "exact": True, "sweet_spot": [0.02, 0.04]}
+# A few seconds of one core's work, in 25 slices, each of which must be counted exactly once.
+EXACT = {"k": 6, "method": "esu", "exact": True, "fraction": 0.04}
 # It would take days, so it runs until its deadline or until it is stopped.
 ENDLESS = {"k": 10, "method": "esu", "classes": ["10-star", "10-path"], "deadline": "1h"}
 # The same, with estimates from the first moments on.

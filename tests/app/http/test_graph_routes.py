@@ -1,4 +1,5 @@
 from app.http import responses
+from app.processes.reader import LARGE_FILE
 from tests.app.service import exact_counts
 from tests.app.workloads import ENDLESS
 from tests.graphs import random_edges
@@ -32,6 +33,14 @@ def test_a_graph_of_many_chunks_reaches_the_workers_whole(service):
     assert service.redis().llen(f"subcensus:graph:{graph_id}:chunks") > 3
     job = service.run(graph_id=graph_id, k=3, exact=True)
     assert exact_counts(job) == {"u3-238": n, "u3-78": 3 * n}
+
+
+def test_a_large_file_is_read_and_refused_as_a_small_one_is(service):
+    padding = b"# a comment\n" * (lines := LARGE_FILE // 12 + 1)
+    small, large = (service.upload(text + b"a b\nb c\n", directed=True) for text in (b"", padding))
+    assert small == large
+    refusal = service.http.post("/graphs", files={"graph": padding + b"a b\nb c\nd\n"})
+    assert (refusal.status_code, refusal.json()["line"]) == (422, lines + 3)
 
 
 def test_a_graph_cannot_be_deleted_from_under_a_job(service):

@@ -45,6 +45,9 @@ def test_each_kind_answers_as_the_library_does_in_every_form(service, kind):
     assert job[rows] == expected.to_dict()[rows]
     assert service.get(job["url"], limit=1, offset=1)[rows] == job[rows][1:2]
     assert service.get(f"/census/{job['id']}") == job
+    assert service.http.get(
+        f"/{'find' if kind != 'find' else 'orbits'}/{job['id']}"
+    ).is_client_error
     assert service.get("/census", limit=1)["jobs"] == [service.status(job)]
     assert json.loads(service.http.get(f"{job['url']}/events").text.removeprefix("data: ")) == job
     assert service.get(f"{job['url']}/history")["work"] > 0

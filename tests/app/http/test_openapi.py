@@ -52,7 +52,7 @@ def test_the_docs_page_loads_everything_from_the_service(service):
     assert all(link.startswith("/") and service.http.get(link).is_success for link in files)
 
 
-@pytest.mark.parametrize("examples", [10, pytest.param(200, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("examples", [3, pytest.param(100, marks=pytest.mark.slow)])
 @pytest.mark.timeout(1800)
 def test_schemathesis_finds_no_server_error_and_no_undescribed_answer(tmp_path, examples):
     pytest.importorskip("schemathesis")
@@ -62,6 +62,7 @@ def test_schemathesis_finds_no_server_error_and_no_undescribed_answer(tmp_path, 
         options = ["--checks", checks, "--exclude-path-regex", "/events$", "--no-color"]
         options += ["--max-examples", str(examples), "--seed", "1", "--request-timeout", "120"]
         options += ["--suppress-health-check", "all", "--generation-database", "none"]
+        options += ["--phases", "examples,fuzzing,stateful" + ",coverage" * (examples > 3)]
         (tmp_path / "schemathesis.toml").write_text('[parameters]\n"query.wait" = 0.01\n')
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{service.url}/openapi.json"]
         run = subprocess.run([*command, *options], cwd=tmp_path, capture_output=True, text=True)

@@ -10,14 +10,23 @@ from contextlib import ExitStack, suppress
 import httpx
 import pytest
 
-from tests.app.service import RedisServer, Service, descendants, exact_counts, until, worker
+from tests.app.service import (
+    PATIENCE,
+    RedisServer,
+    Service,
+    descendants,
+    exact_counts,
+    until,
+    worker,
+)
 from tests.shared_data import graph_path, needs_shared, reference
 
 CASES = [
-    *[("jazz", 5, False), ("email", 5, False), ("email", 6, False), ("power", 8, False)],
-    *[("netscience", 6, False), ("dolphins", 8, False), ("facebook", 4, False)],
+    *[("jazz", 5, False), ("email", 5, False), ("power", 8, False), ("netscience", 6, False)],
+    *[("dolphins", 8, False), ("facebook", 4, False), ("as-caida", 4, False)],
     *[("celegans", 5, True), ("polblogs", 4, True), ("ecoli", 6, True)],
 ]
+JOBS_PER_KILL = 2
 LIVE = 5  # jobs at a time
 
 
@@ -41,7 +50,13 @@ class Cluster:
             self._start_api()
         else:
             with suppress(ProcessLookupError):
-                os.kill(chance.choice(until(lambda: descendants(self.pool.pid))), signal.SIGKILL)
+                pids = until(lambda: descendants(self.pool.pid), PATIENCE)
+                os.kill(pids[int(chance.random() * len(pids))], signal.SIGKILL)
+
+    def live(self):
+        time.sleep(0.1)
+        jobs = self.ask("GET", "/census", params={"limit": 1000})["jobs"]
+        return sum(not job["finished_at"] for job in jobs)
 
     def ask(self, method, path, **request):
         """As a careful client would: again, for as long as the service says to."""
@@ -57,36 +72,31 @@ class Cluster:
 
 @needs_shared
 @pytest.mark.timeout(1800)
-@pytest.mark.parametrize("count", [12, pytest.param(100, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [20, pytest.param(100, marks=pytest.mark.slow)])
 def test_no_job_is_lost_stuck_or_wrong(tmp_path, count):
-    chance, kills, victims = random.Random(count), Counter(), []
-    waiting, live, ended = [chance.choice(CASES) for _ in range(count)], {}, []
+    chance, kills, victims, jobs = random.Random(count), Counter(), [], {}
     with ExitStack() as stack:
         cluster = Cluster(tmp_path, stack)
-        last_end = time.monotonic()
-        while waiting or live:
-            while waiting and len(live) < LIVE:
-                name, k, directed = case = waiting.pop()
-                job = cluster.ask(
-                    "POST",
-                    "/census",
-                    files={"graph": graph_path(name).read_bytes()},
-                    data={"k": k, "directed": directed, "exact": True, "seed": len(waiting)},
-                    headers={"Idempotency-Key": str(len(waiting))},
-                )
-                live[job["url"]] = case
-            time.sleep(chance.uniform(0, 0.6))
-            victims = victims or chance.sample(["worker"] * 3 + ["redis", "api"], 5)
-            kills[victim := victims.pop()] += 1
-            cluster.kill(victim, chance)
-            for url in list(live):
-                if cluster.ask("GET", f"{url}/status")["finished_at"]:
-                    ended.append((url, live.pop(url)))
-                    last_end = time.monotonic()
-            assert time.monotonic() < last_end + 240, f"stuck: {live}"
+        for number in range(count):
+            name, k, directed = case = chance.choice(CASES)
+            job = cluster.ask(
+                "POST",
+                "/census",
+                files={"graph": graph_path(name).read_bytes()},
+                data={"k": k, "directed": directed, "exact": True, "seed": number},
+                headers={"Idempotency-Key": str(number)},
+            )
+            jobs[job["url"]] = case
+            if number % JOBS_PER_KILL:
+                time.sleep(chance.uniform(0, 0.3))
+                victims = victims or chance.sample(["worker"] * 3 + ["redis", "api"], 5)
+                kills[victim := victims.pop()] += 1
+                cluster.kill(victim, chance)
+            until(lambda: cluster.live() < LIVE, PATIENCE, "the end of a job")
+        until(lambda: not cluster.live(), PATIENCE, "the end of the last job")
         assert cluster.ask("GET", "/census")["total"] == count
         retried = 0
-        for url, case in ended:
+        for url, case in jobs.items():
             job = cluster.ask("GET", url, params={"limit": 10**6})
             truth = {one: int(n) for one, n in reference(*case)["counts"].items() if int(n)}
             assert (job["status"], job["error"], job["exact"]) == ("done", None, True)

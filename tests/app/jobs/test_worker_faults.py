@@ -4,6 +4,7 @@ import socket
 import sys
 import threading
 from contextlib import suppress
+from functools import partial
 
 import pytest
 
@@ -11,15 +12,14 @@ from app.jobs.run import NO_WORKERS
 from tests.app.service import RedisServer, exact_counts, serving, until, worker
 from tests.app.workloads import ENDLESS, EXACT, HUBS, SAMPLED, exact_truth
 
-DEADLY_SEED = 13
-# The real command, except that a task of one seed kills the worker that takes it.
+# The real command, except that a task of ENDLESS kills the worker that takes it.
 MORTAL = f"""
 import os, signal, sys
 import workers.task
 from app.cli.main import main
 perform = workers.task.perform
 def deadly(workspace, task, pace):
-    if task.seed == {DEADLY_SEED}:
+    if task.k == {ENDLESS["k"]}:
         os.kill(os.getpid(), signal.SIGKILL)
     return perform(workspace, task, pace)
 workers.task.perform = deadly
@@ -67,61 +67,81 @@ def cluster(tmp_path_factory):
         yield service, redis
 
 
-def freeze_in_a_task(service, job):
-    """Stop a worker that holds a task of the job, and give its process id."""
+def catch_in_a_task(service, job, halt, resume):
+    """Halt all workers at a moment when some hold a task, and give those."""
 
     def caught():
-        for one in service.workers("busy"):
-            os.kill(one["pid"], signal.SIGSTOP)
-            until(lambda one=one: one["pid"] not in [w["pid"] for w in service.workers()])
-            if any(w["pid"] == one["pid"] and w["job_id"] for w in service.workers("silent")):
-                return one["pid"]
-            os.kill(one["pid"], signal.SIGCONT)
         assert not service.status(job)["finished_at"], "the job ended before a worker was caught"
+        if service.workers("busy"):
+            halt()
+            until(lambda: not service.workers())
+            if holders := [one for one in service.workers("silent") if one["job_id"] == job["id"]]:
+                return holders
+            resume()
 
     return until(caught)
 
 
-def test_an_exact_job_stays_exact_when_its_workers_are_killed(service, hubs):
-    before, job = service.workers(), service.start(graph_id=hubs, **EXACT)
-    service.await_tasks(job, 3)
-    for one in before:
-        os.kill(one["pid"], signal.SIGKILL)
+def send(pids, number):
+    for pid in pids:
+        os.kill(pid, number)
+
+
+def freeze_in_a_task(service, job, pids):
+    halt, resume = (partial(send, pids, number) for number in (signal.SIGSTOP, signal.SIGCONT))
+    return catch_in_a_task(service, job, halt, resume)[0]["pid"]
+
+
+@pytest.fixture
+def pids(service):
+    """Of the shared service's workers, which are all running again afterwards."""
+
+    def both():
+        return len(found := service.workers()) == 2 and [one["pid"] for one in found]
+
+    yield (pids := until(both))
+    for pid in pids:
+        with suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGCONT)
+    until(both)
+
+
+def test_an_exact_job_stays_exact_when_its_workers_are_killed(service, hubs, pids):
+    job = service.start(graph_id=hubs, **EXACT)
+    freeze_in_a_task(service, job, pids)
+    send(pids, signal.SIGKILL)
     job = service.finish(job)
     assert job["tasks"]["retried"] > 0
     assert exact_counts(job) == exact_truth()
-    until(lambda: len({one["pid"] for one in service.workers()} - {w["pid"] for w in before}) == 2)
 
 
-@pytest.mark.parametrize("wakes", ["while the job runs", "afterwards"])
-def test_a_frozen_worker_s_task_is_run_again_and_counted_once(service, hubs, wakes):
-    job = service.start(graph_id=hubs, **EXACT | {"scheme": "high"})
-    service.await_tasks(job, 8)
-    pid = freeze_in_a_task(service, job)
-    try:
-        until(lambda: service.status(job)["tasks"]["retried"])
-        if wakes == "afterwards":
-            service.finish(job)
-    finally:
-        os.kill(pid, signal.SIGCONT)
+def test_an_exact_job_ends_without_a_frozen_worker(service, hubs, pids):
+    job = service.start(graph_id=hubs, **EXACT)
+    frozen = freeze_in_a_task(service, job, pids)
+    send({*pids} - {frozen}, signal.SIGCONT)
+    job = service.finish(job)
+    assert job["tasks"]["retried"] > 0
+    assert exact_counts(job) == exact_truth()
+
+
+def test_a_late_duplicate_is_not_counted_twice(service, hubs, pids):
+    job = service.start(graph_id=hubs, **EXACT)
+    frozen = freeze_in_a_task(service, job, pids)
+    until(lambda: service.status(job)["tasks"]["retried"])
+    done = service.status(job)["tasks"]["done"]
+    send({*pids} - {frozen}, signal.SIGCONT)
+    service.await_tasks(job, done + 3)
+    send([frozen], signal.SIGCONT)
     assert exact_counts(service.finish(job)) == exact_truth()
-    until(lambda: len(service.workers()) == 2)
 
 
-def test_the_deadline_ends_a_job_whose_workers_are_all_frozen(service, hubs):
-    pids = [one["pid"] for one in service.workers()]
+def test_the_deadline_ends_a_job_whose_workers_are_all_frozen(service, hubs, pids):
     job = service.start(graph_id=hubs, **SAMPLED | {"deadline": 3})
-    service.await_tasks(job, 3)
-    try:
-        for pid in pids:
-            os.kill(pid, signal.SIGSTOP)
-        job = service.finish(job)
-    finally:
-        for pid in pids:
-            os.kill(pid, signal.SIGCONT)
+    until(lambda: service.status(job)["total"]["estimate"])
+    send(pids, signal.SIGSTOP)
+    job = service.finish(job)
     assert job["stop_reason"] == "deadline"
     assert job["total"]["estimate"] > 0
-    until(lambda: len(service.workers()) == 2)
 
 
 def test_without_workers_the_status_says_so_and_one_may_join_mid_job(cluster, tmp_path):
@@ -147,8 +167,7 @@ def test_a_worker_that_is_cut_off_loses_nothing_and_comes_back(cluster, tmp_path
     relay, graph_id = Relay(redis.port), service.upload(HUBS)
     with worker(tmp_path, redis.url.replace(str(redis.port), str(relay.port)), workers=2):
         job = service.start(graph_id=graph_id, **EXACT)
-        service.await_tasks(job, 3)
-        relay.open.clear()
+        catch_in_a_task(service, job, relay.open.clear, relay.open.set)
         until(lambda: service.status(job)["tasks"]["retried"])
         relay.open.set()
         assert exact_counts(service.finish(job)) == exact_truth()
@@ -159,9 +178,9 @@ def test_a_task_that_kills_every_worker_fails_its_job_and_no_other(cluster, tmp_
     service, redis = cluster
     graph_id = service.upload(HUBS)
     with worker(tmp_path, redis.url, workers=2, command=[sys.executable, "-c", MORTAL]):
-        innocent = service.start(graph_id=graph_id, **EXACT, seed=1)
-        deadly = service.run(graph_id=graph_id, **ENDLESS, seed=DEADLY_SEED)
+        innocent = service.start(graph_id=graph_id, **EXACT)
+        deadly = service.run(graph_id=graph_id, **ENDLESS)
         assert deadly["status"] == "failed"
-        assert "3 workers in a row died" in deadly["error"]
+        assert "workers died or froze on the same esu task" in deadly["error"]
         assert exact_counts(service.finish(innocent)) == exact_truth()
         until(lambda: len(service.workers("idle")) == 2)
