@@ -13,6 +13,7 @@ from subcensus.sampling.task import Outcome, Task, new_task_id
 
 _MEMORY = 0.9  # of the recent pace, from slice to slice
 _FIRST_FEW = 16
+_OVERHEAD = 0.015  # seconds: the floors of a few small slices
 _MOST_GROWTH = 16
 _STOP_AT = 2  # times the band's top
 _LAST_TASK_MARGIN = 0.7  # of the time left, so that the last tasks seldom run over
@@ -55,7 +56,8 @@ class Sweep:
     def work_left(self, *, typical: bool = False) -> float:
         """Seconds for the rest of the grid, by the slices so far; 0 if there is none to go by.
 
-        With `typical`, the slice that most exceeded its share is taken for a fluke.
+        With `typical`, the slice that most exceeded its share is taken for a fluke, and the first
+        moments of work for overhead.
         """
         started = [(entry.seconds, entry.fraction) for entry in self.ledger.started()]
         seconds = self.seconds + sum(seconds for seconds, _ in started)
@@ -63,7 +65,7 @@ class Sweep:
         if typical and fraction:
             pace = seconds / fraction
             fluke = max(started + self._first, key=lambda one: one[0] - pace * one[1])
-            seconds, fraction = seconds - fluke[0], fraction - fluke[1]
+            seconds, fraction = max(seconds - fluke[0] - _OVERHEAD, 0), fraction - fluke[1]
         return seconds / fraction * (1 - self.estimator.fraction) if fraction > 0 else 0.0
 
     def follow(self, band: tuple[float, float]) -> None:
