@@ -113,7 +113,8 @@ class Blant:
             self._costs[case] = self._measure(case)
         reading, per_sample = self._costs[case]
         estimates, seconds = self._sample(case, max(int(cpu / per_sample), 1), seed)
-        return Run(errors_of(case, estimates), seconds - reading)
+        # Noise in the time of reading a large graph can outweigh a small budget.
+        return Run(errors_of(case, estimates), seconds - reading if cpu > reading else cpu)
 
     def _measure(self, case: Case) -> tuple[float, float]:
         """The CPU seconds of reading the graph, and of one sample."""
