@@ -1,12 +1,12 @@
 """Numbers as a person reads them."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
+from subcensus.margins import SMALLEST_PLAIN_SHARE, margin_text, plain_percent
+
 _DIGITS = 4  # significant, in an estimate
 _LONGEST_PLAIN = 1e15
-_SMALLEST_PLAIN_SHARE = 1e-6
 
 
 def amount(value: float) -> str:
@@ -20,22 +20,13 @@ def amount(value: float) -> str:
 def percent(share: float | None, digits: int = 3) -> str:
     if share is None:
         return ""
-    if share == 0:
-        return "0%"
-    if share < _SMALLEST_PLAIN_SHARE:
+    if 0 < share < SMALLEST_PLAIN_SHARE:
         return f"{share * 100:.{digits - 1}e}%"
-    decimals = digits - 1 - math.floor(math.log10(float(f"{share * 100:.{digits}g}")))
-    return f"{share * 100:,.{max(decimals, 0)}f}%"
+    return plain_percent(share, digits)
 
 
 def margin(interval: Mapping[str, Any]) -> str:
-    """How far the truth may lie from an estimate, on the wider side of its interval."""
-    estimate, low, high = interval["estimate"], interval["low"], interval["high"]
-    if not estimate:
-        return "bound unknown" if high is None else f"at most {amount(high)}"
-    if low is None or high is None:
-        return "error unknown"
-    return "±" + percent(max(high - estimate, estimate - low) / estimate, 2)
+    return margin_text(interval, amount, percent)
 
 
 def duration(seconds: float) -> str:
@@ -47,7 +38,3 @@ def duration(seconds: float) -> str:
     if not hours:
         return f"{minutes} min {int(seconds % 60)} s"
     return f"{days:,} d {hours % 24} h" if days else f"{hours} h {minutes % 60} min"
-
-
-def counted(number: int, one: str, many: str | None = None) -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"

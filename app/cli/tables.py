@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from app.cli.figures import amount, counted, duration, margin, percent
+from app.cli.figures import amount, duration, margin, percent
 from app.cli.layout import Column, table_lines
 from app.cli.terminal import visible
+from subcensus.graph.wording import counted
 
 Json: TypeAlias = Mapping[str, Any]
 

@@ -2,6 +2,7 @@
 
 import math
 
+from subcensus.margins import SMALLEST_PLAIN_SHARE, margin_text, plain_percent, relative_error
 from subcensus.records import Record
 
 UNKNOWN = "–"
@@ -24,7 +25,7 @@ def power_of_ten(exponent: int) -> str:
     return f"10{str(exponent).translate(_SUPERSCRIPTS)}"
 
 
-def count(value: float | None, digits: int = _USUAL_DIGITS) -> str:
+def amount(value: float | None, digits: int = _USUAL_DIGITS) -> str:
     if value is None:
         return UNKNOWN
     scientific = f"{value:.{digits - 1}e}"
@@ -37,31 +38,25 @@ def count(value: float | None, digits: int = _USUAL_DIGITS) -> str:
 def percent(share: float | None, digits: int = 3) -> str:
     if share is None:
         return UNKNOWN
-    if 0 < share < 1e-6:
+    if 0 < share < SMALLEST_PLAIN_SHARE:
         mantissa, exponent = f"{100 * share:.1e}".split("e")
         return f"{mantissa} × {power_of_ten(int(exponent))}%"
-    decimals = max(digits - 1 - math.floor(math.log10(100 * share)), 0) if share else 0
-    return f"{100 * share:,.{decimals}f}%"
+    return plain_percent(share, digits)
 
 
 def estimate(row: Record) -> str:
     exact = row.get("exact_count")
-    return count(row["estimate"], _digits(row)) if exact is None else f"{int(exact):,}"
+    return amount(row["estimate"], _digits(row)) if exact is None else f"{int(exact):,}"
 
 
 def margin(row: Record) -> str:
-    if row.get("exact_count") is not None:
-        return "exact"
-    if row["estimate"] == 0:
-        return "bound unknown" if row["high"] is None else f"at most {count(row['high'])}"
-    error = _relative_error(row)
-    return "error unknown" if error is None else f"±{percent(error, 2)}"
+    return "exact" if row.get("exact_count") is not None else margin_text(row, amount, percent)
 
 
 def interval(row: Record) -> str:
     if row.get("exact_count") is not None or row["low"] is None or row["high"] is None:
         return UNKNOWN
-    return f"{count(row['low'], _digits(row))} to {count(row['high'], _digits(row))}"
+    return f"{amount(row['low'], _digits(row))} to {amount(row['high'], _digits(row))}"
 
 
 def mean_and_spread(mean: float | None, spread: float | None) -> str:
@@ -69,20 +64,13 @@ def mean_and_spread(mean: float | None, spread: float | None) -> str:
     digits = _USUAL_DIGITS
     if mean and spread:
         digits = 2 + math.floor(math.log10(mean)) - math.floor(math.log10(spread))
-    text = count(mean, min(max(digits, 2), _MOST_DIGITS))
-    return text if spread is None else f"{text} ± {count(spread, 2)}"
-
-
-def _relative_error(row: Record) -> float | None:
-    """How far the interval reaches on its longer side, as a share of the estimate."""
-    if not row["estimate"] or row["low"] is None or row["high"] is None:
-        return None
-    return max(row["high"] - row["estimate"], row["estimate"] - row["low"]) / row["estimate"]
+    text = amount(mean, min(max(digits, 2), _MOST_DIGITS))
+    return text if spread is None else f"{text} ± {amount(spread, 2)}"
 
 
 def _digits(row: Record) -> int:
     """Enough digits to tell the ends of the interval apart, and no more."""
-    error = _relative_error(row)
+    error = relative_error(row)
     return min(max(math.ceil(-math.log10(error)) + 2, 3), _MOST_DIGITS) if error else _USUAL_DIGITS
 
 
