@@ -28,7 +28,7 @@ from subcensus.sampling.threads import ThreadExecutor, usable_cores
 KINDS = {
     "census": "subcensus.methods.census",
     "find": "subcensus.occurrences.kind",
-    "motifs": "subcensus.significance.job",
+    "motifs": "subcensus.significance.kind",
     "orbits": "subcensus.vertex_orbits.kind",
 }
 

@@ -30,7 +30,7 @@ T = TypeVar("T")
 
 _LONGEST_STEP = 0.05  # seconds; a hurried task is left sooner
 _ALONE = Capacity(workers=1, overhead=5e-4, longest=_LONGEST_STEP)
-_OVERTIME = 1.3  # a census that has no intervals by its deadline gets this many times as long
+OVERTIME = 1.3  # a census that has no intervals by its deadline gets this many times as long
 
 
 class Fineness(NamedTuple):
@@ -140,7 +140,7 @@ def _census(
         elif math.isinf(deadline) or has_intervals(track.estimates(), track):
             break
         else:
-            deadline = _OVERTIME * max(deadline, elapsed)
+            deadline = OVERTIME * max(deadline, elapsed)
         yield
     estimates = track.estimates()
     return Counts.estimated(estimates, track) if estimates else None

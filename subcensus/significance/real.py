@@ -12,11 +12,11 @@ from subcensus.sampling.options import Options
 from subcensus.sampling.plan import Budget
 from subcensus.sampling.task import Outcome, Task
 from subcensus.significance.batch import Counts, has_intervals
+from subcensus.significance.counting import OVERTIME
 
 # Its error weighs as much in a z-score as that of all the random graphs together, but they must
 # also be made, and be many.
 _SHARE = 0.3
-_OVERTIME = 1.3  # if it has no intervals when its time is up, it gets this many times as long
 
 
 class RealCensus(CensusPlan):
@@ -49,7 +49,7 @@ class RealCensus(CensusPlan):
             elif has_intervals(self._track.estimates(), self._track):
                 self._close(StopReason.DEADLINE)
             else:
-                self._end = _OVERTIME * max(end, budget.elapsed)
+                self._end = OVERTIME * max(end, budget.elapsed)
         return None
 
     def accept(self, task: Task, outcome: Outcome) -> None:
