@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from subcensus.graph.load import read_graph
     from subcensus.occurrences.answer import Occurrences
     from subcensus.occurrences.api import find
+    from subcensus.report.page import html_report
     from subcensus.sampling.result import ClassCount, Result
     from subcensus.significance.api import motifs
     from subcensus.significance.result import MotifCount, MotifResult
@@ -31,6 +32,7 @@ __all__ = [
     "SubcensusError",
     "census",
     "find",
+    "html_report",
     "motifs",
     "orbits",
     "read_graph",
@@ -47,6 +49,7 @@ _HOMES = {
     "Result": "subcensus.sampling.result",
     "census": "subcensus.api",
     "find": "subcensus.occurrences.api",
+    "html_report": "subcensus.report.page",
     "motifs": "subcensus.significance.api",
     "orbits": "subcensus.vertex_orbits.api",
     "read_graph": "subcensus.graph.load",
