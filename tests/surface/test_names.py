@@ -1,0 +1,61 @@
+"""An option or a field has one name, whether in Python, on the command line or over HTTP."""
+
+import dataclasses
+import inspect
+
+import pytest
+
+import subcensus
+from app.http.kinds import KINDS
+from app.http.requests import Reading
+from tests.surface.command import subcommands
+
+_COMMANDS = {"census": "count"}
+_PYTHON_NAMES = {"graph_class": "class"}  # `class` is a keyword
+_READING = set(Reading.model_fields) - {"filename"}
+_ONLY_PYTHON = {"graph", "directed", "workers", "on_progress"}
+_ONLY_COMMAND = {"graph", "workers", "help", "server", "printed", "output", "top"}
+_ONLY_HTTP = {"id", "url", "graph_id", "filename", "options"}
+
+
+def python_options(kind):
+    parameters = inspect.signature(getattr(subcensus, kind)).parameters.values()
+    names = set()
+    for one in parameters:
+        passed_on = one.kind == one.VAR_KEYWORD
+        names |= python_options("census") if passed_on else {_PYTHON_NAMES.get(one.name, one.name)}
+    return names - _ONLY_PYTHON
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_python_takes_the_options_that_http_takes(kind):
+    implied = {"k"} if kind == "find" else set()  # by the class
+    assert python_options(kind) | implied == set(KINDS[kind].option_names)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_command_takes_the_options_that_http_takes(kind):
+    actions = subcommands()[_COMMANDS.get(kind, kind)]._actions
+    options = [one for one in actions if one.dest not in _ONLY_COMMAND]
+    assert {one.dest for one in options} == set(KINDS[kind].option_names) | _READING
+    for one in options:
+        assert one.option_strings[-1].endswith(one.dest.replace("_", "-"))
+
+
+def test_python_reads_a_graph_with_the_options_that_http_takes():
+    assert set(Reading.model_fields) <= set(inspect.signature(subcensus.read_graph).parameters)
+
+
+@pytest.mark.parametrize(
+    ("kind", "result", "row"),
+    [
+        ("census", subcensus.Result, subcensus.ClassCount),
+        ("motifs", subcensus.MotifResult, subcensus.MotifCount),
+    ],
+)
+def test_the_fields_of_a_document_are_attributes_in_python(kind, result, row):
+    fields = KINDS[kind].answer.model_fields
+    shared = {name for name in fields.keys() - _ONLY_HTTP if not name.endswith("_at")}
+    assert shared <= {*dir(result), *(one.name for one in dataclasses.fields(result))}
+    (model,) = fields["classes"].annotation.__args__
+    assert set(model.model_fields) == {one.name for one in dataclasses.fields(row)}
