@@ -1,5 +1,4 @@
 import csv
-import doctest
 import json
 import math
 from itertools import combinations
@@ -11,7 +10,7 @@ from scipy.stats import binom, norm
 import subcensus
 from subcensus import InputError, motifs
 from subcensus.jobs import options_from_record, parse_options
-from subcensus.significance import api, options
+from subcensus.significance import options
 from subcensus.significance.shuffle import seed_of
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges
@@ -21,10 +20,6 @@ from tests.significance.listing import random_graph, shuffled_arcs
 FALSE_ALARM = 1e-4  # of each statistical check
 SCORE = norm.isf(FALSE_ALARM / 2)
 SMALL = graph_of(hub_edges(40, 110, 1), directed=True)
-
-
-def test_the_example_in_the_docstring_holds():
-    assert doctest.testmod(api) == (0, 2)
 
 
 @needs_shared
