@@ -30,6 +30,7 @@ def main() -> None:
         graph = Path(folder, "small.txt")
         np.savetxt(graph, np.random.default_rng(1).integers(VERTICES, size=(EDGES, 2)), fmt="%d")
         environment = os.environ | {"SUBCENSUS_CACHE_DIR": str(Path(folder, "cache"))}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
 
         def row(title: str, command: list[str], runs: int, target: float | None) -> None:
             times = [timed(command, environment) for _ in range(runs)]

@@ -1,5 +1,8 @@
 """Running a job in this process, on threads. The library is imported late: it takes 0.5 s."""
 
+import functools
+import gc
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import subcensus
@@ -13,6 +16,7 @@ if TYPE_CHECKING:
 
 
 def read(source: str, reading: dict[str, Any]) -> "Graph":
+    _import_library()
     if source == STDIN:
         return subcensus.read_graph(standard_input(), **reading)
     show(f"Reading {source}")
@@ -27,6 +31,7 @@ def run(
     workers: Any,
     watch: Watch | None,
 ) -> Reply:
+    _import_library()
     from subcensus.jobs import run_on_threads
 
     _check_early(kind, given, bool(reading.get("directed")))
@@ -40,6 +45,17 @@ def run(
         report=watch,
         cancel_on_interrupt=True,
     )
+
+
+@functools.cache
+def _import_library() -> None:
+    """Numba's objects live to the end. Searching them for garbage took a fifth of a small count."""
+    gc.disable()
+    try:
+        import_module("subcensus.jobs")
+        gc.freeze()
+    finally:
+        gc.enable()
 
 
 def _check_early(kind: Kind, given: dict[str, Any], directed: bool) -> None:
