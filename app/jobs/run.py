@@ -36,6 +36,7 @@ _RETRY_WAIT = 0.1
 _QUIET_INTERVAL = 0.5  # seconds between answers while no task has finished
 _SECONDS_PER_ROW = 3e-5  # to write a row as JSON
 _SECONDS_PER_END = 0.005  # to make, store and send a small final answer
+_FINAL_PER_INTERIM = 3  # a final answer has grown, is durable, and may wait for an interim one
 _LARGEST_MARGIN = 0.1  # of the deadline
 
 
@@ -194,7 +195,10 @@ class Run:
         """The time to write a page of rows, in a process where other jobs may be ending too."""
         assert self._executor
         others = 1 / self._executor.capacity().share - 1
-        seconds = min(job.plan.size(), DEFAULT_ROWS) * _SECONDS_PER_ROW + others * _SECONDS_PER_END
+        rows = job.plan.size()
+        seconds = min(rows, DEFAULT_ROWS) * _SECONDS_PER_ROW + others * _SECONDS_PER_END
+        if rows < DEFAULT_ROWS:  # the master keeps time back for storing only by the plan's size
+            seconds += _FINAL_PER_INTERIM * self._answer_cost
         return min(seconds, _LARGEST_MARGIN * (job.options.deadline or 0.0))
 
     def _save(self, answer: Answer, *, durable: bool, checkpoint: bool = False) -> None:
