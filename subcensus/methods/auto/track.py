@@ -27,6 +27,7 @@ from subcensus.sampling.track import Track
 
 _OPEN_HORIZON = 0.5  # seconds; without a deadline, plan for this and twice the time so far
 _RACE_SECONDS = 0.02  # that each exact count gets before the slower ones are set aside
+_SCARCE = 2.0  # seconds of work; a job with less, among others, samples as much as it counts
 _INTERIM_FROM = 0.3  # seconds of exact work, done or ahead
 _INTERIM_SHARE = 0.04
 _INTERIM_TASK_SCALE = 0.15
@@ -164,6 +165,11 @@ class AutoTrack(Track):
             return budget.work_to_deadline
         return (_OPEN_HORIZON + 2 * budget.elapsed) * budget.own_workers
 
+    def _is_crowded(self, budget: Budget) -> bool:
+        """Whether other jobs leave so little that trying an exact count could use it all."""
+        scarce = budget.capacity.share < 1 and budget.work_to_deadline < _SCARCE
+        return scarce and self._trees_setup < _TREES_CHEAP * budget.deadline
+
     def _best_counter(self, seconds: float) -> Lane | None:
         fitting = [lane for lane in self._counters if lane.fits(seconds)]
         if len(fitting) > 1 and (untried := [one for one in fitting if one.given < _RACE_SECONDS]):
@@ -171,6 +177,8 @@ class AutoTrack(Track):
         return min(fitting, key=lambda lane: lane.work_left() or math.inf, default=None)
 
     def _interim_task(self, counter: Lane, budget: Budget) -> Task | None:
+        if self._trees and self._trees.given <= counter.given and self._is_crowded(budget):
+            return self._trees.next_task(budget)
         work = counter.work + counter.work_left()
         if self._trees and self._trees_setup < _INTERIM_SHARE * work:
             lane = self._trees
@@ -184,7 +192,9 @@ class AutoTrack(Track):
 
     def _sampling_task(self, budget: Budget, seconds: float) -> Task | None:
         if self._winner is None:
-            self._trial = self._trial or self._new_trial(seconds, seconds / budget.capacity.workers)
+            # Preparing is not interrupted for other jobs, so it has all the time on the clock.
+            time = seconds / budget.capacity.workers / budget.capacity.share
+            self._trial = self._trial or self._new_trial(seconds, time)
             if not self._trial.over:
                 return self._trial.next_task(budget)
             self._winner = self._trial.winner(seconds)
