@@ -35,7 +35,7 @@ _MOST_ADOPTIONS = 10  # without a checkpoint between them
 _RETRY_WAIT = 0.1
 _QUIET_INTERVAL = 0.5  # seconds between answers while no task has finished
 _SECONDS_PER_ROW = 3e-5  # to write a row as JSON
-_SECONDS_PER_END = 0.005  # to make, store and send a small final answer
+_SECONDS_PER_END = 0.01  # to make, store and send a small final answer
 _FINAL_PER_INTERIM = 3  # a final answer has grown, is durable, and may wait for an interim one
 _LARGEST_MARGIN = 0.1  # of the deadline
 
