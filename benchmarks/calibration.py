@@ -171,13 +171,14 @@ def compare_auto(args: argparse.Namespace) -> None:
 
 def measure_reach(args: argparse.Namespace) -> None:
     """These counts have no reference, so the intervals speak, and the seeds check one another."""
-    _header("case", "method", "seed", "classes", "±5%", "±10%", "median", "widest", "agree")
+    _header("case", "method", "seed", "CPU", "classes", "±5%", "±10%", "median", "widest", "agree")
     for case in args.graphs:
         for method in _able(args.methods, case):
             earlier: dict[str, tuple[float, float]] = {}
             for seed in range(args.first_seed, args.first_seed + args.seeds):
                 options = {"deadline": args.deadline, "seed": seed, "workers": args.workers}
-                rows = [one for one in timed_census(case, method, **options)[0] if one.high]
+                result, _, cpu = timed_census(case, method, **options)
+                rows = [one for one in result if one.high]
                 arms = {
                     one.id: max(one.high - one.estimate, one.estimate - one.low) for one in rows
                 }
@@ -195,6 +196,7 @@ def measure_reach(args: argparse.Namespace) -> None:
                     case,
                     method,
                     seed,
+                    f"{cpu:.1f} s",
                     classes,
                     *within,
                     *spread,
