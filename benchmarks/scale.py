@@ -31,8 +31,11 @@ def write_graph(path: Path, edges: int) -> None:
             file.write("%d %d\n" * count % tuple(labels[ranks.astype(np.int64)].tolist()))
 
 
-def _megabytes(pid: int, field: str) -> float:
-    return int(re.findall(rf"{field}:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[0]) / 1024
+def _megabytes(pid: int) -> tuple[float, float]:
+    """What a process has resident, and how much of that no other process shares."""
+    sizes = dict(re.findall(r"(\w+):\s*(\d+) kB", Path(f"/proc/{pid}/smaps_rollup").read_text()))
+    own = int(sizes["Private_Clean"]) + int(sizes["Private_Dirty"])
+    return int(sizes["Rss"]) / 1024, own / 1024
 
 
 def _job_cells(service: Service, graph_id: str, k: int, deadline: float) -> list[str]:
@@ -43,8 +46,8 @@ def _job_cells(service: Service, graph_id: str, k: int, deadline: float) -> list
         read_at = time.time()
         if first is None and job["total"]["estimate"]:
             first = job["elapsed"]
-        whole = max(whole, *(_megabytes(pid, "VmRSS") for pid in pids))
-        own = max(own, min(_megabytes(pid, "RssAnon") for pid in pids))
+        resident, unshared = zip(*map(_megabytes, pids), strict=True)
+        whole, own = max(whole, *resident), max(own, min(unshared))
     late = lateness(job, read_at)
     total = job["total"]
     error = f"±{total['high'] / total['estimate'] - 1:.2%}" if total["high"] else "unknown"

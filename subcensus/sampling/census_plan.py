@@ -114,4 +114,9 @@ class CensusPlan(Plan):
         if not estimates.exact and (self._options.exact or self._options.precision):
             goal = "count was exact" if self._options.exact else "precision was met"
             return [f"The job stopped before the {goal}. Allow more time or tasks."]
+        if np.isnan(estimates.total.high):
+            return [
+                "Too little was sampled for error bars, so the estimates may be far off. Allow "
+                "more time or tasks."
+            ]
         return []

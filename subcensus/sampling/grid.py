@@ -41,6 +41,11 @@ def nodes_at(summary: Summary, level: int) -> float:
     return max(summary.vertices if level == 0 else max(summary.edges, stars(summary, level) / 2), 1)
 
 
+def _degree_of_most_stars(summary: Summary, leaves: int) -> float:
+    weights = summary.degrees ** float(leaves) * summary.degree_counts
+    return float(weights @ summary.degrees / max(weights.sum(), 1))
+
+
 def _branching(summary: Summary, level: int) -> float:
     """About how many children lead to a level from a typical node above it."""
     neighbours = 2 * stars(summary, 2) / max(stars(summary, 1), 1)
@@ -68,10 +73,10 @@ class Grid:
             return cls(cut, ())
         children = _branching(summary, levels - 1)
         (last,) = _spread(min(children / _CHILDREN_KEPT, _MOST_OF_THE_CUT / fraction), 1)
-        between = range(cut + 1, levels - 1)
-        most = math.prod(_branching(summary, level) / _BRANCHES_KEPT for level in between)
-        cells = min(most, _MOST_OF_THE_CUT / fraction / last)
-        return cls(cut, (*_spread(cells, len(between)), last))
+        # Most of the census lies below hubs, so it is their branching that must be thinned.
+        between, branching = levels - cut - 2, _degree_of_most_stars(summary, levels + 1) / 2
+        cells = min((branching / _BRANCHES_KEPT) ** between, _MOST_OF_THE_CUT / fraction / last)
+        return cls(cut, (*_spread(cells, between), last))
 
     @property
     def cells(self) -> int:

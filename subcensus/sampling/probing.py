@@ -15,7 +15,7 @@ from subcensus.sampling.search import SMALLEST_FRACTION, Search
 from subcensus.sampling.task import EVERYTHING, Outcome, Role, Task, Window, new_task_id
 
 _FLOOR_SHARE = 0.15  # of the band's top, for a cut of our own choice
-_SECONDS_PER_ROOT = 1.5e-9  # the floor of level 0, which is not worth a probe
+_SECONDS_PER_ROOT = (1.5e-9, 4e-9)  # the floors of levels 0 and 1, where they are not probed
 _STOP_AT = 2  # times the band's top
 _FIRST_NODES = 10  # of the last level, in the first probe
 _LARGEST_START = 1e-6
@@ -29,12 +29,11 @@ class Probing:
     def __init__(
         self, template: Task, options: Options, summary: Summary, levels: int, least_cut: int
     ) -> None:
-        self.floor = _SECONDS_PER_ROOT * summary.vertices
+        self._cut = 0 if options.scheme else least_cut  # the deepest level with a small floor
+        self.floor = _SECONDS_PER_ROOT[self._cut] * summary.vertices
         self.estimator: Estimator | None = None  # of the largest probe that finished
         self._template = template
         self._options, self._summary, self._levels = options, summary, levels
-        self._least_cut = levels if options.scheme else least_cut
-        self._cut = 0  # the deepest level known to have a small floor
         self._beyond = cut_of(options.scheme or "high", levels) + 1  # the first known not to
         self._floors: dict[str, int] = {}
         self._rungs: dict[str, float] = {}
@@ -67,7 +66,7 @@ class Probing:
                 return None
             windows = [EVERYTHING] * self._levels
             windows[level] = (0, 0)
-            task = self._probe(self._floor_limit(level, band), tuple(windows), 0.0)
+            task = self._probe(self._floor_limit(band), tuple(windows), 0.0)
             self._floors[task.id] = level
             return task
         if (rung := self._search.next_fraction(workers)) is None:
@@ -102,9 +101,9 @@ class Probing:
         scale = max(self.floor / (2 * _FLOOR_SHARE * band[1]), 1.0)
         return scale * band[0], scale * band[1]
 
-    def _floor_limit(self, level: int, band: tuple[float, float]) -> float:
-        """A cut that the user or a hub calls for is worth longer tasks."""
-        return band[1] * (1 if level <= self._least_cut else _FLOOR_SHARE)
+    def _floor_limit(self, band: tuple[float, float]) -> float:
+        """A cut that the user chose is worth longer tasks."""
+        return band[1] * (1 if self._options.scheme else _FLOOR_SHARE)
 
     def _new_search(self) -> Search:
         start = min(_FIRST_NODES / nodes_at(self._summary, self._levels - 1), _LARGEST_START)

@@ -15,7 +15,7 @@ from subcensus.records import Record
 from subcensus.sampling.answer import StopReason
 from subcensus.sampling.dash import Dash
 from subcensus.sampling.estimates import Columns, Estimates
-from subcensus.sampling.grid import Grid
+from subcensus.sampling.grid import Grid, stars
 from subcensus.sampling.options import Options
 from subcensus.sampling.plan import Budget
 from subcensus.sampling.probing import Probing, cut_of
@@ -51,6 +51,7 @@ class SliceTrack(Track):
         self._options = options
         self._levels = levels
         self._can_skip = can_skip
+        self._least_total = _least_total(summary, options.k) if options.classes is None else 0.0
         template = Task(
             routine=routine,
             k=options.k,
@@ -155,6 +156,8 @@ class SliceTrack(Track):
         estimates = self._sweep and self._sweep.estimates(self._options.confidence)
         if estimates and self._settled:
             return estimates.with_rows(Columns.join(self._settled)).summed()
+        if self._sweep and estimates and estimates.total.high < self._least_total:
+            return self._sweep.estimates(None)  # it has missed the hubs, so its spread says nothing
         probed = self._probing.estimator
         return estimates or (probed.estimates(None) if probed is not None else None)
 
@@ -195,6 +198,13 @@ class SliceTrack(Track):
             grid, floor = self._probing.grid(fraction), self._probing.floor
             self._sweep = Sweep(self._template, grid, fraction, seconds=seconds, floor=floor)
         return self._sweep
+
+
+def _least_total(summary: Summary, k: int) -> float:
+    """A vertex and any k − 1 of its neighbours are an occurrence, and one has at most k centres."""
+    return max(
+        float(math.comb(int(summary.degrees.max(initial=0)), k - 1)), stars(summary, k - 1) / k
+    )
 
 
 def _has_hub(summary: Summary, k: int) -> bool:

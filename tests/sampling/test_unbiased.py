@@ -85,3 +85,14 @@ def test_the_gtrie_switches_converged_classes_off(truth):
         assert max(one.high - one.estimate, one.estimate - one.low) <= 0.08 * one.estimate
         assert one.estimate == pytest.approx(truth[one.id], rel=0.2)
     assert result.total.low <= sum(truth.values()) <= result.total.high
+
+
+def test_a_sample_that_has_surely_missed_a_hub_gives_no_interval():
+    graph = graph_of([*((0, leaf) for leaf in range(1, 500)), *((v, v + 1) for v in range(9000))])
+    options = {"method": "esu", "scheme": "low", "fraction": 0.0005, "max_tasks": 8}
+    results = [census(graph, 4, seed=seed, **options) for seed in range(10)]
+    missed = [result for result in results if result.total.estimate < 1e6]
+    assert missed
+    for result in missed:
+        assert result.total.high is None
+        assert "Too little was sampled" in result.warnings[-1]

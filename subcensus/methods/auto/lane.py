@@ -11,8 +11,11 @@ from subcensus.sampling.track import Track
 
 
 class Lane:
-    def __init__(self, track: Track) -> None:
+    """If its first task `prepares`, it gets no second until then: that would only hold a worker."""
+
+    def __init__(self, track: Track, *, prepares: bool = False) -> None:
         self.track = track
+        self._preparing = prepares
         self.work = 0.0  # seconds, preparation aside
         self.in_flight: dict[str, float] = {}  # the seconds that each task is expected to take
 
@@ -21,12 +24,15 @@ class Lane:
         return self.work + sum(self.in_flight.values())
 
     def next_task(self, budget: Budget) -> Task | None:
+        if self._preparing and self.in_flight:
+            return None
         if task := self.track.next_task(budget):
             self.in_flight[task.id] = task.expected
         return task
 
     def accept(self, task: Task, outcome: Outcome) -> None:
         del self.in_flight[task.id]
+        self._preparing = False
         self.work += outcome.seconds
         self.track.accept(task, outcome)
 

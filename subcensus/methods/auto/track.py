@@ -20,6 +20,7 @@ from subcensus.methods.trees.shapes import MAX_K as MAX_K_TREES
 from subcensus.records import Record
 from subcensus.sampling.answer import StopReason
 from subcensus.sampling.estimates import Columns, Estimates
+from subcensus.sampling.executor import Capacity
 from subcensus.sampling.options import Options
 from subcensus.sampling.plan import Budget
 from subcensus.sampling.task import Outcome, Task
@@ -32,13 +33,14 @@ _INTERIM_FROM = 0.3  # seconds of exact work, done or ahead
 _INTERIM_SHARE = 0.04
 _INTERIM_TASK_SCALE = 0.15
 _RARE_FROM = 0.08  # of the work, spent by the winner, so that it knows its worst classes
+_SAMPLES_FOR_RARE = 8
 _MOST_CLASSES_FOR_RARE = 20_000
 # With an exact count this many times the work at hand, slices have always lost to trees.
 _HOPELESS = 300
 # Preparing `trees` takes about this long for each edge at k=3, times the growth for each k above.
 _TREES_SECONDS_PER_EDGE = 5e-8
 _TREES_GROWTH = 1.8
-_TREES_CHEAP, _TREES_TOO_DEAR = 0.1, 0.7  # that time as a share of the time at hand
+_TREES_CHEAP, _TREES_TOO_DEAR = 0.25, 1.5  # that time as a share of the time at hand
 
 
 class AutoTrack(Track):
@@ -58,7 +60,9 @@ class AutoTrack(Track):
         self._must_be_exact = options.exact and options.deadline is None
         self._trees: Lane | None = None
         if options.k <= MAX_K_TREES and not self._must_be_exact:
-            self._trees = Lane(routine("trees").track(replace(options, exact=False), summary))
+            self._trees = Lane(
+                routine("trees").track(replace(options, exact=False), summary), prepares=True
+            )
         self._trees_setup = (
             _TREES_SECONDS_PER_EDGE * summary.edges * _TREES_GROWTH ** (options.k - 3)
         )
@@ -186,33 +190,42 @@ class AutoTrack(Track):
             lane = self._walkers[-1]
         else:
             return None
-        if work < _INTERIM_FROM or lane.in_flight or lane.work >= _INTERIM_SHARE * counter.work:
+        if (
+            work < _INTERIM_FROM
+            or lane.in_flight
+            or lane.work >= _INTERIM_SHARE * max(counter.work, work / 2)
+        ):
             return None
         return lane.next_task(budget.scaled(_INTERIM_TASK_SCALE))
 
     def _sampling_task(self, budget: Budget, seconds: float) -> Task | None:
         if self._winner is None:
-            # Preparing is not interrupted for other jobs, so it has all the time on the clock.
-            time = seconds / budget.capacity.workers / budget.capacity.share
-            self._trial = self._trial or self._new_trial(seconds, time)
+            self._trial = self._trial or self._new_trial(seconds, budget.capacity)
             if not self._trial.over:
                 return self._trial.next_task(budget)
             self._winner = self._trial.winner(seconds)
             self._rare_from = _RARE_FROM * seconds
         winner = self._winner
-        if self._rare.idle and winner.work >= self._rare_from:
+        if (
+            self._rare.idle
+            and winner.work >= self._rare_from
+            and winner.track.samples() >= _SAMPLES_FOR_RARE
+        ):
             few = winner.track.size() <= _MOST_CLASSES_FOR_RARE
             if estimates := few and winner.track.estimates():
                 self._rare.choose(estimates)
         return self._rare.next_task(budget, seconds) or winner.next_task(budget)
 
-    def _new_trial(self, work: float, time: float) -> Trial:
-        trees, walkers = self._trees, self._walkers
-        has_deadline = self._options.deadline is not None
-        if trees is None or (has_deadline and self._trees_setup > _TREES_TOO_DEAR * time):
+    def _new_trial(self, work: float, capacity: Capacity) -> Trial:
+        trees, walkers, workers = self._trees, self._walkers, capacity.workers
+        # Preparing is not interrupted for other jobs, so it has all the time on the clock.
+        setup = self._trees_setup * workers * capacity.share / max(work, _RACE_SECONDS)
+        if trees is None or (workers == 1 and self._options.deadline and setup > _TREES_TOO_DEAR):
             return Trial(walkers, walkers[0], work)
-        if self._trees_setup > _TREES_CHEAP * time:
-            return Trial([*walkers, trees], trees, work)
+        if setup > _TREES_CHEAP or self._trees_setup > _INTERIM_FROM:
+            # The walkers answer while the trees are prepared, or before if there is one worker.
+            lanes = [*walkers, trees] if workers == 1 else [trees, *walkers]
+            return Trial(lanes, trees, work, in_turn=workers == 1)
         hopeful = [
             walker
             for walker, counter in zip(walkers, self._counters, strict=True)

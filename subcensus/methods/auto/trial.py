@@ -17,13 +17,17 @@ _TASK_SCALE = 0.15  # of the usual size, so that a search and some samples fit
 _UNSEEN_ERROR = 6.0  # a little more than the upper arm of a class that was seen once
 # A rival must promise this much of the favourite's error: a few slices tend to miss the heavy tail.
 _MARGIN = 0.8
+_MOST_SHORTFALL = 1.05
 
 
 class Trial:
-    """The lanes come in the order of their turns. The favourite wins when in doubt."""
+    """The favourite wins when in doubt. With `in_turn`, no lane starts before the last is done."""
 
-    def __init__(self, lanes: list[Lane], favourite: Lane, seconds: float) -> None:
+    def __init__(
+        self, lanes: list[Lane], favourite: Lane, seconds: float, *, in_turn: bool = False
+    ) -> None:
         self._lanes = lanes
+        self._in_turn = in_turn
         self._favourite = favourite
         self._seconds = _SHARE * seconds
 
@@ -36,7 +40,9 @@ class Trial:
         small = budget.scaled(_TASK_SCALE)
         due = [lane for lane in self._lanes if not self._has_had(lane, lane.given)]
         done = [lane for lane in (self._favourite, *self._lanes) if lane not in due]
-        return next(filter(None, (lane.next_task(small) for lane in due + done)), None)
+        turns = [(lane, small) for lane in due[: 1 if self._in_turn else None]]
+        turns += [(lane, budget if self._has_had(lane, lane.work) else small) for lane in done]
+        return next(filter(None, (lane.next_task(share) for lane, share in turns)), None)
 
     def winner(self, seconds: float) -> Lane:
         return best_lane(self._lanes, self._favourite, seconds)
@@ -51,6 +57,9 @@ def best_lane(lanes: list[Lane], favourite: Lane | None, seconds: float) -> Lane
     if len(lanes) == 1:
         return lanes[0]
     found = {lane: estimates for lane in lanes if (estimates := lane.track.estimates())}
+    if favourite in found:  # a sampler that has missed a hub is too sure of too little
+        least = found[favourite].total.low / _MOST_SHORTFALL
+        found = {lane: one for lane, one in found.items() if not one.total.high < least}
     if len(found) < 2:
         return next(iter(found), favourite or lanes[0])
     seen = {lane: one.columns.select(one.columns.estimate > 0) for lane, one in found.items()}
