@@ -70,6 +70,7 @@ def run_on_threads(
     """Run a job here. Its clock starts once the kernels are ready. A failed job raises."""
     workers = usable_cores() if workers is None else whole(workers, "workers", 1, _MOST_THREADS)
     summary = graph.summary()
+    given = {name: [*v] if isinstance(v, Iterator) else v for name, v in given.items()}
     plan = new_job(parse_options(kind, given, graph.directed), summary).plan
     warm_together(plan.routines(), workers)
     # Parsed anew, since a deadline that is a time of day has come nearer.

@@ -77,7 +77,7 @@ def test_an_unlisted_class_is_an_exact_zero_or_has_no_bound():
 
 @pytest.mark.parametrize("method", ["auto", "esu", "gtrie", "formula"])
 def test_only_the_classes_asked_for_are_listed(method):
-    result = census(EDGES, 4, classes=["4-clique", "4-cycle"], method=method, exact=True)
+    result = census(EDGES, 4, classes=iter(["4-clique", "4-cycle"]), method=method, exact=True)
     truth = brute_census(EDGES, 4, False)
     assert {one.id: one.exact_count for one in result} == {
         one.id: truth.get(one.id, 0) for one in (result["4-clique"], result["4-cycle"])

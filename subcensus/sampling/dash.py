@@ -28,9 +28,15 @@ _SHARE_FOR_INTERVAL = 0.5
 
 
 class Dash(Track):
-    """`least_work` is a lower bound on its seconds of work."""
+    """`least_work` is a lower bound on its seconds of work.
 
-    def __init__(self, template: Task, grid: Grid, confidence: float, least_work: float) -> None:
+    Without a `confidence` it gives no intervals. That is for slices of whole roots where one is a
+    hub: until that one is counted, the others look like all there is.
+    """
+
+    def __init__(
+        self, template: Task, grid: Grid, confidence: float | None, least_work: float
+    ) -> None:
         self._confidence = confidence
         self._least_work = least_work
         self._sweep = Sweep(template, grid, _FIRST_FRACTIONS[0])
@@ -43,6 +49,9 @@ class Dash(Track):
     def fits(self, seconds: float) -> bool:
         """Whether it may end within so much work."""
         covered = self.progress()
+        stuck = max((entry.seconds for entry in self._sweep.ledger.started()), default=0.0)
+        if self._confidence is None and stuck > seconds:
+            return False  # nobody knows how long a hub takes, and a sampler needs what is left
         # Early slices look slow, for first touches and new codes, and they vary widely.
         doubt = (_SETTLED / max(covered, _FIRST_FRACTIONS[0])) ** _DOUBT_POWER
         needed = self._sweep.work_left(typical=True) / doubt

@@ -18,6 +18,7 @@ _VERSION = 1
 _MAX_SEED = 2**63 - 1
 _DRAWN_SEEDS = 2**31  # short enough to copy, and whole in JavaScript
 _MAX_TASKS = 10**9
+_MOST_CONFIDENCE = 0.999999999
 _MAX_FACTOR = 1e12
 _SMALLEST_FRACTION = 1e-18  # positions have 62 bits
 
@@ -119,6 +120,14 @@ def _fraction(value: object, field: str) -> float:
     return fraction
 
 
+def _confidence(value: object) -> float:
+    if share(value, "confidence") > _MOST_CONFIDENCE:
+        raise InputError(
+            f"confidence is {value!r}; the most is {_MOST_CONFIDENCE}", field="confidence"
+        )
+    return share(value, "confidence")
+
+
 def _factor(value: object) -> float:
     if not 1 < number(value) <= _MAX_FACTOR:
         raise InputError(
@@ -146,7 +155,7 @@ _CHECKS: dict[str, Any] = {
     "exact": lambda value: flag(value, "exact"),
     "max_tasks": lambda value: whole(value, "max_tasks", 1, _MAX_TASKS),
     "method": lambda value: _choice(value, "method", METHOD_CHOICES),
-    "confidence": lambda value: share(value, "confidence"),
+    "confidence": _confidence,
     "seed": lambda value: whole(value, "seed", 0, _MAX_SEED),
     "scheme": lambda value: _choice(value, "scheme", SCHEMES),
     "fraction": lambda value: _fraction(value, "fraction"),

@@ -39,6 +39,9 @@ class Probing:
         self._rungs: dict[str, float] = {}
         self._search = self._new_search()
         self._issued = 0
+        self._hurried: int | None = (
+            None  # a level whose probe was cut short once, and is tried again
+        )
 
     @property
     def phase(self) -> str:
@@ -79,10 +82,12 @@ class Probing:
         whole = outcome.findings.cursor is None
         if task.id in self._floors:
             level = self._floors.pop(task.id)
-            if outcome.seconds >= task.allowance:
-                self._beyond = level
-            elif whole:
+            if whole and outcome.seconds < task.allowance:
                 self._cut, self.floor = level, outcome.seconds
+            elif outcome.seconds >= task.allowance or level == self._hurried:
+                self._beyond = level
+            else:
+                self._hurried = level
             return
         if whole and task.fraction > (self.estimator.fraction if self.estimator else 0):
             self.estimator = Estimator(task.routine)

@@ -23,9 +23,11 @@ from subcensus.sampling.sweep import Sweep
 from subcensus.sampling.task import Outcome, Role, Task
 from subcensus.sampling.track import Track
 
-# Without a deadline, a dash is worth this many seconds to a job that must be exact, or need not be.
+# A dash is worth this many seconds to a job that must be exact, or that may end at any time.
 _OPEN_DASH = {True: math.inf, False: 0.5}
 _SEARCH_SHARE = 0.3  # of the deadline, after which the search ends with its best guess
+_LONGEST_TASK = 0.25  # of the deadline, whatever band was asked for
+_DOMINANT_SHARE = 0.1
 _HUB_SHARE = 1 / 200  # of all stars, roughly; a root with more makes roots too coarse to sample
 
 
@@ -51,7 +53,7 @@ class SliceTrack(Track):
         self._options = options
         self._levels = levels
         self._can_skip = can_skip
-        self._least_total = _least_total(summary, options.k) if options.classes is None else 0.0
+        self._least_total = _least_total(summary, options.k)
         template = Task(
             routine=routine,
             k=options.k,
@@ -60,7 +62,8 @@ class SliceTrack(Track):
             allowance=0.0,
             expected=0.0,
         )
-        least_cut = min(int(_has_hub(summary, options.k)), levels - 1)
+        self._hub = hub = _share_of_largest_hub(summary, options.k)
+        least_cut = min(int(hub > _HUB_SHARE), levels - 1)
         self._template = template
         self._probing = Probing(template, options, summary, levels, least_cut)
         self._band = options.sweet_spot
@@ -76,7 +79,8 @@ class SliceTrack(Track):
             # The last level's floor is too high for a dash, and its slices are not the sweep's.
             grid = Grid.plain(least_cut if levels > 2 and not whole_roots else 0, levels)
             dashing = replace(template, seed=options.seed ^ 1)
-            self._dash = Dash(dashing, grid, options.confidence, least_work)
+            confidence = None if hub > _HUB_SHARE and not grid.cut else options.confidence
+            self._dash = Dash(dashing, grid, confidence, least_work)
 
     def take_dash(self) -> Dash | None:
         """Hand over the dash, if there is one, and go straight to the search."""
@@ -88,8 +92,8 @@ class SliceTrack(Track):
 
     def next_task(self, budget: Budget) -> Task | None:
         time = budget.work_to_deadline
-        if math.isinf(time):
-            time = _OPEN_DASH[self._options.exact] * budget.capacity.workers
+        if math.isinf(time) or self._options.precision:
+            time = min(time, _OPEN_DASH[self._options.exact] * budget.capacity.workers)
         if self._dash and not self._dash.fits(time):
             self._dash = None
         task = self._dash.next_task(budget) if self._dash else self._next_sample(budget)
@@ -156,8 +160,8 @@ class SliceTrack(Track):
         estimates = self._sweep and self._sweep.estimates(self._options.confidence)
         if estimates and self._settled:
             return estimates.with_rows(Columns.join(self._settled)).summed()
-        if self._sweep and estimates and estimates.total.high < self._least_total:
-            return self._sweep.estimates(None)  # it has missed the hubs, so its spread says nothing
+        if self._sweep and estimates and self._may_have_missed_a_hub(self._sweep, estimates):
+            return self._sweep.estimates(None)
         probed = self._probing.estimator
         return estimates or (probed.estimates(None) if probed is not None else None)
 
@@ -173,8 +177,16 @@ class SliceTrack(Track):
             "sweet_spot": self._band and list(self._band),
         }
 
+    def _may_have_missed_a_hub(self, sweep: Sweep, estimates: Estimates) -> bool:
+        """If so, the spread of the slices says nothing about the error."""
+        if self._options.classes is None:
+            return estimates.total.high < self._least_total
+        return self._hub > _DOMINANT_SHARE and not sweep.slices.grid.cut
+
     def _next_sample(self, budget: Budget) -> Task | None:
         band = self._options.sweet_spot or budget.band()
+        scale = min(_LONGEST_TASK * budget.deadline / band[1], 1.0)
+        band = scale * band[0], scale * band[1]
         if not self._options.sweet_spot and self._probing.phase != "floor":
             band = self._probing.above_floor(band)
         self._band = band
@@ -207,6 +219,6 @@ def _least_total(summary: Summary, k: int) -> float:
     )
 
 
-def _has_hub(summary: Summary, k: int) -> bool:
+def _share_of_largest_hub(summary: Summary, k: int) -> float:
     weights = summary.degrees ** float(k - 1)
-    return bool(weights.max(initial=0) > _HUB_SHARE * (weights @ summary.degree_counts))
+    return float(weights.max(initial=0) / max(weights @ summary.degree_counts, 1))

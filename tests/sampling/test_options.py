@@ -41,6 +41,7 @@ def test_the_deadline_is_ten_seconds_only_without_another_stop_rule():
         *(("k", bad, "from 3 to 10") for bad in (2, 11, 4.5, "four", None)),
         *(("precision", bad, "0.01 or 1%") for bad in (0, 1, "150%", "x")),
         ("confidence", 95, "95%"),
+        ("confidence", 1 - 1e-16, "the most is"),
         ("method", "fast", "auto, esu"),
         ("scheme", 3, "high, medium, low"),
         ("fraction", 1.5, "up to 1"),

@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -22,7 +23,7 @@ def timed(whole, floors=(0, 0, 0), noise=0.0, seed=0):
     def work(task):
         cut = next((at for at, (_, width) in enumerate(task.windows) if width < WHOLE), 0)
         done = task.cursor[0] / 1e9 if task.cursor else 0.0
-        seconds = max(floors[cut] + whole * task.fraction - done, 1e-5)
+        seconds = max(floors[min(cut, 2)] + whole * task.fraction - done, 1e-5)
         seconds *= choose.lognormvariate(0, noise)
         if seconds > task.allowance:
             cursor = (int((done + task.allowance) * 1e9),)
@@ -126,3 +127,31 @@ def test_a_distant_deadline_still_has_an_early_estimate():
 
     master.run(report)
     assert firsts[0] < 6
+
+
+def test_probes_that_are_always_hurried_do_not_stall_the_job():
+    work = timed(1e4, (0, 0.01, 0.8))
+    result, probes, _ = run(
+        lambda task: work(replace(task, allowance=min(task.allowance, 0.5))),
+        1,
+        scheme="high",
+        sweet_spot=(1, 2),
+        max_tasks=5,
+    )
+    assert (result.stop_reason, result.search["scheme"]) == ("max_tasks", "medium")
+    assert len(probes) < 50
+
+
+def test_a_sweet_spot_longer_than_the_deadline_is_scaled_down():
+    result, _, _ = run(timed(1e6), 1, sweet_spot=(3, 6), deadline=2)
+    assert result.elapsed > 1.8
+    assert result.search["sweet_spot"] == [0.25, 0.5]
+    assert result.total.estimate == pytest.approx(1e18)
+
+
+def test_a_distant_deadline_does_not_delay_a_precision():
+    for method in ("esu", "auto"):
+        executor = SimulatedExecutor(timed(500), workers=1)
+        result = master_of(executor, GRAPH, k=9, method=method, precision=0.1, deadline=3600).run()
+        assert result.stop_reason == "precision"
+        assert result.elapsed < 30

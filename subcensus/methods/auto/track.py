@@ -26,7 +26,7 @@ from subcensus.sampling.plan import Budget
 from subcensus.sampling.task import Outcome, Task
 from subcensus.sampling.track import Track
 
-_OPEN_HORIZON = 0.5  # seconds; without a deadline, plan for this and twice the time so far
+_OPEN_HORIZON = 0.5  # seconds; a job that may end any time plans for this and twice its age
 _RACE_SECONDS = 0.02  # that each exact count gets before the slower ones are set aside
 _SCARCE = 2.0  # seconds of work; a job with less, among others, samples as much as it counts
 _INTERIM_FROM = 0.3  # seconds of exact work, done or ahead
@@ -91,7 +91,7 @@ class AutoTrack(Track):
     def accept(self, task: Task, outcome: Outcome) -> None:
         self._issued.remove(task.id)
         next(lane for lane in self._lanes() if task.id in lane.in_flight).accept(task, outcome)
-        if codes := self._rare.collect():
+        if (codes := self._rare.collect()) and self._winner is self._trees:
             self.switch_off(codes)
 
     def unwanted(self) -> set[str]:
@@ -165,9 +165,10 @@ class AutoTrack(Track):
         return self._options.classes is not None and counted == len(self._options.classes)
 
     def _seconds_at_hand(self, budget: Budget) -> float:
-        if math.isfinite(budget.deadline):
+        if math.isfinite(budget.deadline) and not self._options.precision:
             return budget.work_to_deadline
-        return (_OPEN_HORIZON + 2 * budget.elapsed) * budget.own_workers
+        horizon = (_OPEN_HORIZON + 2 * budget.elapsed) * budget.own_workers
+        return min(horizon, budget.work_to_deadline)
 
     def _is_crowded(self, budget: Budget) -> bool:
         """Whether other jobs leave so little that trying an exact count could use it all."""
@@ -186,7 +187,7 @@ class AutoTrack(Track):
         work = counter.work + counter.work_left()
         if self._trees and self._trees_setup < _INTERIM_SHARE * work:
             lane = self._trees
-        elif self._by_formula:  # a dash has estimates of its own
+        elif self._by_formula or not self._must_be_exact:
             lane = self._walkers[-1]
         else:
             return None
@@ -204,7 +205,7 @@ class AutoTrack(Track):
             if not self._trial.over:
                 return self._trial.next_task(budget)
             self._winner = self._trial.winner(seconds)
-            self._rare_from = _RARE_FROM * seconds
+            self._rare_from = math.inf if self._must_be_exact else _RARE_FROM * seconds
         winner = self._winner
         if (
             self._rare.idle
@@ -220,7 +221,8 @@ class AutoTrack(Track):
         trees, walkers, workers = self._trees, self._walkers, capacity.workers
         # Preparing is not interrupted for other jobs, so it has all the time on the clock.
         setup = self._trees_setup * workers * capacity.share / max(work, _RACE_SECONDS)
-        if trees is None or (workers == 1 and self._options.deadline and setup > _TREES_TOO_DEAR):
+        deadline = self._options.deadline or math.inf
+        if trees is None or (workers == 1 and self._trees_setup > _TREES_TOO_DEAR * deadline):
             return Trial(walkers, walkers[0], work)
         if setup > _TREES_CHEAP or self._trees_setup > _INTERIM_FROM:
             # The walkers answer while the trees are prepared, or before if there is one worker.

@@ -14,7 +14,7 @@ from subcensus.records import pack, unpack
 from subcensus.sampling.estimates import Columns, Estimates, Total
 from subcensus.sampling.master import Job, Master
 from subcensus.sampling.task import Findings, Outcome
-from tests.graphs import graph_of, hub_edges
+from tests.graphs import graph_of, hub_edges, random_edges
 from tests.simulation import SimulatedExecutor, master_of, real_work
 
 HUBS = graph_of(hub_edges(2000, 5000, 3))
@@ -122,3 +122,16 @@ def test_a_sampler_does_not_win_by_the_classes_that_it_has_not_seen():
     narrow, broad = Lane(Fixed([0.001])), Lane(Fixed([0.3] * 5))
     assert best_lane([narrow, broad], narrow, 0.0) is broad
     assert best_lane([Lane(Fixed([0.28] * 5)), broad], broad, 0.0) is broad
+
+
+@pytest.mark.parametrize("method", ["auto", "esu"])
+def test_a_hub_that_a_dash_has_not_reached_never_gives_a_false_interval(short_steps, method):
+    graph = graph_of([*random_edges(600, 1500, 1), *((0, v) for v in range(1, 600))], True)
+    exact, seconds = run(graph, real_work(graph, 0.01), k=4, method="esu", exact=True)
+    for seed in range(6):
+        executor, answers = SimulatedExecutor(real_work(graph, 0.01), workers=1), []
+        options = {"method": method, "deadline": 0.8 * seconds.total(), "seed": seed}
+        answers.append(master_of(executor, graph, k=4, **options).run(answers.append))
+        highs = [answer.total.high for answer in answers if answer.total.high]
+        assert min(highs, default=np.inf) > 0.9 * exact.total.estimate
+        assert highs or method == "esu"
