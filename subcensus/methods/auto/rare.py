@@ -23,7 +23,8 @@ _MOST_CLASSES = 1024  # in a round
 _MOST_ROUNDS = 5
 _LEAST_CYCLES = 2  # with fewer, the g-trie walks nearly all that ESU does
 _LEAST_ERROR_SHARE = 0.15  # of the summed errors, for a round to be worth a try
-_MOST_TIME_SHARE = 0.3  # of the work left, which then costs the other classes a fifth more error
+_TIME_PER_ERROR = 0.25  # a round may take this times its share of the errors, of the work left
+_MOST_WASTE = 0.03  # of the work left, in rounds that were given up
 _ABOVE_MEDIAN = 2  # how much worse than the typical class one must be
 
 
@@ -35,6 +36,7 @@ class RareClasses:
         self._codes = np.zeros(0, np.int64)  # of this round, densest first
         self._errors = np.zeros(0)  # their shares of the summed errors
         self._rounds = 0
+        self._wasted = 0.0
 
     @property
     def idle(self) -> bool:
@@ -56,10 +58,11 @@ class RareClasses:
 
     def next_task(self, budget: Budget, seconds: float) -> Task | None:
         """`seconds` is the work that the job has left."""
-        while self.lane and not self.lane.fits(seconds * min(self._errors.sum(), _MOST_TIME_SHARE)):
-            half = len(self._codes) // 2
+        while self.lane and not self.lane.fits(seconds * _TIME_PER_ERROR * self._errors.sum()):
+            self._wasted += self.lane.given
+            half = len(self._codes) // 2 if self._wasted < _MOST_WASTE * seconds else 0
             self._start(self._codes[:half], self._errors[:half])
-        return self.lane.next_task(budget.scaled(_MOST_TIME_SHARE)) if self.lane else None
+        return self.lane.next_task(budget.scaled(_TIME_PER_ERROR)) if self.lane else None
 
     def collect(self) -> list[int]:
         """The classes that have just become exact."""

@@ -16,6 +16,7 @@ from subcensus.methods.auto.rare import RareClasses
 from subcensus.methods.auto.trial import Trial, best_lane
 from subcensus.methods.formula.method import covers
 from subcensus.methods.registry import routine
+from subcensus.methods.trees.family import is_listed
 from subcensus.methods.trees.shapes import MAX_K as MAX_K_TREES
 from subcensus.records import Record
 from subcensus.sampling.answer import StopReason
@@ -35,8 +36,9 @@ _INTERIM_TASK_SCALE = 0.15
 _RARE_FROM = 0.08  # of the work, spent by the winner, so that it knows its worst classes
 _SAMPLES_FOR_RARE = 8
 _MOST_CLASSES_FOR_RARE = 20_000
-# With an exact count this many times the work at hand, slices have always lost to trees.
-_HOPELESS = 300
+# With an exact count this many times the work at hand, slices are not worth a trial. Trees are
+# strongest where they know every class, and slices where only a few are wanted.
+_HOPELESS = {True: 8, False: 300}
 # Preparing `trees` takes about this long for each edge at k=3, times the growth for each k above.
 _TREES_SECONDS_PER_EDGE = 5e-8
 _TREES_GROWTH = 1.8
@@ -65,6 +67,9 @@ class AutoTrack(Track):
             )
         self._trees_setup = (
             _TREES_SECONDS_PER_EDGE * summary.edges * _TREES_GROWTH ** (options.k - 3)
+        )
+        self._trees_at_their_best = options.classes is None and is_listed(
+            options.k, summary.directed
         )
         self._rare = RareClasses(options, summary)
         self._counter: Lane | None = self._counters[0]  # the exact count that is going on
@@ -228,9 +233,10 @@ class AutoTrack(Track):
             # The walkers answer while the trees are prepared, or before if there is one worker.
             lanes = [*walkers, trees] if workers == 1 else [trees, *walkers]
             return Trial(lanes, trees, work, in_turn=workers == 1)
+        hopeless = _HOPELESS[self._trees_at_their_best]
         hopeful = [
             walker
             for walker, counter in zip(walkers, self._counters, strict=True)
-            if counter.fits(_HOPELESS * work)
+            if counter.fits(hopeless * work)
         ]
         return Trial([trees, *hopeful], trees, work)
