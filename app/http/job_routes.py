@@ -58,7 +58,6 @@ def list_router(service: Service) -> APIRouter:
 
 def job_router(service: Service, kind: Kind) -> APIRouter:
     router = APIRouter(
-        prefix=f"/{kind.name}",
         tags=[kind.name],
         generate_unique_id_function=lambda route: f"{route.name}_{kind.name}",
     )
@@ -71,11 +70,12 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
     any_status = reduce(or_, [one.status for one in reached])
     any_answer = reduce(or_, [one.answer for one in reached])
     job = APIRouter(
-        prefix="/{id}", dependencies=[] if len(reached) > 1 else [Depends(require_kind)]
+        prefix=f"/{kind.name}/{{id}}",
+        dependencies=[] if len(reached) > 1 else [Depends(require_kind)],
     )
 
     @router.post(
-        "",
+        f"/{kind.name}",
         status_code=HTTPStatus.ACCEPTED,
         response_model=kind.answer,
         summary=kind.summary,

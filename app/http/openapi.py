@@ -38,14 +38,11 @@ def job_body(kind: Kind) -> Record:
     title = kind.name.title()
     as_json = _schema(create_model(f"{title}Request", __base__=(kind.options, JsonSource)))
     as_form = _schema(create_model(f"{title}Form", __base__=(kind.options, FormSource)))
-    # The page would fill a form's optional fields with made-up values, unless each has an example.
-    for name, field in as_form["properties"].items():
-        kinds = [one for one in field.pop("anyOf", []) if one["type"] != "null"]
-        field |= (kinds[-1] if kinds else {}) | {"default": kind.example.get(name, "")}
-        if "enum" in field:
-            field["enum"] = [choice for choice in field["enum"] if choice]
-        if name == "graph" or "enum" in field or field["type"] == "boolean":
-            del field["default"]
+    fields = as_form["properties"]
+    first = ["graph", *as_form["required"]]
+    as_form["properties"] = {
+        name: _form_field(fields[name], kind.example.get(name, "")) for name in [*first, *fields]
+    }
     content = {
         "application/json": {"schema": as_json, "example": kind.example},
         "multipart/form-data": {"schema": as_form},
@@ -75,6 +72,18 @@ def install(app: FastAPI, *, token: bool) -> None:
             swagger_favicon_url="data:,",
             swagger_ui_parameters={"validatorUrl": None, "tryItOutEnabled": True},
         )
+
+
+def _form_field(field: Record, example: object) -> Record:
+    """A form's fields are text, and may be empty. The page makes up values for any other kind."""
+    text = {"type": "string", "description": field["description"]}
+    if field.get("format") == "binary":
+        return text | {"format": "binary"}
+    if {"type": "boolean"} in field.get("anyOf", ()):
+        return text | {"enum": ["", "true", "false"]}
+    if "enum" in field:
+        return text | {"enum": ["", *filter(None, field["enum"])]}
+    return text | {"example": str(example)}
 
 
 def _schema(model: type[BaseModel]) -> Record:
