@@ -16,6 +16,7 @@ from subcensus.sampling.track import Track
 # Of all workers' first slices together; the second if no slice of the first ends soon.
 _FIRST_FRACTIONS = (1 / 512, 1 / 65536)
 _PATIENCE = 4  # times the band's top, for the first slices
+_ABOVE_QUICKEST = 8  # a slice of a few milliseconds may have been all floor
 _AMPLE = 4  # times the work that seems to be needed
 _DOUBT_POWER = 1 / 3  # so a dash that is given up has cost at most a quarter of the time
 _SETTLED = 0.25  # past this share, going on beats starting anything else
@@ -126,5 +127,6 @@ class Dash(Track):
         affordable = needed if self.samples() and _AMPLE * needed < time else spent / 2
         large = min(affordable, needed / _TASKS_PER_WORKER) / workers
         ordinary = min(budget.band()[1], spent)
+        large = max(large, _ABOVE_QUICKEST * min(self._sweep.quickest(), _SHORTEST_TASK))
         top = max(top, ordinary, min(large, _LONGEST_TASK, budget.capacity.longest))
         return top / 2, top

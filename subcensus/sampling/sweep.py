@@ -68,6 +68,10 @@ class Sweep:
             seconds, fraction = max(seconds - fluke[0] - _OVERHEAD, 0), fraction - fluke[1]
         return seconds / fraction * (1 - self.estimator.fraction) if fraction > 0 else 0.0
 
+    def quickest(self) -> float:
+        """The seconds of the quickest of the first slices; 0 before there is one."""
+        return min((seconds for seconds, _ in self._first), default=0.0)
+
     def follow(self, band: tuple[float, float]) -> None:
         """Change the fraction if tasks have drifted out of the band."""
         if self._fixed or not (pace := self._pace()):

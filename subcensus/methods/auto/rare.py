@@ -1,7 +1,7 @@
 """Counting the worst classes exactly by g-trie, which is often cheap for rare and dense ones.
 
-A sampler's mean error is mostly that of a few rare classes. Each round takes those of them that are
-dense, and starts a dash for them. If that would not fit, the denser half is tried.
+A sampler's mean error is mostly that of a few rare classes. Each round starts a dash for the
+densest of them, which are the cheapest. The first dash that would not fit ends the rounds.
 """
 
 from dataclasses import replace
@@ -22,9 +22,9 @@ from subcensus.sampling.task import Task
 _MOST_CLASSES = 1024  # in a round
 _MOST_ROUNDS = 5
 _LEAST_CYCLES = 2  # with fewer, the g-trie walks nearly all that ESU does
-_LEAST_ERROR_SHARE = 0.15  # of the summed errors, for a round to be worth a try
-_TIME_PER_ERROR = 0.25  # a round may take this times its share of the errors, of the work left
-_MOST_WASTE = 0.03  # of the work left, in rounds that were given up
+_LEAST_ERROR_SHARE = 0.15  # of the summed errors, that a round takes on
+_MOST_TIME_SHARE = 0.1  # of the work left; the other classes' errors grow by half as much
+_TASK_SCALE = 0.25
 _ABOVE_MEDIAN = 2  # how much worse than the typical class one must be
 
 
@@ -34,9 +34,7 @@ class RareClasses:
         self.counted: list[Columns] = []
         self._options, self._summary = options, summary
         self._codes = np.zeros(0, np.int64)  # of this round, densest first
-        self._errors = np.zeros(0)  # their shares of the summed errors
         self._rounds = 0
-        self._wasted = 0.0
 
     @property
     def idle(self) -> bool:
@@ -54,15 +52,23 @@ class RareClasses:
         bad = errors >= min(_ABOVE_MEDIAN * typical, 1.0)
         rows = np.flatnonzero(bad & (errors > 0) & (links >= self._options.k - 1 + _LEAST_CYCLES))
         rows = rows[np.lexsort((-errors[rows], -links[rows]))][:_MOST_CLASSES]
-        self._start(columns.codes[rows], errors[rows] / (errors.sum() or 1))
+        shares = np.cumsum(errors[rows]) / (errors.sum() or 1)
+        last = int(np.searchsorted(shares, _LEAST_ERROR_SHARE))
+        if last == len(rows):
+            self._rounds = _MOST_ROUNDS
+            return
+        self._rounds += 1
+        self._codes = columns.codes[rows[: last + 1]]
+        options = replace(
+            self._options, classes=tuple(sorted(self._codes.tolist())), max_tasks=None
+        )
+        self.lane = Lane(routine("gtrie").track(options, self._summary).take_dash())
 
     def next_task(self, budget: Budget, seconds: float) -> Task | None:
         """`seconds` is the work that the job has left."""
-        while self.lane and not self.lane.fits(seconds * _TIME_PER_ERROR * self._errors.sum()):
-            self._wasted += self.lane.given
-            half = len(self._codes) // 2 if self._wasted < _MOST_WASTE * seconds else 0
-            self._start(self._codes[:half], self._errors[:half])
-        return self.lane.next_task(budget.scaled(_TIME_PER_ERROR)) if self.lane else None
+        if self.lane and not self.lane.fits(seconds * _MOST_TIME_SHARE):
+            self.lane, self._rounds = None, _MOST_ROUNDS
+        return self.lane.next_task(budget.scaled(_TASK_SCALE)) if self.lane else None
 
     def collect(self) -> list[int]:
         """The classes that have just become exact."""
@@ -73,15 +79,6 @@ class RareClasses:
         self.counted.append(estimates.listing(self._codes).columns)
         self.lane = None
         return self._codes.tolist()
-
-    def _start(self, codes: Ints, errors: np.ndarray) -> None:
-        self.lane, self._codes, self._errors = None, codes, errors
-        if self._rounds < _MOST_ROUNDS and errors.sum() >= _LEAST_ERROR_SHARE:
-            options = replace(self._options, classes=tuple(sorted(codes.tolist())), max_tasks=None)
-            self.lane = Lane(routine("gtrie").track(options, self._summary).take_dash())
-            self._rounds += 1
-        else:
-            self._rounds = _MOST_ROUNDS
 
 
 def _links(codes: Ints, directed: bool) -> Ints:
