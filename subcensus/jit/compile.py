@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import numba
 
 from subcensus.jit.cache import KernelCache
+from subcensus.jit.steps import StepCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -25,4 +26,5 @@ def kernel(function: F) -> F:
 
 def inline(function: F) -> F:
     """A step of a kernel, compiled into its callers. Calling it from Python is an error."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    options = {"forceinline": True, "no_cpython_wrapper": True, "pipeline_class": StepCompiler}
+    return numba.njit(**options, **_OPTIONS)(function)
