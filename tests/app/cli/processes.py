@@ -5,6 +5,7 @@ import os
 import pty
 import re
 import select
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -19,7 +20,13 @@ def started(*arguments, environment=None, **streams):
     streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
     variables = os.environ | {"TERM": "xterm"} | (environment or {})
     with subprocess.Popen(
-        [*COMMAND, *map(str, arguments)], cwd=ROOT, env=variables, text=True, **streams
+        [*COMMAND, *map(str, arguments)],
+        cwd=ROOT,
+        env=variables,
+        text=True,
+        # Tests that run in a shell's background have Ctrl-C ignored, and would pass that on.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        **streams,
     ) as process:
         try:
             yield process

@@ -15,7 +15,7 @@ def cases():
         yield pytest.param(path.stem, marks=[pytest.mark.slow] * (path.stem in SLOW))
 
 
-@pytest.mark.parametrize("case", cases())
+@pytest.mark.parametrize("case", list(cases()))
 def test_every_class_equals_the_reference(case):
     name, size = case.rsplit("-", 1)
     k, directed = int(size[1:]), size[0] == "d"
