@@ -1,39 +1,58 @@
-"""How well RQ workers are used: their busy share, and two against one on an exact count."""
+"""Two RQ workers against one on exact counts, and where a sampled job's time goes.
+
+Two services run side by side, and take turns at each job.
+"""
 
 import argparse
+import statistics
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
 
 from benchmarks.data import graph_path
-from tests.app.service import serving
+from tests.app.service import Service, serving
 
-_EXACT = [("jazz", 6), ("brightkite", 4)]
-_SAMPLED = ("brightkite", 5)
+_EXACT = [("jazz", 6), ("brightkite", 4), ("as-caida", 4), ("as-caida", 5)]
+_SAMPLED = ("brightkite", 6)
 _DEADLINE = 10
 
 
-def _measure(workers: int, repeats: int) -> tuple[list[float], float]:
-    """The best time of each exact case, and the share of a sampled job spent in finished tasks."""
+@contextmanager
+def _service(workers: int) -> Iterator[Service]:
     with tempfile.TemporaryDirectory() as folder, serving(folder, workers=workers) as service:
+        yield service
 
-        def run(name: str, k: int, **options: object) -> dict:
-            graph_id = service.upload(graph_path(name).read_bytes())
-            return service.run(graph_id=graph_id, k=k, method="esu", **options)
 
-        times = [min(run(*case, exact=True)["elapsed"] for _ in range(repeats)) for case in _EXACT]
-        job = run(*_SAMPLED, deadline=_DEADLINE)
-        return times, service.get(f"{job['url']}/history")["work"] / (workers * _DEADLINE)
+def _run(service: Service, name: str, k: int, **options: Any) -> Any:
+    return service.run(graph_id=service.upload(graph_path(name).read_bytes()), k=k, **options)
+
+
+def _shares(service: Service, method: str) -> list[str]:
+    """Of the workers' time: that in finished tasks, and that in the search's probes."""
+    job = _run(service, *_SAMPLED, method=method, deadline=_DEADLINE)
+    history, time = service.get(f"{job['url']}/history"), len(service.workers()) * job["elapsed"]
+    probing = sum(task["seconds"] for task in history["tasks"] if task["role"] == "probe")
+    return [f"{history['work'] / time:.1%}", f"{probing / time:.1%}"]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=7)
     repeats = parser.parse_args().repeats
-    (one, busy_one), (two, busy_two) = _measure(1, repeats), _measure(2, repeats)
-    print("| Case | One worker | Two workers | Speed-up |\n|---|---|---|---|")
-    for (name, k), slow, fast in zip(_EXACT, one, two, strict=True):
-        print(f"| {name} k={k}, exact | {slow:.2f} s | {fast:.2f} s | {slow / fast:.2f} |")
-    label = f"{_SAMPLED[0]} k={_SAMPLED[1]}, {_DEADLINE} s: time in finished tasks"
-    print(f"| {label} | {busy_one:.1%} | {busy_two:.1%} | |")
+    with _service(1) as one, _service(2) as two:
+        print("| Exact by esu | One worker | Two workers | Ratio |\n|---|---|---|---|")
+        for name, k in _EXACT:
+            times = [
+                _run(service, name, k, method="esu", exact=True)["elapsed"]
+                for service in (one, two) * repeats
+            ]
+            slow, fast = statistics.median(times[::2]), statistics.median(times[1::2])
+            print(f"| {name}-u{k} | {slow:.3g} s | {fast:.3g} s | {slow / fast:.2f} |", flush=True)
+        title = f"{_SAMPLED[0]}-u{_SAMPLED[1]}, {_DEADLINE} s, two workers"
+        print(f"\n| {title} | In finished tasks | In probes |\n|---|---|---|")
+        for method in ("esu", "auto"):
+            print(f"| {' | '.join([method, *_shares(two, method)])} |")
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import hashlib
 import json
 
 from app.jobs.run import Snapshot
+from app.jobs.turns import in_turn
 from app.service import Service
 from app.store.graphs import Upload
 from app.store.job_state import Repeat
@@ -11,6 +12,7 @@ from subcensus.jobs import new_job, parse_options
 from subcensus.records import Record
 
 
+@in_turn()
 def admit(
     service: Service, kind: str, source: Upload | str, given: Record, key: str | None
 ) -> Snapshot:

@@ -16,6 +16,7 @@ from contextlib import suppress
 from redis import RedisError
 
 from app.jobs.dispatch import Dispatch, Survey
+from app.jobs.turns import out_of_turn
 from subcensus.methods.pace import Signal
 from subcensus.records import unpack
 from subcensus.sampling.executor import Capacity
@@ -78,10 +79,13 @@ class RQExecutor:
                 crowding = max(math.sqrt(self._capacity.share), _SURVEY_INTERVAL / _RAREST_SURVEY)
                 self._next_survey = began + _SURVEY_INTERVAL / crowding
                 return self._survey()
-            return self._read(self._dispatch.wait(timeout))
+            with out_of_turn():
+                announced = self._dispatch.wait(timeout)
+            return self._read(announced)
         except RedisError:
             self._next_survey = 0.0
-            time.sleep(max(began + timeout - time.monotonic(), 0.0))
+            with out_of_turn():
+                time.sleep(max(began + timeout - time.monotonic(), 0.0))
             return []
 
     def hurry(self, task_ids: Collection[str]) -> None:

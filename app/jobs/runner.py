@@ -9,6 +9,7 @@ from collections.abc import Callable
 from redis import RedisError
 
 from app.jobs.run import Run, Snapshot, Stores
+from app.jobs.turns import in_turn
 from app.store import leases
 from app.store.graphs import StoredGraph
 from app.store.job_state import Lease, Repeat
@@ -85,7 +86,8 @@ class Runner:
 
     def _see_through(self, run: Run) -> None:
         try:
-            run.run()
+            with in_turn():
+                run.run()
         except Exception:
             log.exception("job %s: it waits for its next master", run.lease.job_id)
         finally:

@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from workers import tether
@@ -45,12 +46,14 @@ class Child:
         command: Sequence[str],
         environment: Mapping[str, str] | None = None,
         descriptors: Sequence[int] = (),
+        niceness: int = 0,
     ) -> None:
         self.deaths = 0
         self._name = name
         self._command = tethered(command)
         self._environment = environment
         self._descriptors = descriptors
+        self._niceness = niceness
         self._stopping = threading.Event()
         # The child is tied to the thread that started it, so one thread sees it through.
         self._keeper = threading.Thread(target=self._keep, name=name, daemon=True)
@@ -72,8 +75,12 @@ class Child:
                 env=self._environment,
                 pass_fds=self._descriptors,
                 stdin=subprocess.DEVNULL,
-                start_new_session=True,  # Ctrl-C is for this process, which ends them in order
+                # Ctrl-C is for this process, which ends them in order. A session of its own would
+                # do too, but Linux weighs niceness only within one.
+                process_group=0,
             )
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, process.pid, os.nice(0) + self._niceness)
             while process.poll() is None:
                 if self._stopping.wait(_LOOK_INTERVAL):
                     return _end(process)

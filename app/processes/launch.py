@@ -15,6 +15,8 @@ from workers.connection import check_password, without_secrets
 log = logging.getLogger("subcensus.serve")
 
 _BACKLOG = 2048
+# Workers keep every core busy, and the API and Redis should not wait behind them.
+_WORKER_NICENESS = 10
 
 
 def serve(settings: Settings) -> None:
@@ -93,4 +95,5 @@ def _pool(settings: Settings, url: str, workers: int) -> Child:
         "SUBCENSUS_WORKERS": str(workers),
         "SUBCENSUS_LOG_LEVEL": settings.log_level,
     }
-    return Child("the pool of workers", [*own_module("app.cli"), "worker"], environment)
+    command = [*own_module("app.cli"), "worker"]
+    return Child("the pool of workers", command, environment, niceness=_WORKER_NICENESS)
