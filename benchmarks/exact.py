@@ -8,7 +8,7 @@ The tables:
     peers     esu and gtrie beside FaSE and gtrieScanner, where their binaries are given
     igraph    the same beside igraph's motifs_randesu, on cases small enough for it
     papers    the totals and numbers of classes that have been published
-    workers   two threads beside one
+    workers   two threads beside one, by the wall clock
     classes   one class by gtrie beside the whole census by esu
 
 Every tool's counts are compared, class by class. The exit status is 1 if any differ.
@@ -21,6 +21,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +46,7 @@ CASES = {
     "peers": "jazz-u6,email-u6,power-u8,netscience-u9,polblogs-d4,gnutella31-d5,celegans-d6",
     "igraph": "jazz-u5,email-u5,polblogs-d4",
     "papers": ",".join(PUBLISHED),
-    "workers": "jazz-u6,as-caida-u4",
+    "workers": "jazz-u6,as-caida-u4,as-caida-u5",
     "classes": "brightkite-u5",
 }
 QUICK = ["peers", "classes"]
@@ -53,6 +54,7 @@ QUICK = ["peers", "classes"]
 _MOST_K_FOR_GTRIE = {False: 8, True: 5}
 _PEER_COUNTER = 2**32  # FaSE and gtrieScanner count in 32 bits
 _REPEATS = 3
+_TURNS = 7
 _SLICES = 64
 _SLICING_SECONDS = 5.0
 _DIFFER = "DIFFER"
@@ -102,19 +104,27 @@ def papers(cases: list[Case], cap: int, folder: Path) -> Iterator[Row]:
 
 
 def workers(cases: list[Case]) -> Iterator[Row]:
-    yield ["Case", "Method", "One thread (wall)", "Two threads (wall)", "Ratio", "Counts"]
+    """Cores that share a cache or a host slow each other. Two separate jobs show how much."""
+    yield ["Case", "Method", "One thread", "Two threads", "Ratio", "Of separate jobs", "Counts"]
     for case in cases:
         for method in ("esu", "gtrie"):
             classes = [f"{case.k}-cycle"] if method == "gtrie" else None
-            seconds, counts = {1: [], 2: []}, []
-            for threads in (1, 2) * _REPEATS:
-                result = _exact(case, method=method, classes=classes, workers=threads)
-                seconds[threads].append(result.elapsed)
-                counts.append({one.id: one.exact_count for one in result})
-            one, two = map(statistics.median, seconds.values())
-            verdict = "agree" if all(other == counts[0] for other in counts) else _DIFFER
-            name = f"{method}, {classes[0]}" if classes else method
-            yield [str(case), name, f"{one:.3g} s", f"{two:.3g} s", f"{one / two:.2f}", verdict]
+            count = functools.partial(_exact, case, method=method, classes=classes)
+            rounds = [(count(workers=1), count(workers=2), *_at_once(count)) for _ in range(_TURNS)]
+            columns = zip(*rounds, strict=True)
+            one, two, *apart = (statistics.median(run.elapsed for run in runs) for runs in columns)
+            counts = {tuple(row.exact_count for row in run) for runs in rounds for run in runs}
+            yield [
+                *(str(case), f"{method}, {classes[0]}" if classes else method),
+                *(f"{one:.3g} s", f"{two:.3g} s", f"{one / two:.2f}"),
+                f"{2 * one / statistics.mean(apart):.2f}",
+                "agree" if len(counts) == 1 else _DIFFER,
+            ]
+
+
+def _at_once(count: Callable[..., Any]) -> list[Any]:
+    with ThreadPoolExecutor(2) as threads:
+        return list(threads.map(lambda _: count(workers=1), range(2)))
 
 
 def classes(cases: list[Case]) -> Iterator[Row]:

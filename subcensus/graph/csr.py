@@ -67,7 +67,7 @@ def building(
     for piece in pieces:
         self_loops += _count_ends(sources[piece], targets[piece], starts[1:])
         yield
-    np.cumsum(starts, out=starts)
+    starts.cumsum(out=starts)
 
     entries, cursors = np.empty(starts[-1], np.uint32), starts[:-1].copy()
     for piece in pieces:
@@ -80,9 +80,9 @@ def building(
 
     # NumPy sorts 16-bit keys in linear time.
     narrow = degrees.astype(np.uint16) if degrees.max(initial=0) < 2**16 else degrees
-    origin = np.argsort(narrow, kind="stable").astype(np.uint32)
+    origin = narrow.argsort(kind="stable").astype(np.uint32)
     offsets = np.zeros(vertices + 1, np.uint32)
-    np.cumsum(degrees[origin], out=offsets[1:])
+    degrees[origin].cumsum(out=offsets[1:])
     cursors[origin] = offsets[:-1]
     csr = Csr(offsets, np.empty(offsets[-1], np.uint32), np.empty(offsets[-1], np.uint8))
     for first, end in spans(offsets):
@@ -99,6 +99,8 @@ def building(
 
 def spans(offsets: Array) -> list[tuple[int, int]]:
     """All vertices, as runs whose lists make about one step: the first, and one past the last."""
+    if offsets[-1] <= _STEP:
+        return [(0, len(offsets) - 1)]
     marks = np.arange(_STEP, int(offsets[-1]), _STEP, dtype=np.uint32)
     return list(pairwise([0, *offsets.searchsorted(marks).tolist(), len(offsets) - 1]))
 

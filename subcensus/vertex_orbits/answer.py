@@ -3,10 +3,8 @@
 import csv
 import functools
 import io
-import json
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -17,10 +15,10 @@ from subcensus.graph.labels import labels_from_record
 from subcensus.records import Record
 from subcensus.sampling.answer import Answer, as_text
 from subcensus.vertex_orbits.catalog import Orbit, orbits_up_to
+from subcensus.vertex_orbits.digits import lines_of
 from subcensus.vertex_orbits.rows import row_count, row_starts, unpack_rows
 
 _CELLS_PER_PAGE = 1 << 18
-_ROWS_PER_PIECE_OF_TEXT = 500
 _NO_PIECE = -1
 
 
@@ -55,9 +53,7 @@ class OrbitCounts(Answer):
     @functools.cached_property
     def counts(self) -> Array:
         """int64 if exact (objects, if a count is past 2^63); else float64, NaN if unknown."""
-        wide = any(piece["wide"] for piece in self._pieces)
-        kind = np.float64 if not self.exact else object if wide else np.int64
-        return self._gather(self._turns, kind)
+        return self._gather(self._turns, self._number_type)
 
     @property
     def exact_rows(self) -> Array:
@@ -122,13 +118,20 @@ class OrbitCounts(Answer):
             yield [_plain(label), "true" if draws is None else "false", *(row or unknown)]
 
     def csv(self, *, limit: int | None = None, offset: int = 0) -> Iterator[str]:
-        """Only labels can need quoting, so the many numbers take a quicker way."""
-        rows = self.table(limit=limit, offset=offset)
-        yield _cells(next(rows)) + "\r\n"
-        while batch := list(islice(rows, _ROWS_PER_PIECE_OF_TEXT)):
-            numbers = json.dumps([row[2:] for row in batch], separators=(",", ":"))
-            lines = zip(batch, numbers[2:-2].replace("null", "").split("],["), strict=True)
-            yield "".join(f"{_cells(row[:2])},{line}\r\n" for row, line in lines)
+        """Only labels can need quoting, so exact counts take a quicker way."""
+        if self._number_type is not np.int64:
+            yield from super().csv(limit=limit, offset=offset)
+            return
+        yield from super().csv(limit=0)
+        for places in self._spans(limit, offset):
+            lines = lines_of(self._gather(self._turns[places.start : places.stop], np.int64))
+            labels = (_cell(self.labels[place]) for place in places)
+            yield "".join([f"{a},true,{b}\r\n" for a, b in zip(labels, lines, strict=True)])
+
+    @property
+    def _number_type(self) -> type:
+        wide = any(piece["wide"] for piece in self._pieces)
+        return np.float64 if not self.exact else object if wide else np.int64
 
     @property
     def _turns(self) -> Array:
@@ -174,18 +177,20 @@ class OrbitCounts(Answer):
                     cells[place_of[row], column] = count
         return cells
 
+    def _spans(self, limit: int | None, offset: int) -> Iterator[range]:
+        """The wanted rows, as many at a time as take little memory."""
+        wanted = range(len(self))[offset:][:limit]
+        step = _CELLS_PER_PAGE // len(self._columns)
+        return (wanted[start : start + step] for start in range(0, len(wanted), step))
+
     def _page(
         self, limit: int | None, offset: int
     ) -> Iterator[tuple[Hashable, int | None, list[Any] | None]]:
         """Each vertex's label, draws and counts. A vertex without a row has 0 draws."""
-        wanted = range(len(self))[offset:][:limit]
-        step = _CELLS_PER_PAGE // len(self._columns)
-        for start in wanted[::step]:
-            turns = self._turns[start : min(start + step, wanted.stop)]
+        for places in self._spans(limit, offset):
+            turns = self._turns[places.start : places.stop]
             rows = self._gather(turns, object).tolist()
-            for place, (owner, row) in enumerate(
-                zip(self._owners[turns], rows, strict=True), start
-            ):
+            for place, owner, row in zip(places, self._owners[turns], rows, strict=True):
                 if owner == _NO_PIECE:
                     yield self.labels[place], 0, None
                 elif draws := self._pieces[owner]["draws"]:
@@ -199,7 +204,9 @@ def _plain(label: Hashable) -> int | str:
     return label if type(label) is int else str(label)
 
 
-def _cells(cells: Sequence[object]) -> str:
+def _cell(label: Hashable) -> str:
+    if type(label) is int:
+        return str(label)
     text = io.StringIO()
-    csv.writer(text).writerow(map(as_text, cells))
-    return text.getvalue().removesuffix("\r\n")
+    csv.writer(text).writerow([as_text(str(label)), ""])
+    return text.getvalue().removesuffix(",\r\n")

@@ -1,9 +1,12 @@
 """The routine `orbit-roster`: the labels and the turn of each, which only workers know."""
 
+import numpy as np
+
 from subcensus.graph.labels import labels_to_record
 from subcensus.methods.pace import Pace
 from subcensus.methods.workspace import Workspace
 from subcensus.sampling.task import Findings, Task
+from subcensus.vertex_orbits.digits import lines_of
 from subcensus.vertex_orbits.turns import turns_by_label
 
 
@@ -13,4 +16,5 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
 
 
 def warm() -> None:
-    """It has no kernel."""
+    """It has no kernel, but every answer may need this one."""
+    lines_of(np.zeros((1, 1), np.int64))

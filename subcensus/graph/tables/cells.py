@@ -38,4 +38,4 @@ def cell(row: Row, place: int) -> str:
 
 def column(rows: Iterable[Row], *places: int) -> list[str]:
     """The filled cells in these columns."""
-    return [text for row in rows for place in places if (text := cell(row, place))]
+    return [cells[at] for _, cells in rows for at in places if at < len(cells) and cells[at]]

@@ -37,6 +37,8 @@ def looks_like_matrix(sample: Sample, warnings: list[str]) -> bool:
     names, labelled, size, rows = _shape(sample)
     if size < 2 or len(rows) < 2:
         return False
+    if size == 2 and not labelled:
+        return False
     if not all(map(_is_entry, {text for row in rows for text in row.cells[labelled:]})):
         return False
     labels = column(rows, 0)
@@ -53,8 +55,6 @@ def looks_like_matrix(sample: Sample, warnings: list[str]) -> bool:
     if labelled:
         wide = size > _WIDEST_EDGE and not is_number(labels[0])
         return distinct and size > 2 and (binary or wide or (square and _hollow(values)))
-    if size == 2:
-        return False
     if square:
         return binary or square_is_matrix(values, warnings)
     zero_pairs = sum(not any(row[:2]) for row in values)
