@@ -19,7 +19,7 @@ _PATIENCE = 4  # times the band's top, for the first slices
 _ABOVE_QUICKEST = 8  # a slice of a few milliseconds may have been all floor
 _AMPLE = 4  # times the work that seems to be needed
 _DOUBT_POWER = 1 / 3  # so a dash that is given up has cost at most a quarter of the time
-_SETTLED = 0.25  # past this share, going on beats starting anything else
+_SETTLED = 0.25  # past this share, the pace is known
 _LONGEST_TASK = 1.0  # so that progress shows
 _SHORTEST_TASK = 0.005
 _TASKS_PER_WORKER = 2  # still to come
@@ -47,17 +47,20 @@ class Dash(Track):
         self._too_coarse = False
         self._restarted = False
 
-    def fits(self, seconds: float) -> bool:
-        """Whether it may end within so much work."""
+    def fits(self, seconds: float, *, rivalled: bool = False) -> bool:
+        """Whether it may end within so much work.
+
+        One that has come far goes on regardless, as the best sampler at hand, unless `rivalled`.
+        """
         covered = self.progress()
         stuck = max((entry.seconds for entry in self._sweep.ledger.started()), default=0.0)
         if self._confidence is None and stuck > seconds:
             return False  # nobody knows how long a hub takes, and a sampler needs what is left
         # Early slices look slow, for first touches and new codes, and they vary widely.
         doubt = (_SETTLED / max(covered, _FIRST_FRACTIONS[0])) ** _DOUBT_POWER
-        needed = self._sweep.work_left(typical=True) / doubt
+        needed = self._sweep.work_left(typical=True) / max(doubt, 1.0)
         hopeful = max(needed, self._least_work * (1 - covered)) <= seconds and not self._too_coarse
-        return hopeful or covered >= _SETTLED
+        return hopeful or (covered >= _SETTLED and not rivalled)
 
     def work_left(self) -> float:
         """In seconds, by the slices so far; 0 before the first."""

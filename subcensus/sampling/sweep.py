@@ -48,6 +48,8 @@ class Sweep:
         self.seconds = 0.0  # of the counted slices
         self._first: list[tuple[float, float]] = []  # the seconds and fraction of the first few
         self._recent = (seconds, fraction if seconds else 0.0)
+        # The seconds and fraction so far, the last two times that the fraction had doubled.
+        self._marks = [(0.0, 0.0)] * 2
 
     @property
     def exact(self) -> bool:
@@ -57,7 +59,7 @@ class Sweep:
         """Seconds for the rest of the grid, by the slices so far; 0 if there is none to go by.
 
         With `typical`, the slice that most exceeded its share is taken for a fluke, and the first
-        moments of work for overhead.
+        moments of work for overhead. Or the later half is gone by, if that met fewer new codes.
         """
         started = [(entry.seconds, entry.fraction) for entry in self.ledger.started()]
         seconds = self.seconds + sum(seconds for seconds, _ in started)
@@ -65,7 +67,9 @@ class Sweep:
         if typical and fraction:
             pace = seconds / fraction
             fluke = max(started + self._first, key=lambda one: one[0] - pace * one[1])
-            seconds, fraction = max(seconds - fluke[0] - _OVERHEAD, 0), fraction - fluke[1]
+            usual = max(seconds - fluke[0] - _OVERHEAD, 0), fraction - fluke[1]
+            later = seconds - self._marks[0][0], fraction - self._marks[0][1]
+            seconds, fraction = later if later[0] * usual[1] < usual[0] * later[1] else usual
         return seconds / fraction * (1 - self.estimator.fraction) if fraction > 0 else 0.0
 
     def quickest(self) -> float:
@@ -125,6 +129,8 @@ class Sweep:
         for entry in self.ledger.complete():
             self.estimator.add(Tally.merge(entry.tallies), entry.fraction)
             self.seconds += entry.seconds
+            if self.estimator.fraction >= 2 * self._marks[1][1]:
+                self._marks = [self._marks[1], (self.seconds, self.estimator.fraction)]
             self._first = [*self._first, (entry.seconds, entry.fraction)][:_FIRST_FEW]
             if entry.skipped == len(self.template.skip):
                 seconds, fraction = (_MEMORY * part for part in self._recent)

@@ -49,9 +49,9 @@ class Lane:
         done = self.track.progress()
         return self.work * (1 - done) / done if done else 0.0
 
-    def fits(self, seconds: float) -> bool:
+    def fits(self, seconds: float, *, rivalled: bool = False) -> bool:
         if isinstance(self.track, Dash):
-            return self.track.fits(seconds)
+            return self.track.fits(seconds, rivalled=rivalled)
         return self.work_left() <= seconds
 
     def error_scale(self, seconds: float) -> float:

@@ -181,7 +181,9 @@ class AutoTrack(Track):
         return scarce and self._trees_setup < _TREES_CHEAP * budget.deadline
 
     def _best_counter(self, seconds: float) -> Lane | None:
-        fitting = [lane for lane in self._counters if lane.fits(seconds)]
+        # Draws that are already under way soon beat the coarse slices of a dash that falls short.
+        rivalled = bool(self._trees and self._trees.work and self._trees_at_their_best)
+        fitting = [lane for lane in self._counters if lane.fits(seconds, rivalled=rivalled)]
         if len(fitting) > 1 and (untried := [one for one in fitting if one.given < _RACE_SECONDS]):
             return untried[0]
         return min(fitting, key=lambda lane: lane.work_left() or math.inf, default=None)

@@ -63,6 +63,13 @@ def test_an_exact_count_that_fits_gets_nearly_all_the_time(truth):
     assert seconds["trees"] < 0.1 * seconds["esu"]
 
 
+@pytest.mark.parametrize("whole", [1.02, 1.1, 1.2, 1.4])
+def test_an_exact_count_that_would_just_miss_gives_way_to_trees(whole):
+    result, seconds = run(HUBS, priced(HUBS, esu=whole, gtrie=300.0), k=5, deadline=1)
+    assert not result.exact
+    assert seconds["trees"] > 0.4
+
+
 def test_trees_get_the_time_when_the_census_is_far_too_large(truth):
     result, seconds = run(HUBS, priced(HUBS, esu=300.0, gtrie=300.0), k=5, deadline=1)
     assert (result.stop_reason, result["5-star"].method) == ("deadline", "trees")
