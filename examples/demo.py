@@ -20,7 +20,7 @@ from subcensus.graph.example import example_edges
 
 HOST = "127.0.0.1"
 SUBCENSUS = [sys.executable, "-m", "app.cli"]
-CENSUS = ["-k", "6", "--deadline", "5s", "--top", "15"]
+CENSUS = ["-k", "6", "--deadline", "5s", "--top", "5"]
 START_TIMEOUT = 300  # seconds; a first start compiles the kernels
 
 # The demo must not join a cluster or a data folder that the environment names.
