@@ -98,6 +98,16 @@ def prefetch(_typing: Any, array: Any, index: Any) -> Any:
     return types.void(array, types.int64), generate
 
 
+@intrinsic
+def keep_loops_scalar(_typing: Any) -> Any:
+    """For a kernel whose loops are too short to repay the setting up of vector instructions."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, _args: Any) -> Any:
+        builder.function.attributes.add("noimplicitfloat")  # which rules out vector registers
+
+    return types.void(), generate
+
+
 @intrinsic(prefer_literal=True)
 def scratch(_typing: Any, size: Any) -> Any:
     """A pointer to `size` (a constant) uninitialised int64 on the stack, indexed like an array."""

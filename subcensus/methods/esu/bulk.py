@@ -11,13 +11,14 @@ one mask form a *group*. A vertex's *kind* is its group and its link to w; it is
 such a link. `pairs[kind, kind, link]` gathers what a whole group of children adds, since these
 share the start of their codes:
 
-- Link 0 has all pairs, as products of the kinds' sizes. The linked ones are taken off at the end.
+- Link 0 has all pairs, as products of the kinds' sizes. A child adds only those of two near
+  vertices; the rest follow from the groups' sizes. The linked ones are taken off at the end.
 - Linked pairs with a near vertex come from one pass over the near vertices' neighbours.
 - The other linked pairs are those of the parent, in `linked`, which grows as each w is let in, less
   the ones just found. So a child costs what its own neighbours cost, however large the set is.
 
 At k = 3 the parent is the root, and one vertex completes a child: the sizes themselves are the
-counts.
+counts, and no pairs are gathered.
 """
 
 from typing import NamedTuple
@@ -72,17 +73,23 @@ def find_groups(
 
 
 @inline
-def mark_near(csr: Csr, marks: Marks, parent: Parent, child: int) -> int:
-    """List the child's neighbours that may follow it, and mark their link. Give their number."""
+def mark_near(
+    csr: Csr, marks: Marks, tables: Tables, parent: Parent, child: int, group: int, kept: int
+) -> int:
+    """List the child's neighbours that may follow it, and mark their link. Give their number.
+
+    The same pass does what `add_links` does for a child that is not kept.
+    """
     bits = parent.bits
     near = 0
     for entry in range(word(csr.offsets[child]), word(csr.offsets[child + 1])):
         vertex = csr.neighbours[unsigned(entry)]
         if vertex >= parent.root:
             break
-        column = word(marks.columns[vertex])
+        column, link = word(marks.columns[vertex]), word(csr.links[unsigned(entry)])
+        _add_link(tables, parent, group, column + link, kept)
         allowed = word(column != BARRED << 2 * bits)
-        marks.columns[vertex] = column + (allowed * csr.links[unsigned(entry)] << bits)
+        marks.columns[vertex] = column + (allowed * link << bits)
         marks.around[unsigned(near)] = vertex
         near += allowed
     return near
@@ -96,64 +103,54 @@ def count_links(csr: Csr, marks: Marks, tables: Tables, parent: Parent, near: in
     for place in range(near):
         vertex = word(marks.around[unsigned(place)])
         row = (columns[unsigned(vertex)] >> parent.bits) * parent.stride
-        entry, end = word(csr.offsets[unsigned(vertex)]), csr.offsets[unsigned(vertex + 1)]
-        work += end - entry
-        while entry < end and neighbours[unsigned(entry)] < root:
+        first, end = word(csr.offsets[unsigned(vertex)]), word(csr.offsets[unsigned(vertex + 1)])
+        work += end - first
+        while first < end and neighbours[unsigned(end - 1)] >= root:
+            end -= 1
+        for entry in range(first, end):
             link = csr.links[unsigned(entry)] if parent.bits > 1 else OUT
             pairs[unsigned(row + columns[neighbours[unsigned(entry)]] + link)] += 1
-            entry += 1
     return work
 
 
 @inline
 def size_near_kinds(marks: Marks, tables: Tables, bits: int, near: int) -> int:
-    """Move the near vertices to their kinds in `sizes`, and unmark them. Give the kinds' number."""
-    sizes = tables.sizes
+    """Count the near vertices by kind in `sizes`, and unmark them. Give the kinds' number."""
     kinds = 0
     for place in range(near):
         vertex = marks.around[unsigned(place)]
         kind = word(marks.columns[vertex]) >> bits
         marks.columns[vertex] = kind >> bits << 2 * bits
         tables.child_kinds[unsigned(kinds)] = kind
-        kinds += sizes[unsigned(kind)] == 0
-        sizes[unsigned(kind)] += 1
-    for place in range(kinds):
-        kind = tables.child_kinds[unsigned(place)]
-        sizes[unsigned(kind >> bits << bits)] -= sizes[unsigned(kind)]
+        kinds += tables.sizes[unsigned(kind)] == 0
+        tables.sizes[unsigned(kind)] += 1
     return kinds
 
 
 @inline
 def count_products(tables: Tables, parent: Parent, group: int, kinds: int) -> None:
-    """Tally all pairs of the child's extension set, whose last group is `group`."""
+    """Pair the near vertices with each other, and with all of `group` that have been let in."""
     sizes, pairs, bits = tables.sizes, tables.pairs, parent.bits
+    let_in = sizes[unsigned(group << bits)]
     for place in range(kinds):
         kind = tables.child_kinds[unsigned(place)]
         size, row = sizes[unsigned(kind)], kind * parent.stride
         pairs[unsigned(row + (kind << bits))] += size * (size - 1) >> 1
+        pairs[unsigned(row + (group << 2 * bits))] += size * let_in
         for before in range(place):
             other = tables.child_kinds[unsigned(before)]
-            cell = max(kind, other) * parent.stride + (min(kind, other) << bits)
-            pairs[unsigned(cell)] += size * sizes[unsigned(other)]
-        for far in range(FIRST_GROUP, group + 1):
-            pairs[unsigned(row + (far << 2 * bits))] += size * sizes[unsigned(far << bits)]
-    for far in range(FIRST_GROUP, group + 1):
-        size, row = sizes[unsigned(far << bits)], (far << bits) * parent.stride
-        pairs[unsigned(row + (far << 2 * bits))] += size * (size - 1) >> 1
-        for other in range(FIRST_GROUP, far):
-            pairs[unsigned(row + (other << 2 * bits))] += size * sizes[unsigned(other << bits)]
+            pairs[unsigned(row + (other << bits))] += size * sizes[unsigned(other)]
 
 
 @inline
-def restore_sizes(tables: Tables, bits: int, kinds: int, met: int) -> int:
-    """Undo `size_near_kinds`, and note the kinds in `near_kinds`. Give that list's new length."""
+def sum_near_kinds(tables: Tables, kinds: int, met: int) -> int:
+    """Move the near kinds' sizes to `met`, and list them in `near_kinds`. Give its length."""
     for place in range(kinds):
         kind = tables.child_kinds[unsigned(place)]
-        tables.sizes[unsigned(kind >> bits << bits)] += tables.sizes[unsigned(kind)]
-        tables.sizes[unsigned(kind)] = 0
         tables.near_kinds[unsigned(met)] = kind
-        met += 1 - tables.met[unsigned(kind)]
-        tables.met[unsigned(kind)] = 1
+        met += tables.met[unsigned(kind)] == 0
+        tables.met[unsigned(kind)] += tables.sizes[unsigned(kind)]
+        tables.sizes[unsigned(kind)] = 0
     return met
 
 
@@ -162,14 +159,18 @@ def add_links(
     csr: Csr, marks: Marks, tables: Tables, parent: Parent, child: int, group: int, kept: int
 ) -> None:
     """Enter the child's links in `linked`. The `kept` children of its group so far lack them."""
-    linked_row, pairs_row = group * parent.stride, (group << parent.bits) * parent.stride
     for entry in range(word(csr.offsets[child]), word(csr.offsets[child + 1])):
         vertex = csr.neighbours[unsigned(entry)]
         if vertex >= parent.root:
             break
         column = word(marks.columns[vertex]) + csr.links[unsigned(entry)]
-        tables.linked[unsigned(linked_row + column)] += 1
-        tables.pairs[unsigned(pairs_row + column)] -= kept
+        _add_link(tables, parent, group, column, kept)
+
+
+@inline
+def _add_link(tables: Tables, parent: Parent, group: int, column: int, kept: int) -> None:
+    tables.linked[unsigned(group * parent.stride + column)] += 1
+    tables.pairs[unsigned((group << parent.bits) * parent.stride + column)] -= kept
 
 
 @inline

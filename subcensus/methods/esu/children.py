@@ -14,12 +14,12 @@ from subcensus.methods.esu.bulk import (
     count_products,
     find_groups,
     mark_near,
-    restore_sizes,
     size_near_kinds,
+    sum_near_kinds,
 )
 from subcensus.methods.esu.space import FIRST_GROUP, Marks, Tables
 from subcensus.methods.esu.tidy import tidy_parent
-from subcensus.methods.esu.writing import write_far_pairs, write_near_pairs, write_singles
+from subcensus.methods.esu.writing import Kept, write_pairs, write_singles
 from subcensus.methods.positions import keeps
 
 FINISHED, STOPPED, NEEDS_GROUPS = range(3)
@@ -101,36 +101,40 @@ def count_children(
     child, group, spent = word(0), word(FIRST_GROUP), False
     work, written = counters[WORK], counters[WRITTEN]
     while child < size and not spent:
-        kept = met = word(0)
+        kept = met = let_in = earlier = earlier_pairs = word(0)
         while child < min(size, tables.group_ends[group]) and not spent:
             vertex = word(marks.order[unsigned(child)])
             if child == children.first > 0:
                 counters[QUOTA] = max(counters[QUOTA], _WORK_PER_RESUMPTION * work)
             if _is_kept(children, child):
-                near = mark_near(csr, marks, parent, vertex)
+                kept += 1
+                earlier += let_in
+                earlier_pairs += let_in * (let_in - 1) >> 1
+                near = mark_near(csr, marks, tables, parent, vertex, group, kept)
                 if k > 3:
                     work += count_links(csr, marks, tables, parent, near)
                 kinds = size_near_kinds(marks, tables, bits, near)
                 if k > 3:
                     count_products(tables, parent, group, kinds)
-                else:
-                    written = write_singles(tables, parent, group, kinds, written)
-                met = restore_sizes(tables, bits, kinds, met)
-                kept += 1
-                work += NODE_WORK * (near + 1) + (group + kinds) ** 2
-                counters[WORK], counters[WRITTEN] = work, written
+                met = sum_near_kinds(tables, kinds, met)
+                work += NODE_WORK * (near + 1) + kinds * kinds
+                counters[WORK] = work
                 counters[FOUND] += (child + near) ** 2 >> 1
                 spent = is_spent(counters)
-            if k > 3:
+            elif k > 3:
                 add_links(csr, marks, tables, parent, vertex, group, kept)
-                work += degree_of(csr, vertex)
+            work += NODE_WORK + (degree_of(csr, vertex) if k > 3 else 0)
             marks.columns[vertex] = group << 2 * bits
-            tables.sizes[unsigned(group << bits)] += 1
-            work += NODE_WORK
+            let_in += 1
+            tables.sizes[unsigned(group << bits)] = let_in
             child += 1
-        if kept and k > 3:
-            written = write_near_pairs(tables, parent, group, met, written)
-            written = write_far_pairs(tables, parent, group, kept, written)
+        if kept:
+            summed = Kept(group, kept, earlier, earlier_pairs, met)
+            if k > 3:
+                written = write_pairs(tables, parent, summed, written)
+            else:
+                written = write_singles(tables, parent, summed, written)
+            work += (group + met) ** 2
             counters[WRITTEN] = written
             spent = is_spent(counters)
         group += 1

@@ -34,8 +34,8 @@ class Tables(NamedTuple):
     group_keys: Ints  # the masks as the vertices have them
     group_masks: Ints  # in the parent's tidy order
     group_ends: Ints
-    sizes: Ints  # by kind: how many vertices are of it now
-    met: Ints  # by kind: whether it is in `near_kinds`
+    sizes: Ints  # by kind: how many of a group have been let in, or are near the child at hand
+    met: Ints  # by near kind: its sizes, summed over the children of this group
     near_kinds: Ints  # that any child of this group has met
     child_kinds: Ints  # that the child at hand has met
     pairs: Ints

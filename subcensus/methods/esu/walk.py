@@ -15,7 +15,7 @@ from subcensus.arrays import Ints
 from subcensus.classes.codes import MAX_K_UNDIRECTED
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
-from subcensus.jit.intrinsics import scratch, unsigned, word
+from subcensus.jit.intrinsics import keep_loops_scalar, scratch, unsigned, word
 from subcensus.methods.esu.bulk import Parent
 from subcensus.methods.esu.children import (
     COUNTERS,
@@ -72,6 +72,7 @@ def _walk(
     csr: Csr, marks: Marks, tables: Tables, step: Step, windows: Ints, cursor: Ints, bits: int
 ) -> tuple[int, int, int]:
     """Take one step. Give how it ended, the number of codes written, and the work done."""
+    keep_loops_scalar()
     path, chosen, codes = scratch(_K), scratch(_K), scratch(_K)
     firsts, ends, origins, strides = scratch(_K), scratch(_K), scratch(_K), scratch(_K)
     counters = scratch(COUNTERS)

@@ -1,5 +1,7 @@
 """Turning the pairs that `bulk` has gathered for a group of children into codes and counts."""
 
+from typing import NamedTuple
+
 from subcensus.graph.csr import IN, OUT
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import unsigned
@@ -7,6 +9,16 @@ from subcensus.methods.esu.bulk import Parent
 from subcensus.methods.esu.space import BARRED, FIRST_GROUP, OUTSIDE, Tables
 
 _MUTUAL = OUT | IN
+
+
+class Kept(NamedTuple):
+    """The children of one group that are in the slice."""
+
+    group: int
+    children: int
+    earlier: int  # the vertices of the group that had been let in, summed over these children
+    earlier_pairs: int  # the same for pairs of them
+    met: int  # the length of `near_kinds`
 
 
 @inline
@@ -37,42 +49,47 @@ def _take(tables: Tables, cell: int) -> int:
 
 
 @inline
-def write_singles(tables: Tables, parent: Parent, group: int, kinds: int, written: int) -> int:
-    """Write the completions of one child at k = 3."""
-    start = tables.group_masks[group] << _row_start(parent, 0)
-    for place in range(kinds + group + 1 - FIRST_GROUP):
-        far = (place - kinds + FIRST_GROUP) << parent.bits
-        kind = tables.child_kinds[place] if place < kinds else far
-        code = start | _mask(tables, parent, kind) << _row_start(parent, 1)
-        written = _write(tables, written, code, tables.sizes[kind])
+def _members(tables: Tables, bits: int, kept: Kept, group: int) -> int:
+    """The vertices of a group that the children may go on with, summed over the children."""
+    whole = kept.children * tables.sizes[unsigned(group << bits)]
+    return kept.earlier if group == kept.group else whole
+
+
+@inline
+def write_singles(tables: Tables, parent: Parent, kept: Kept, written: int) -> int:
+    """Write and clear the completions at k = 3."""
+    bits = parent.bits
+    start = tables.group_masks[kept.group] << _row_start(parent, 0)
+    for step in range(BARRED, kept.group + 1):
+        group = OUTSIDE if step == BARRED else step
+        far = _members(tables, bits, kept, group)
+        for link in range((1 << bits) - 1, -1, -1):
+            kind = (group << bits) + link
+            count = tables.met[kind] if link else far * (group != OUTSIDE)
+            far -= count
+            tables.met[kind] = 0
+            code = start | _mask(tables, parent, kind) << _row_start(parent, 1)
+            written = _write(tables, written, code, count)
+    for column in range(parent.stride):  # what `mark_near` has entered
+        _take(tables, (kept.group << bits) * parent.stride + column)
     return written
 
 
 @inline
-def write_near_pairs(tables: Tables, parent: Parent, group: int, met: int, written: int) -> int:
-    """Write and clear the pairs with a near vertex, and take their links off the far pairs."""
+def write_pairs(tables: Tables, parent: Parent, kept: Kept, written: int) -> int:
+    """Write and clear all pairs. Each step takes its own off those that the later ones write."""
+    start = parent.code | tables.group_masks[unsigned(kept.group)] << _row_start(parent, 0)
+    written = _write_near_pairs(tables, parent, kept, start, written)
+    written = _write_mixed_pairs(tables, parent, kept, start, written)
+    return _write_far_pairs(tables, parent, kept, start, written)
+
+
+@inline
+def _write_near_pairs(tables: Tables, parent: Parent, kept: Kept, start: int, written: int) -> int:
     bits, stride, second = parent.bits, parent.stride, _row_start(parent, 2)
     link_start = second + (parent.chosen + 1) * bits
-    start = parent.code | tables.group_masks[unsigned(group)] << _row_start(parent, 0)
-    for place in range(met):
+    for place in range(kept.met):
         kind = tables.near_kinds[unsigned(place)]
-        tables.met[unsigned(kind)] = 0
-        row, far_row = kind * stride, (kind >> bits << bits) * stride
-        first = start | _mask(tables, parent, kind) << _row_start(parent, 1)
-        for link in range(1, 1 << bits):
-            _take(tables, row + (BARRED << 2 * bits) + link)
-            count = _take(tables, row + link)
-            tables.pairs[unsigned(far_row + link)] -= count
-            written = _write(tables, written, first | link << link_start, count)
-        for far in range(FIRST_GROUP, group + 1):
-            code, column = first | tables.group_masks[unsigned(far)] << second, far << 2 * bits
-            unlinked = _take(tables, row + column)
-            for link in range(1, 1 << bits):
-                count = _take(tables, row + column + link)
-                tables.pairs[unsigned(far_row + column + link)] -= count
-                unlinked -= count
-                written = _write(tables, written, code | link << link_start, count)
-            written = _write(tables, written, code, unlinked)
         for before in range(place + 1):
             other = tables.near_kinds[unsigned(before)]
             high, low = max(kind, other), min(kind, other)
@@ -80,7 +97,10 @@ def write_near_pairs(tables: Tables, parent: Parent, group: int, met: int, writt
             code |= _mask(tables, parent, low) << second
             cell, mirror = high * stride + (low << bits), low * stride + (high << bits)
             far_cell = (high >> bits << bits) * stride + (low >> bits << 2 * bits)
-            unlinked = _take(tables, cell)
+            unlinked = _take(tables, cell) + _take(tables, mirror)
+            tables.pairs[unsigned(high * stride + (low >> bits << 2 * bits))] -= unlinked
+            tables.pairs[unsigned(low * stride + (high >> bits << 2 * bits))] -= unlinked
+            tables.pairs[unsigned(far_cell)] -= unlinked
             for link in range(1, 1 << bits):
                 count = _take(tables, cell + link)
                 if high == low:  # each link was met from both ends
@@ -95,31 +115,65 @@ def write_near_pairs(tables: Tables, parent: Parent, group: int, met: int, writt
 
 
 @inline
-def write_far_pairs(tables: Tables, parent: Parent, group: int, kept: int, written: int) -> int:
-    """Write and clear the pairs without a near vertex, for the `kept` children of `group`."""
+def _write_mixed_pairs(tables: Tables, parent: Parent, kept: Kept, start: int, written: int) -> int:
+    """Those of a near vertex and one that is not."""
     bits, stride, second = parent.bits, parent.stride, _row_start(parent, 2)
     link_start = second + (parent.chosen + 1) * bits
-    start = parent.code | tables.group_masks[unsigned(group)] << _row_start(parent, 0)
-    for high in range(FIRST_GROUP, group + 1):
+    for place in range(kept.met):
+        kind = tables.near_kinds[unsigned(place)]
+        near = tables.met[unsigned(kind)]
+        tables.met[unsigned(kind)] = 0
+        row, far_row = kind * stride, (kind >> bits << bits) * stride
+        first = start | _mask(tables, parent, kind) << _row_start(parent, 1)
+        tables.pairs[unsigned(row + (kind >> bits << 2 * bits))] -= near  # none pairs with itself
+        _take(tables, row)
+        for link in range(1, 1 << bits):
+            _take(tables, row + (BARRED << 2 * bits) + link)
+            count = _take(tables, row + link)
+            tables.pairs[unsigned(far_row + link)] -= count
+            written = _write(tables, written, first | link << link_start, count)
+        for far in range(FIRST_GROUP, kept.group + 1):
+            code, column = first | tables.group_masks[unsigned(far)] << second, far << 2 * bits
+            unlinked = _take(tables, row + column)
+            unlinked += near * tables.sizes[unsigned(far << bits)] * (far != kept.group)
+            tables.pairs[unsigned(far_row + column)] -= unlinked
+            for link in range(1, 1 << bits):
+                count = _take(tables, row + column + link)
+                tables.pairs[unsigned(far_row + column + link)] -= count
+                unlinked -= count
+                written = _write(tables, written, code | link << link_start, count)
+            written = _write(tables, written, code, unlinked)
+    return written
+
+
+@inline
+def _write_far_pairs(tables: Tables, parent: Parent, kept: Kept, start: int, written: int) -> int:
+    bits, stride, second = parent.bits, parent.stride, _row_start(parent, 2)
+    link_start = second + (parent.chosen + 1) * bits
+    for high in range(FIRST_GROUP, kept.group + 1):
         first = start | tables.group_masks[unsigned(high)] << _row_start(parent, 1)
+        members = _members(tables, bits, kept, high)
+        among = members * (tables.sizes[unsigned(high << bits)] - 1) >> 1
+        among = kept.earlier_pairs if high == kept.group else among
         for step in range(BARRED, high + 1):
             low = OUTSIDE if step == BARRED else step
             code = first | tables.group_masks[unsigned(low)] << second
             cell = (high << bits) * stride + (low << 2 * bits)
             mirror = (low << bits) * stride + (high << 2 * bits)
             linked = high * stride + (low << 2 * bits)
-            unlinked = _take(tables, cell)
+            unlinked = _take(tables, cell) + _take(tables, mirror)
+            unlinked += among if high == low else members * tables.sizes[unsigned(low << bits)]
             for link in range(1, 1 << bits):
                 back = link if bits == 1 or link == _MUTUAL else link ^ _MUTUAL
                 count = _take(tables, cell + link) + _take(tables, mirror + back)
-                count += kept * tables.linked[unsigned(linked + link)]
+                count += kept.children * tables.linked[unsigned(linked + link)]
                 if high == low and link != back:  # within a group, IN is OUT from the other end
-                    count += kept * tables.linked[unsigned(linked + back)]
+                    count += kept.children * tables.linked[unsigned(linked + back)]
                     count *= link == OUT
                 unlinked -= count
                 written = _write(tables, written, code | link << link_start, count)
             written = _write(tables, written, code, unlinked * (low != OUTSIDE))
-    for link in range(1, 1 << bits):  # cells that stand for no completion
+    for link in range(1 << bits):  # cells that stand for no completion
         _take(tables, link)
-        _take(tables, (group << bits) * stride + (BARRED << 2 * bits) + link)
+        _take(tables, (kept.group << bits) * stride + (BARRED << 2 * bits) + link)
     return written

@@ -80,7 +80,7 @@ def test_trees_get_the_time_when_the_census_is_far_too_large(truth):
 def test_the_gtrie_counts_the_worst_dense_classes_exactly():
     stars = [(hub, leaf) for hub in range(4) for leaf in range(4 + hub, 20_000, 3)]
     graph = graph_of([*stars, (0, 20_000), *combinations(range(20_000, 20_005), 2)])
-    result, _ = run(graph, priced(graph), k=5, deadline=2)
+    result, _ = run(graph, priced(graph, esu=300.0), k=5, deadline=2)
     assert (result["5-clique"].method, result["5-clique"].exact_count) == ("gtrie", 1)
     assert (result["5-star"].method, result.exact) == ("trees", False)
     assert sum(one.concentration for one in result) == pytest.approx(1, abs=0.01)
