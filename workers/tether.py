@@ -33,6 +33,9 @@ def _watch(parent: int, victim: int) -> None:
 
 
 def _run(parent: int, command: list[str]) -> int:
+    # The program has a process group of its own, so a terminal set to `tostop` would freeze it
+    # at its first line of log.
+    signal.signal(signal.SIGTTOU, signal.SIG_IGN)
     if sys.platform == "linux":
         die_with(parent)
         os.execv(command[0], command)
