@@ -17,6 +17,7 @@ from subcensus.sampling.task import WHOLE, Outcome, Task
 _SLICES = 32
 _LABELS_PER_TASK = 1 << 16  # packing them cannot be stopped, and they travel in one message
 _LONGEST_TASK = 0.25  # seconds, so that what has been found soon shows
+_LABELS_PER_ANSWER_ROW = 12  # take as long to store as a class of a census
 
 
 @dataclass
@@ -81,6 +82,9 @@ class FindPlan(Plan):
     def progress(self) -> float:
         searched = sum(part.ended for part in self._slices) / _SLICES
         return max(searched, _rows(self._shown()) / (self._options.limit + 1))
+
+    def size(self) -> int:
+        return _rows(self._slices) * self._options.k // _LABELS_PER_ANSWER_ROW
 
     def answer(self, header: Header) -> Occurrences:
         limit, complete = self._options.limit, self.stop_reason() == StopReason.EXACT

@@ -133,6 +133,22 @@ def test_a_deadline_ends_a_long_search_and_says_so():
     assert "there may be more" in found.warnings[0]
 
 
+def test_time_is_kept_back_to_store_a_long_list():
+    graph = graph_of(list(combinations(range(40), 2)))
+    executor = ThreadExecutor(graph, 1)
+    try:
+        masters = [
+            master_of(graph, {"class": "4-clique", "limit": limit, "exact": True}, executor)
+            for limit in (1, 10**5)
+        ]
+        assert [len(master.run()) for master in masters] == [1, 91_390]
+    finally:
+        executor.close()
+    short, long = (master.job.plan.size() for master in masters)
+    assert short < 10
+    assert long > 10_000
+
+
 def test_pages_of_a_stored_answer_join_up():
     found = find([(f"é{u}", f"é{v}") for u, v in K12], "triangle", limit=200, exact=True)
     stored = answer_from_record(unpack(pack(found.to_record())))
