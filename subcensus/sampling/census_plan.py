@@ -20,6 +20,10 @@ _MOST_CLASSES_LISTED = 1000
 # for this many tasks, and looking again only after a tenth more, keeps that effect small.
 _TASKS_BEFORE_PRECISION = 30
 _CHECK_GROWTH = 1.1
+_TOO_LITTLE = (
+    "Too little was sampled for error bars, so the estimates may be far off. Allow more time or "
+    "tasks."
+)
 
 
 def listed_classes(options: Options, directed: bool) -> Ints | None:
@@ -103,6 +107,9 @@ class CensusPlan(Plan):
         }
 
     def _warnings(self, header: Header, estimates: Estimates | None) -> list[str]:
+        too_little = [_TOO_LITTLE] if estimates and np.isnan(estimates.total.high) else []
+        if header.status == Status.CANCELLED:
+            return too_little
         if header.status != Status.DONE:
             return []
         if estimates is None:
@@ -114,9 +121,4 @@ class CensusPlan(Plan):
         if not estimates.exact and (self._options.exact or self._options.precision):
             goal = "count was exact" if self._options.exact else "precision was met"
             return [f"The job stopped before the {goal}. Allow more time or tasks."]
-        if np.isnan(estimates.total.high):
-            return [
-                "Too little was sampled for error bars, so the estimates may be far off. Allow "
-                "more time or tasks."
-            ]
-        return []
+        return too_little

@@ -68,6 +68,13 @@ def test_cancelling_keeps_the_answer_so_far():
     assert result.total.estimate == pytest.approx(1e18)
 
 
+def test_a_job_cancelled_before_it_has_error_bars_warns_of_that():
+    master = master_of(SimulatedExecutor(timed(1e6)), GRAPH, k=5, method="esu", deadline=100)
+    result = master.run(lambda answer: answer.total.estimate is not None and master.cancel())
+    assert (result.status, result.total.high) == ("cancelled", None)
+    assert "Too little was sampled" in result.warnings[-1]
+
+
 def test_an_outcome_that_comes_twice_counts_once(short_steps):
     executor = SimulatedExecutor(real_work(graph_of(EDGES), 0.01))
     collect = executor.collect
