@@ -36,6 +36,7 @@ def test_too_small_a_graph_is_an_exact_census_of_zeros(method, edges):
     assert result.exact
     assert [one.exact_count for one in result] == [0] * 6
     assert result.total == (0, 0, 0)
+    assert any("no edges" in warning for warning in result.warnings) == (len(edges) < 2)
 
 
 def test_the_result_has_the_documented_shape():

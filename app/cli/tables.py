@@ -220,4 +220,4 @@ def _edge_text(shape: Json, directed: bool) -> str:
 
 def _cut_notice(shown: str, remedy: str) -> Iterator[str]:
     yield ""
-    yield f"These are the {shown}. For all, add {remedy}--json, --csv or -o FILE."
+    yield f"Shown: the {shown}. For all, add {remedy}--json, --csv or -o FILE."

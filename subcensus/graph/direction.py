@@ -49,6 +49,8 @@ def graph_of(parsed: Parsed, asked: bool | None) -> Graph:
             "Only one triangle of the matrix is filled, and it was read as directed. If it is "
             "half of a symmetric matrix, ask for an undirected graph."
         )
+    if not pairs:
+        warnings.append("The graph has no edges. Check that this is the input that you meant.")
 
     repeats = graph.report.duplicates_dropped
     if not directed and parsed.says is not Says.MATRIX:
