@@ -26,6 +26,8 @@ CASES = [
     *[("dolphins", 8, False), ("facebook", 4, False), ("as-caida", 4, False)],
     *[("celegans", 5, True), ("polblogs", 4, True), ("ecoli", 6, True)],
 ]
+# The others are so quick that every random kill may miss their tasks.
+FIRST_CASE = ("as-caida", 5, False)
 JOBS_PER_KILL = 2
 LIVE = 5  # jobs at a time
 
@@ -53,6 +55,11 @@ class Cluster:
                 pids = until(lambda: descendants(self.pool.pid), PATIENCE)
                 os.kill(pids[int(chance.random() * len(pids))], signal.SIGKILL)
 
+    def kill_workers_at_work(self):
+        until(lambda: self.api.workers("busy"), PATIENCE, "a busy worker")
+        for pid in descendants(self.pool.pid):
+            os.kill(pid, signal.SIGKILL)
+
     def live(self):
         time.sleep(0.1)
         jobs = self.ask("GET", "/census", params={"limit": 1000})["jobs"]
@@ -78,7 +85,7 @@ def test_no_job_is_lost_stuck_or_wrong(tmp_path, count):
     with ExitStack() as stack:
         cluster = Cluster(tmp_path, stack)
         for number in range(count):
-            name, k, directed = case = chance.choice(CASES)
+            name, k, directed = case = chance.choice(CASES) if number else FIRST_CASE
             job = cluster.ask(
                 "POST",
                 "/census",
@@ -87,6 +94,8 @@ def test_no_job_is_lost_stuck_or_wrong(tmp_path, count):
                 headers={"Idempotency-Key": str(number)},
             )
             jobs[job["url"]] = case
+            if not number:
+                cluster.kill_workers_at_work()
             if number % JOBS_PER_KILL:
                 time.sleep(chance.uniform(0, 0.3))
                 victims = victims or chance.sample(["worker"] * 3 + ["redis", "api"], 5)
