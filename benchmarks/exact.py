@@ -113,12 +113,12 @@ def workers(cases: list[Case]) -> Iterator[Row]:
             rounds = [(count(workers=1), count(workers=2), *_at_once(count)) for _ in range(_TURNS)]
             columns = zip(*rounds, strict=True)
             one, two, *apart = (statistics.median(run.elapsed for run in runs) for runs in columns)
-            counts = {tuple(row.exact_count for row in run) for runs in rounds for run in runs}
+            counts = [{row.id: row.exact_count for row in run} for runs in rounds for run in runs]
             yield [
                 *(str(case), f"{method}, {classes[0]}" if classes else method),
                 *(f"{one:.3g} s", f"{two:.3g} s", f"{one / two:.2f}"),
                 f"{2 * one / statistics.mean(apart):.2f}",
-                "agree" if len(counts) == 1 else _DIFFER,
+                "agree" if all(other == counts[0] for other in counts) else _DIFFER,
             ]
 
 

@@ -99,8 +99,6 @@ def building(
 
 def spans(offsets: Array) -> list[tuple[int, int]]:
     """All vertices, as runs whose lists make about one step: the first, and one past the last."""
-    if offsets[-1] <= _STEP:
-        return [(0, len(offsets) - 1)]
     marks = np.arange(_STEP, int(offsets[-1]), _STEP, dtype=np.uint32)
     return list(pairwise([0, *offsets.searchsorted(marks).tolist(), len(offsets) - 1]))
 
