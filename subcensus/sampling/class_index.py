@@ -45,7 +45,8 @@ class ClassIndex:
     def _make_room(self, room: int) -> None:
         if room > len(self._codes):
             known, self._size = self.codes, 0
-            self._codes = np.empty(1 << room.bit_length(), np.int64)
+            # Zeroed, because a checkpoint stores the spare room too.
+            self._codes = np.zeros(1 << room.bit_length(), np.int64)
             self._slots = np.full(2 * len(self._codes), ABSENT, np.int32)
             self._locate(known, len(known))
 

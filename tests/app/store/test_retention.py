@@ -28,17 +28,17 @@ def test_jobs_and_graphs_expire_and_leave_nothing_but_never_from_under_a_job(tmp
         until(lambda: not lasting_keys(service))
 
 
-def test_interim_answers_stay_out_of_the_append_only_file(service, hubs):
-    def written():
-        return b"".join(file.read_bytes() for file in service.data.glob("appendonlydir/*.aof"))
+def test_interim_answers_stay_out_of_the_append_only_file(tmp_path):
+    """On a service of its own, whose file is far too small for Redis to rewrite meanwhile."""
+    with serving(tmp_path) as service:
+        job = service.start(graph_id=service.upload(HUBS), **SAMPLED, sweet_spot=[0.01, 0.02])
+        revisions = set()
 
-    job, revisions = service.start(graph_id=hubs, **SAMPLED, sweet_spot=[0.01, 0.02]), set()
+        def enough():
+            revisions.add(service.redis().hget(f"subcensus:job:{job['id']}", "revision"))
+            return len(revisions) >= 12
 
-    def enough():
-        revisions.add(service.redis().hget(f"subcensus:job:{job['id']}", "revision"))
-        return len(revisions) >= 12
-
-    until(enough)
-    log = written()
+        until(enough)
+        log = b"".join(file.read_bytes() for file in service.data.glob("appendonlydir/*.aof"))
     assert 0 < sum(revision in log for revision in revisions) < len(revisions)
     assert b'"findings"' not in log
