@@ -83,9 +83,11 @@ def orbit_lines(result: Json) -> Iterator[str]:
     rows, orbits = result["vertices"], result["orbits"][:_MOST_ORBITS_SHOWN]
     vertices = counted(result["vertex_count"], "vertex", "vertices")
     all_orbits = counted(result["orbit_count"], "orbit")
-    exact = (
-        "exact" if result["exact"] else f"exact for {result['exact_vertices']:,}, ~ is estimated"
-    )
+    exact = "exact" if result["exact"] else f"exact for {result['exact_vertices']:,}"
+    if any(row["counts"] is not None and not row["exact"] for row in rows):
+        exact += ", ~ is estimated"
+    if any(row["counts"] is None for row in rows):
+        exact += ", ? is unknown"
     yield _graph_line(result)
     yield f"k={result['k']}: {all_orbits} of {vertices}, {exact}; {_ending(result)}"
     if not rows:

@@ -1,6 +1,7 @@
 import csv
 
 from app.cli import kinds
+from app.cli.tables import orbit_lines
 
 
 def test_the_table_has_a_row_for_each_label(subcensus, paw):
@@ -33,6 +34,15 @@ def test_estimates_are_marked(subcensus, small):
     assert run.status == 0
     assert "~ is estimated" in run.out
     assert all("~" in line for line in run.out.splitlines()[4:])
+
+
+def test_rows_that_were_never_reached_are_not_called_estimates(subcensus, paw):
+    result = subcensus("orbits", paw, "-k", 3, "--json").json()
+    result |= {"exact": False, "exact_vertices": 3}
+    result["vertices"][-1] |= {"exact": False, "draws": 0, "counts": None}
+    text = "\n".join(orbit_lines(result))
+    assert "exact for 3, ? is unknown" in text
+    assert "~" not in text
 
 
 def test_a_size_without_orbits_is_bad_input(subcensus, paw):
