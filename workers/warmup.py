@@ -1,9 +1,10 @@
 """Having every kernel ready before the first task or request."""
 
 import fcntl
+import functools
 from contextlib import suppress
 
-from subcensus.jit.cache import cache_folder
+from subcensus.jit.cache import cache_folder, runs_from_cache
 from subcensus.methods.registry import ROUTINES, warm
 
 
@@ -12,7 +13,7 @@ def warm_all() -> None:
 
     A process first passes over what another is compiling, so that they share out the work.
     """
-    cold = list(ROUTINES)
+    cold = [name for name in ROUTINES if not runs_from_cache(functools.partial(warm, name))]
     for manner in (fcntl.LOCK_EX | fcntl.LOCK_NB, fcntl.LOCK_EX):
         for name in cold.copy():
             with (cache_folder() / f"{name}.lock").open("w") as lock, suppress(BlockingIOError):

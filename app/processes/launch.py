@@ -1,6 +1,7 @@
 """What `subcensus serve` and `subcensus worker` do."""
 
 import logging
+import os
 import signal
 import socket
 import sys
@@ -17,6 +18,8 @@ log = logging.getLogger("subcensus.serve")
 _BACKLOG = 2048
 # Workers keep every core busy, and the API and Redis should not wait behind them.
 _WORKER_NICENESS = 10
+# Set for the workers of `serve`, which share its output: it has already said that it is compiling.
+_UNDER_SERVE = "_SUBCENSUS_UNDER_SERVE"
 
 
 def serve(settings: Settings) -> None:
@@ -53,6 +56,8 @@ def work(settings: Settings) -> None:
     if settings.workers == 0:
         raise InputError("--workers is 0; give 1 or more", field="workers")
     _prepare_process(settings)
+    if _UNDER_SERVE in os.environ:
+        logging.getLogger("subcensus.compile").setLevel(logging.WARNING)
     check_password(settings.redis)
     from workers.pool import Pool
 
@@ -94,6 +99,7 @@ def _pool(settings: Settings, url: str, workers: int) -> Child:
         "SUBCENSUS_REDIS": url,
         "SUBCENSUS_WORKERS": str(workers),
         "SUBCENSUS_LOG_LEVEL": settings.log_level,
+        _UNDER_SERVE: "1",
     }
     command = [*own_module("app.cli"), "worker"]
     return Child("the pool of workers", command, environment, niceness=_WORKER_NICENESS)

@@ -56,6 +56,12 @@ def test_sigterm_ends_everything_and_the_next_start_goes_on(tmp_path):
         until(lambda: not any(map(alive, processes)), what="the end of its processes after kill -9")
 
 
+@pytest.mark.slow
+def test_the_first_serve_says_once_that_it_compiles(tmp_path):
+    with serving(tmp_path, cache_dir=tmp_path / "cache") as service:
+        assert service.log().count("Compiling") == 1
+
+
 def test_a_second_serve_on_one_data_folder_is_refused(service, tmp_path):
     assert "another `subcensus serve`" in refused(Service(tmp_path, data_dir=service.data))
     assert service.get("/census")
