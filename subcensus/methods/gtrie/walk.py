@@ -50,6 +50,7 @@ from subcensus.sampling.task import WHOLE
 _LEVELS = NOBODY + 1
 _SPARE = 0  # the roots need no list, so their row of `lists` is free
 _TURN_WORK = 16  # of one turn of the loop, in entries read
+_ROOT_WORK = 2  # of passing over a root
 _UNLIMITED = 1 << 62
 
 
@@ -184,6 +185,9 @@ def walk(
         end, kept = min(size, index + quota), index
         while kept < end and not keeps(origin, stride_of[level], kept, start, width):
             kept += 1
+        if level == 0 and width == WHOLE:
+            kept = _next_root(csr.offsets, nodes, origin, index, end, windows[1])
+            work += _ROOT_WORK * (kept - index)
         if kept > index:
             work += kept - index
             index_of[level] = kept
@@ -222,6 +226,19 @@ def walk(
 def _origin(nodes: Ints, node: int, seed: int) -> int:
     """Drawn from what the node asks for, since its number depends on the other classes."""
     return child_origin(seed, nodes[node, ABOVE] << ROW_BITS | nodes[node, ROW])
+
+
+@inline
+def _next_root(offsets: Array, nodes: Ints, origin: int, root: int, end: int, window: Ints) -> int:
+    """The first root from here that leads on, or `end`. Each task cut below the roots pays it."""
+    start, width = window[0], window[1]
+    while root < end:
+        seed, bound = child_origin(origin, root), degree(offsets, root)
+        for child in range(nodes[0, FIRST], nodes[0, END]):
+            if reaches(_origin(nodes, child, seed), bound, start, width):
+                return root
+        root += 1
+    return root
 
 
 @inline
