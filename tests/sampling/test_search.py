@@ -33,9 +33,9 @@ def timed(whole, floors=(0, 0, 0), noise=0.0, seed=0):
     return work
 
 
-def run(work, workers, **options):
+def run(work, workers, graph=GRAPH, **options):
     executor = SimulatedExecutor(work, workers)
-    result = master_of(executor, GRAPH, k=5, method="esu", seed=1, **options).run()
+    result = master_of(executor, graph, k=5, method="esu", seed=1, **options).run()
     probes = [(at, one) for at, task, one in executor.started if task.role == Role.PROBE]
     samples = [(at, task) for at, task, _ in executor.started if task.role == Role.SAMPLE]
     return result, probes, samples
@@ -84,6 +84,17 @@ def test_the_scheme_steps_down_until_its_floor_fits(floors, scheme, asked):
     result, probes, _ = run(timed(1e4, floors), 2, sweet_spot=BAND, max_tasks=2, scheme=asked)
     assert result.search["scheme"] == scheme
     assert max(outcome.seconds for _, outcome in probes) <= 2 * BAND[1]
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("floor", [0.003, 0.007, 0.015, 0.03, 1])
+def test_a_high_floor_below_the_roots_leaves_the_time_to_counting(workers, floor):
+    """Hubs call for a cut at level 1, whose floor is here near the band of 5 to 10 ms, or above."""
+    edges = [*((0, leaf) for leaf in range(1, 300)), *((v, v + 1) for v in range(300, 50_000))]
+    result, _, samples = run(timed(1e3, (0, floor, 9)), workers, graph_of(edges), deadline=0.5)
+    counting = sum(1e3 * task.fraction for _, task in samples)
+    assert counting > 0.1 * 0.5 * workers
+    assert result.total.estimate == pytest.approx(1e18, rel=1e-3)
 
 
 @pytest.mark.parametrize("workers", [1, 2, 8])
