@@ -8,6 +8,7 @@ overlap, so the mean's variance takes the factor 1 − Σf.
 Counts are skewed: most slices find a little less than their share and a few find far more, so a
 symmetric interval is too low just when it is too narrow. The interval is therefore the gamma
 interval of Fay and Feuer, whose upper end allows for one more slice like the most extreme so far.
+Its lower end allows for the luck of a class that is listed only because a slice or two met it.
 """
 
 import numpy as np
@@ -16,14 +17,17 @@ from subcensus.arrays import Floats, Ints, frozen
 from subcensus.jit.compile import kernel
 from subcensus.sampling.class_index import ABSENT, ClassIndex, padded
 from subcensus.sampling.estimates import UNKNOWN, Columns, Estimates, Total
-from subcensus.sampling.quantiles import gamma_at_score, t_quantile
+from subcensus.sampling.quantiles import gamma_at_score, t_quantile, truncation
 from subcensus.sampling.tally import Tally
 
-MOST_CLASSES = 1 << 21  # about 150 MB
+MOST_CLASSES = 1 << 21  # about 170 MB
 
 _FEWEST_FOR_INTERVAL = 5
-_WEIGHT, _MEAN, _SQUARES, _PEAK = range(4)
-_MOMENTS = 4
+# One slice that outweighs many others that saw the class is the mark of a heavy tail. The next
+# extreme slice may then be this many times larger again.
+_HEAVY_TAIL = 2
+_WEIGHT, _MEAN, _SQUARES, _PEAK_COUNT, _PEAK_FRACTION = range(5)
+_MOMENTS = 5
 
 
 class Estimator:
@@ -93,22 +97,29 @@ class Estimator:
 
     def _spread(self, estimate: Floats, moments: Floats, confidence: float) -> tuple[Floats, ...]:
         """The ends of the interval, the standard error and the coefficient of variation."""
-        weight, mean, squares, peak = moments.T
+        weight, mean, squares, peak_count, peak_fraction = moments.T
         unseen = np.maximum(self.fraction - weight, 0)
         squares = squares + weight * (mean - estimate) ** 2 + unseen * estimate**2
         rest = max(1 - self.fraction, np.finfo(float).eps)
         one = np.sqrt(rest) / self.fraction  # what one occurrence more would add, in effect
         # Equal slices show no spread, but the next could still differ by an occurrence.
         variance = np.maximum(squares / (self.samples - 1) / self.fraction * rest, one**2 / 4)
+        error = np.sqrt(variance)
+        # The peak is measured against the other slices, as far as they hold half of the sample.
+        others = np.maximum(1 - peak_fraction / self.fraction, 0.5)
+        peak = np.maximum(peak_count - peak_fraction * estimate, 0) / others
+        # By its weight a large slice stands for many, but what it alone saw may be one lucky find.
+        variance = np.maximum(variance, (peak * one) ** 2)
         jump = np.maximum(peak, 1) * one
         # The more of the spread one slice makes, the more the next extreme one may exceed it.
-        jump *= 1 + np.minimum(jump**2 / variance, 1)
+        jump *= 1 + np.minimum(jump**2 / variance, 1) * (1 + _HEAVY_TAIL * weight / self.fraction)
         score = t_quantile((1 + confidence) / 2, self.samples - 1)
         with np.errstate(divide="ignore", invalid="ignore"):
-            low = _gamma_bound(estimate, variance, -score)
+            hits = estimate**2 / variance  # of equal weight, that would spread as much
+            low = estimate / hits * gamma_at_score(-score, hits - truncation(hits))
             high = _gamma_bound(estimate + jump, variance + jump**2, score)
             cv = np.sqrt(squares / self.fraction) / estimate
-        return np.minimum(low, estimate), np.maximum(high, estimate), np.sqrt(variance), cv
+        return np.minimum(low, estimate), np.maximum(high, estimate), error, cv
 
     def _warnings(self) -> list[str]:
         if not self._left_out:
@@ -126,7 +137,7 @@ def _gamma_bound(mean: Floats, variance: Floats, score: float) -> Floats:
 
 @kernel
 def _update(moments: Floats, places: Ints, counts: Floats, fraction: float, covered: float) -> None:
-    """Add one slice. The peak is the most by which a slice has exceeded its share."""
+    """Add one slice. The peak is the slice that most exceeds its share of the estimate."""
     for index in range(len(places)):
         row = places[index]
         value = counts[index] / fraction
@@ -134,5 +145,7 @@ def _update(moments: Floats, places: Ints, counts: Floats, fraction: float, cove
         mean = moments[row, _MEAN] + deviation * (fraction / weight)
         moments[row, _SQUARES] += fraction * deviation * deviation * moments[row, _WEIGHT] / weight
         moments[row, _WEIGHT], moments[row, _MEAN] = weight, mean
-        excess = counts[index] - fraction * mean * weight / covered
-        moments[row, _PEAK] = max(moments[row, _PEAK], excess)
+        estimate = mean * weight / covered
+        peak = moments[row, _PEAK_COUNT] - moments[row, _PEAK_FRACTION] * estimate
+        if not moments[row, _PEAK_FRACTION] or counts[index] - fraction * estimate > peak:
+            moments[row, _PEAK_COUNT], moments[row, _PEAK_FRACTION] = counts[index], fraction

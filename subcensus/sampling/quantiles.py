@@ -10,6 +10,7 @@ from subcensus.arrays import Floats
 
 _SERIES_FROM = 30  # degrees of freedom; from here on the series is good to five digits
 _BISECTIONS = 60
+_TRUNCATION_FADES = 3.2  # hits
 
 
 def normal_quantile(p: float) -> float:
@@ -26,6 +27,14 @@ def gamma_at_score(score: float, shapes: Floats) -> Floats:
     spread = 1 / (9 * np.maximum(shapes, np.finfo(float).eps))
     root = np.maximum(1 - spread + score * np.sqrt(spread), 0)
     return shapes * root * root * root
+
+
+def truncation(hits: Floats) -> Floats:
+    """The hits to take off a lower end, as a class with none would have had no interval.
+
+    The end then follows the Poisson distribution without its 0: one hit bounds nothing.
+    """
+    return np.exp(-(hits - 1) / _TRUNCATION_FADES)
 
 
 @functools.lru_cache(maxsize=256)

@@ -77,6 +77,26 @@ def test_intervals_hold_the_truth_about_95_times_in_100(draw, population):
     assert 0.93 < held[seen].mean() < 0.999
 
 
+@pytest.mark.parametrize("mean", [0.02, 0.1, 0.5])
+@pytest.mark.parametrize("largest", [1, 30])
+def test_intervals_hold_for_classes_that_are_listed_by_luck(mean, largest):
+    """Most such classes are never seen. One slice may be far larger than the others."""
+    fractions = np.array([1.0] * 20 + [largest] + [1.0] * 19) * 1e-5
+    truth = mean / fractions.sum()
+    counts = np.random.default_rng(7).poisson(truth * fractions[:, None], (40, 30_000))
+    columns = in_order(fed(counts, fractions).estimates(0.95), 30_000)
+    seen = columns.estimate > 0
+    assert seen.sum() > 500
+    assert (columns.low[seen] > truth).mean() < 0.05
+
+
+def test_an_extreme_slice_widens_the_interval_wherever_it_comes():
+    counts = np.full((40, 3), 100)
+    counts[[0, 1, 39], [0, 1, 2]] = 5000
+    high = in_order(fed(counts, [1e-4] * 40).estimates(0.95), 3).high
+    assert high == pytest.approx(np.full(3, high[2]))
+
+
 def test_classes_past_the_limit_are_left_out_and_reported(monkeypatch):
     monkeypatch.setattr(estimator_module, "MOST_CLASSES", 2)
     estimates = fed([[1, 2, 3, 4]] * 2, [0.5] * 2).exact()

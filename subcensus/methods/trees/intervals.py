@@ -11,10 +11,8 @@ import numpy as np
 
 from subcensus.arrays import Floats
 from subcensus.methods.trees.evidence import ratio
-from subcensus.sampling.quantiles import gamma_quantile
+from subcensus.sampling.quantiles import gamma_quantile, truncation
 
-# The lower end's shape falls short of hits + 1/2 by 3/2 at one hit, and less by e every so many.
-_TRUNCATION_FADES = 3.2
 _LEAST_SHAPE = 0.05
 # When nearly every draw hits, the misses are the rare events: allow the variance of this many.
 _FEWEST_MISSES = 2.0
@@ -36,7 +34,7 @@ def interval(
     """For positive estimates. `weight` is what one more hit would add."""
     tail, scale = (1 - confidence) / 2, variance / estimate
     hits = estimate / scale
-    shape = hits + 0.5 - 1.5 * np.exp(-(hits - 1) / _TRUNCATION_FADES)
+    shape = hits + 0.5 - 1.5 * truncation(hits)
     low = (shape > _LEAST_SHAPE) * scale * gamma_quantile(tail, np.maximum(shape, _LEAST_SHAPE))
     weight = np.maximum(weight, scale)
     mean, spread = estimate + weight / 2, variance + weight * weight / 2
