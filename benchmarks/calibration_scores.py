@@ -46,8 +46,18 @@ class Run(NamedTuple):
 @functools.cache
 def truth(case: Case) -> dict[str, int]:
     """By class id, the rarest first."""
-    counts = reference(case.name, case.k, case.directed)["counts"]
+    known = reference(case.name, case.k, case.directed)
+    counts = known.get("counts") or _own_counts(case, known)
     return dict(sorted(counts.items(), key=lambda item: int(item[1])))
+
+
+def _own_counts(case: Case, known: Mapping[str, Any]) -> dict[str, int]:
+    """Where the reference has only the totals: our exact census, if it agrees with them."""
+    result = subcensus.census(case.graph(), case.k, exact=True)
+    counts = {one.id: one.exact_count for one in result if one.exact_count}
+    if (sum(counts.values()), len(counts)) != (int(known["total"]), known["class_count"]):
+        raise SystemExit(f"The exact census of {case} differs from the reference totals.")
+    return counts
 
 
 def errors_of(case: Case, estimates: Mapping[str, float]) -> Floats:
