@@ -22,6 +22,7 @@ from benchmarks.calibration_peers import Blant, igraph_covers, run_igraph
 from benchmarks.calibration_scores import Case, Run, coverage, mean_error, run_method, timed_census
 from subcensus.classes.catalog import number_of_classes
 from subcensus.methods.formula.method import covers as formula_covers
+from subcensus.methods.gtrie.method import MOST_K_FOR_ALL as GTRIE_MOST_K
 from subcensus.methods.trees.shapes import MAX_K as TREES_MAX_K
 
 _WITH_HUBS = "brightkite-u5,facebook-u5,as-caida-u5,dblp-u5"
@@ -75,7 +76,11 @@ def _covered(runs: Sequence[Run], rarest_share: float = 1.0) -> str:
 
 
 def _able(methods: Iterable[str], case: Case) -> list[str]:
-    unable = {"trees": case.k > TREES_MAX_K, "formula": not formula_covers(case.k, case.directed)}
+    unable = {
+        "gtrie": case.k > GTRIE_MOST_K[case.directed],
+        "trees": case.k > TREES_MAX_K,
+        "formula": not formula_covers(case.k, case.directed),
+    }
     return [method for method in methods if not unable.get(method)]
 
 

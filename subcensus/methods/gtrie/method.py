@@ -22,7 +22,7 @@ from subcensus.sampling.task import Findings, Task
 from subcensus.sampling.track import Track
 
 _BULK_LEVELS = 2
-_MOST_K_FOR_ALL = {False: 8, True: 5}  # by direction
+MOST_K_FOR_ALL = {False: 8, True: 5}  # by direction
 _CLASSES_PER_STEP = 2000
 
 
@@ -32,7 +32,7 @@ def levels(k: int) -> int:
 
 
 def track(options: Options, summary: Summary) -> Track:
-    most = _MOST_K_FOR_ALL[summary.directed]
+    most = MOST_K_FOR_ALL[summary.directed]
     if options.classes is None and options.k > most:
         raise InputError(
             f"gtrie counts all classes only up to k={most} on "
