@@ -86,13 +86,14 @@ def run_method(case: Case, method: str, deadline: float, seed: int, workers: int
     if result.total.estimate is None and not len(result):
         return Run(errors_of(case, {}), cpu, late=wall - deadline)
     listed = {one.id: one for one in result}
-    rows = [listed.get(one) or result[one] for one in counts]
+    unseen = next((result[one] for one in counts if one not in listed), None)  # all are alike
+    rows: list[Any] = [listed.get(one, unseen) for one in counts]
     bounded = [row.exact_count is None and None not in (row.low, row.high) for row in rows]
     held = [
-        ok and row.low <= int(counts[row.id]) <= row.high
-        for ok, row in zip(bounded, rows, strict=True)
+        ok and row.low <= int(count) <= row.high
+        for ok, row, count in zip(bounded, rows, counts.values(), strict=True)
     ]
-    errors = errors_of(case, {row.id: row.estimate for row in rows})
+    errors = errors_of(case, {one: row.estimate for one, row in listed.items()})
     return Run(errors, cpu, np.array(bounded), np.array(held), wall - deadline, result.exact)
 
 
