@@ -11,7 +11,7 @@ import subcensus
 from benchmarks.data import real_graph, reference
 from subcensus.arrays import Array, Floats
 from subcensus.graph.graph import Graph
-from subcensus.sampling.result import Result
+from subcensus.jobs.census.result import Result
 
 
 class Case(NamedTuple):

@@ -29,10 +29,10 @@ from benchmarks import peers
 from benchmarks.data import real_graph, reference
 from benchmarks.peers import Case, Run
 from subcensus import census
+from subcensus.engine.task import EVERYTHING, WHOLE, Task
+from subcensus.engine.timer import TaskTimer
+from subcensus.engine.workspace import Workspace
 from subcensus.methods.esu import method as esu
-from subcensus.methods.pace import Pace
-from subcensus.methods.workspace import Workspace
-from subcensus.sampling.task import EVERYTHING, WHOLE, Task
 
 # The total and the number of classes, where the papers give them.
 PUBLISHED = {
@@ -147,14 +147,15 @@ def classes(cases: list[Case]) -> Iterator[Row]:
 
 def _time_of_esu(case: Case) -> tuple[float, int]:
     """CPU seconds for all slices of the second level, from as many as fit a few seconds."""
-    esu.warm()
+    for directed in (False, True):
+        esu.warm(4, directed)
     workspace, width = Workspace(real_graph(case.graph, case.directed)), WHOLE // _SLICES
 
     def seconds_of(start: int, width: int) -> float:
         windows = (EVERYTHING, (start, width), *[EVERYTHING] * (esu.levels(case.k) - 2))
         task = Task(routine="esu", k=case.k, seed=1, allowance=0, expected=0, windows=windows)
         began = time.process_time()
-        esu.run(workspace, task, Pace())
+        esu.run(workspace, task, TaskTimer())
         return time.process_time() - began
 
     seconds_of(0, 0)  # prepares the workspace

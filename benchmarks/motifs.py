@@ -14,8 +14,8 @@ import igraph
 
 import subcensus
 from benchmarks.data import edges_of, is_directed, real_graph
-from subcensus.methods.pace import Pace
-from subcensus.significance.shuffle import Start, prepare
+from subcensus.engine.timer import TaskTimer
+from subcensus.jobs.motifs.shuffle import Start, prepare
 
 CASES = [("celegans", 4, 1000), ("ecoli", 3, 1000), ("jazz", 4, 400), ("power", 5, 200)]
 _ROUNDS = 4
@@ -38,7 +38,7 @@ def _igraph_loop(real: igraph.Graph, k: int, graphs: int, trials: int) -> None:
 def _row(name: str, k: int, graphs: int, keep_mutual: bool, share: int) -> str:
     directed = is_directed(name)
     graph, peer = real_graph(name, directed), igraph.Graph(edges_of(name), directed=directed)
-    trials = Start(**prepare(graph, False, Pace())).steps
+    trials = Start(**prepare(graph, False, TaskTimer())).steps
     options = {"keep_mutual": keep_mutual, "exact": True, "workers": 1}
     subcensus.motifs(graph, k, random=1, **options)
     ours = theirs = 0.0

@@ -37,7 +37,7 @@ def write_edges(path: Path, edges: int, vertices: int, label: str) -> None:
 
 
 def with_subcensus(path: Path, named: bool) -> int:
-    from subcensus.graph.load import read_graph
+    from subcensus.readers.load import read_graph
 
     return read_graph(path).edges
 

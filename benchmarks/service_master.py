@@ -14,15 +14,15 @@ from pathlib import Path
 from typing import Any
 
 from subcensus.classes.catalog import all_classes
-from subcensus.methods.pace import Signal
-from subcensus.sampling.tally import Tally
-from subcensus.sampling.task import Findings, Outcome
+from subcensus.engine.task import Findings, Outcome
+from subcensus.engine.timer import Signal
+from subcensus.stats.tally import Tally
+from subcensus_workers.connection import connect
+from subcensus_workers.heartbeat import Assignment
+from subcensus_workers.shelf import Folder
+from subcensus_workers.worker import TaskWorker
 from tests.app.service import Process, Service, serving, until, usage
 from tests.graphs import hub_edges
-from workers.connection import connect
-from workers.heartbeat import Assignment
-from workers.shelf import Folder
-from workers.worker import TaskWorker
 
 _K = 5
 _SWEET_SPOT = 2.0

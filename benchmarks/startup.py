@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-SUBCENSUS = [sys.executable, "-m", "app.cli"]
+SUBCENSUS = [sys.executable, "-m", "subcensus"]
 VERTICES, EDGES = 100, 400
 # Seconds.
 HELP_TARGET, WARM_TARGET, FIRST_TARGET = 0.3, 1.5, 30.0

@@ -19,7 +19,7 @@ import numpy as np
 from subcensus.graph.example import example_edges
 
 HOST = "127.0.0.1"
-SUBCENSUS = [sys.executable, "-m", "app.cli"]
+SUBCENSUS = [sys.executable, "-m", "subcensus"]
 CENSUS = ["-k", "6", "--deadline", "5s", "--top", "5"]
 START_TIMEOUT = 300  # seconds; a first start compiles the kernels
 

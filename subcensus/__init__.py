@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any
 from subcensus.errors import InputError, SubcensusError
 
 if TYPE_CHECKING:
-    from subcensus.api import census
     from subcensus.graph.graph import Graph
-    from subcensus.graph.load import read_graph
-    from subcensus.occurrences.answer import Occurrences
-    from subcensus.occurrences.api import find
-    from subcensus.report.page import html_report
-    from subcensus.sampling.result import ClassCount, Result
-    from subcensus.significance.api import motifs
-    from subcensus.significance.result import MotifCount, MotifResult
-    from subcensus.vertex_orbits.answer import OrbitCounts
-    from subcensus.vertex_orbits.api import orbits
+    from subcensus.jobs.census.api import census
+    from subcensus.jobs.census.result import ClassCount, Result
+    from subcensus.jobs.find.answer import Occurrences
+    from subcensus.jobs.find.api import find
+    from subcensus.jobs.motifs.api import motifs
+    from subcensus.jobs.motifs.result import MotifCount, MotifResult
+    from subcensus.jobs.orbits.answer import OrbitCounts
+    from subcensus.jobs.orbits.api import orbits
+    from subcensus.output.page import html_report
+    from subcensus.readers.load import read_graph
 
 __version__ = "0.1.0"
 
@@ -40,19 +40,19 @@ __all__ = [
 
 # Imported on first use: NumPy and Numba take half a second, which `--help` must not pay.
 _HOMES = {
-    "ClassCount": "subcensus.sampling.result",
+    "ClassCount": "subcensus.jobs.census.result",
     "Graph": "subcensus.graph.graph",
-    "MotifCount": "subcensus.significance.result",
-    "MotifResult": "subcensus.significance.result",
-    "Occurrences": "subcensus.occurrences.answer",
-    "OrbitCounts": "subcensus.vertex_orbits.answer",
-    "Result": "subcensus.sampling.result",
-    "census": "subcensus.api",
-    "find": "subcensus.occurrences.api",
-    "html_report": "subcensus.report.page",
-    "motifs": "subcensus.significance.api",
-    "orbits": "subcensus.vertex_orbits.api",
-    "read_graph": "subcensus.graph.load",
+    "MotifCount": "subcensus.jobs.motifs.result",
+    "MotifResult": "subcensus.jobs.motifs.result",
+    "Occurrences": "subcensus.jobs.find.answer",
+    "OrbitCounts": "subcensus.jobs.orbits.answer",
+    "Result": "subcensus.jobs.census.result",
+    "census": "subcensus.jobs.census.api",
+    "find": "subcensus.jobs.find.api",
+    "html_report": "subcensus.output.page",
+    "motifs": "subcensus.jobs.motifs.api",
+    "orbits": "subcensus.jobs.orbits.api",
+    "read_graph": "subcensus.readers.load",
 }
 
 

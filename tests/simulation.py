@@ -3,12 +3,12 @@
 from collections import deque
 from dataclasses import replace
 
-from subcensus.jobs import new_job, parse_options
-from subcensus.methods.pace import Pace, Signal
-from subcensus.methods.registry import perform
-from subcensus.methods.workspace import Workspace
-from subcensus.sampling.executor import Capacity
-from subcensus.sampling.master import Master
+from subcensus.engine.executor import Capacity
+from subcensus.engine.master import Master
+from subcensus.engine.timer import Signal, TaskTimer
+from subcensus.engine.workspace import Workspace
+from subcensus.jobs.kinds import new_job, parse_options
+from subcensus.jobs.routines import ROUTINES
 
 
 class SimulatedExecutor:
@@ -49,7 +49,7 @@ class SimulatedExecutor:
         return [self._running.pop(key)[1] for key in ready]
 
 
-class StepPace(Pace):
+class StepTimer(TaskTimer):
     """Each kernel step takes `tick` seconds."""
 
     def __init__(self, allowance, tick):
@@ -70,7 +70,7 @@ def real_work(graph, tick, longest=float("inf")):
     workspace = Workspace(graph)
 
     def work(task):
-        outcome = perform(workspace, task, StepPace(min(task.allowance, longest), tick))
+        outcome = ROUTINES.perform(workspace, task, StepTimer(min(task.allowance, longest), tick))
         return replace(outcome, setup=0.0)
 
     return work

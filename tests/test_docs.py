@@ -1,4 +1,4 @@
-"""The examples of the manual and of the docstrings run. The command's are in tests/app/cli."""
+"""The examples of the manual and of the docstrings run. The command's are in tests/cli."""
 
 import doctest
 import gzip
@@ -33,9 +33,9 @@ def pages_with(language):
 
 def modules_with_examples():
     return [
-        ".".join(path.relative_to(ROOT).with_suffix("").parts)
-        for package in ("subcensus", "app", "workers")
-        for path in sorted((ROOT / package).rglob("*.py"))
+        ".".join(path.relative_to(package.parent).with_suffix("").parts)
+        for package in (ROOT / "subcensus", *ROOT.glob("*/subcensus_*"))
+        for path in sorted(package.rglob("*.py"))
         if ">>> " in path.read_text(encoding="utf-8")
     ]
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import subcensus
-from subcensus.jobs import new_job, parse_options
-from subcensus.methods.registry import warm
+from subcensus.engine.master import Master
+from subcensus.jobs.kinds import new_job, parse_options
+from subcensus.jobs.routines import ROUTINES
 from subcensus.records import pack
-from subcensus.sampling.master import Master
 from tests.graphs import graph_of, hub_edges
 from tests.simulation import SimulatedExecutor, real_work
 
@@ -69,7 +69,7 @@ def records_of_a_job(kind, graph, options):
 def test_a_job_sends_and_stores_no_unset_memory(monkeypatch, kind, directed, options):
     graph = graph_of(EDGES, directed)
     for name in new_job(parse_options(kind, options, directed), graph.summary()).plan.routines():
-        warm(name)
+        ROUTINES[name].warm(options.get("k", 4), directed)
     stain_new_arrays(monkeypatch)
     assert not any(STALE in record for record in records_of_a_job(kind, graph, options))
 

@@ -12,8 +12,8 @@ from subcensus.classes.canonical import canonical_codes
 from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import bit_length, prefetch, shift_right, unsigned, wrapping_multiply
 from subcensus.jit.random import GOLDEN
-from subcensus.sampling.class_index import ClassIndex, padded
-from subcensus.sampling.tally import WORD, Tally
+from subcensus.stats.class_index import ClassIndex, padded
+from subcensus.stats.tally import WORD, Tally
 
 MOST_PER_ADD = WORD // 2  # the sum of the counts given to one `add`
 

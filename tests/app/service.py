@@ -3,7 +3,7 @@
     with serving(folder, "--workers", "2") as service:
         service.url, service.http (an httpx.Client), service.run(graph_id=..., k=4)
 
-The fixture `service` of tests/app/conftest.py is one such service that many tests share.
+The fixture `service` of tests/conftest.py is one such service that many tests share.
 """
 
 import os
@@ -22,11 +22,12 @@ from urllib.parse import quote
 import httpx
 from redis import RedisError
 
-from app.processes.embedded_redis import server_program
-from workers.connection import connect
+from subcensus_app.processes.embedded_redis import server_program
+from subcensus_workers.connection import connect
 
 ROOT = Path(__file__).parents[2]
-COMMAND = [sys.executable, "-m", "app.cli"]
+COMMAND = [sys.executable, "-m", "subcensus"]
+SOURCE_ROOTS = os.pathsep.join(map(str, [ROOT, ROOT / "app", ROOT / "workers"]))
 PATIENCE = 240  # seconds for anything that must happen at all; a first start compiles
 
 _numbers = count()
@@ -46,7 +47,7 @@ def environment(**settings):
     kept = ("SUBCENSUS_CACHE_DIR", "SUBCENSUS_SHARED")
     inherited = {n: v for n, v in os.environ.items() if n in kept or "SUBCENSUS_" not in n}
     given = {f"SUBCENSUS_{name.upper()}": str(value) for name, value in settings.items()}
-    return inherited | given | {"PYTHONPATH": str(ROOT), "PYTHONUNBUFFERED": "1"}
+    return inherited | given | {"PYTHONPATH": SOURCE_ROOTS, "PYTHONUNBUFFERED": "1"}
 
 
 def edge_text(edges):

@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 
 import yaml
 
-from app.cli.main import build_parser
-from app.settings import Settings
+from subcensus.cli.main import build_parser
+from subcensus_app.settings import Settings
 from tests.app.service import ROOT, environment, free_port
 
 DOCKERFILE = (ROOT / "Dockerfile").read_text()

@@ -1,7 +1,7 @@
 import pytest
 
-from app.settings import Settings
 from subcensus import InputError
+from subcensus_app.settings import Settings
 
 
 def test_the_command_line_comes_before_variables_and_those_before_defaults(monkeypatch):

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from subcensus.graph.csr import IN, OUT, build_csr
 from subcensus.graph.graph import Graph, Summary, build_graph
 from subcensus.graph.labels import Labels, labels_from_record, labels_to_record
-from subcensus.graph.numbering import TEXT_KEY, Keys, Numbering
+from subcensus.readers.numbering import TEXT_KEY, Keys, Numbering
 from subcensus.records import pack, unpack
-from tests.graph.samples import edges_in, read
 from tests.graphs import hub_edges, small_edge_lists
+from tests.readers.samples import edges_in, read
 
 
 def check_against_sets(edges, vertices, directed):

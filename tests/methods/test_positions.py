@@ -3,10 +3,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from subcensus import census
+from subcensus.engine.task import EVERYTHING
+from subcensus.engine.timer import TaskTimer
 from subcensus.methods.esu.counter import Counter
-from subcensus.methods.pace import Pace
-from subcensus.sampling.grid import divide
-from subcensus.sampling.task import EVERYTHING
+from subcensus.methods.slices.grid import divide
 from tests.graphs import graph_of
 
 # Each root but the first two has exactly one occurrence.
@@ -19,7 +19,7 @@ def test_windows_reached_by_stride_tile_the_roots_evenly(seed, parts):
     tool = Counter(PATH.csr, 3, False)
     slices = divide((EVERYTHING, EVERYTHING), 0, parts)
     found = np.array(
-        [tool.count(PATH.csr, seed, one, None, Pace()).tally.total() for one in slices]
+        [tool.count(PATH.csr, seed, one, None, TaskTimer()).tally.total() for one in slices]
     )
     assert found.sum() == census(PATH, 3, method="formula").total.estimate == 2999
     assert np.abs(found - 2999 / parts).max() < 10  # a coin for each root would stray much further

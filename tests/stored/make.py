@@ -11,12 +11,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-from app.processes.embedded_redis import embedded_redis
-from app.store.layout import VERSION
+from subcensus_app.processes.embedded_redis import embedded_redis
+from subcensus_app.store.layout import VERSION
+from subcensus_workers.connection import connect
+from subcensus_workers.keys import RELEASE
 from tests.app.service import edge_text, serving, until
 from tests.stored.contents import GRAPHS, JOBS, post
-from workers.connection import connect
-from workers.keys import RELEASE
 
 # The times of expiry are stored, and a fixture must outlive them.
 _CENTURY = 100 * 365 * 86400

@@ -5,14 +5,14 @@ import shutil
 
 import pytest
 
-from app.http.kinds import KINDS
-from app.store.layout import VERSION
 from subcensus.records import MAGIC, unpack
+from subcensus_app.http.kinds import KINDS
+from subcensus_app.store.layout import VERSION
+from subcensus_workers.keys import PREFIX
 from tests.app.service import exact_counts, serving
 from tests.brute_force import arcs_of, brute_census, induced_id, occurrences
+from tests.jobs.orbits.brute_force import brute_orbits
 from tests.stored.contents import ARC_LABELS, ARCS, FIXTURES, GRAPHS, JOBS, RING, post
-from tests.vertex_orbits.brute_force import brute_orbits
-from workers.keys import PREFIX
 
 
 @pytest.fixture(scope="module", params=FIXTURES, ids=lambda path: path.name)

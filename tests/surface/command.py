@@ -2,8 +2,8 @@
 
 import argparse
 
-from app.cli.main import build_parser
-from app.cli.status import ExitStatus
+from subcensus.cli.main import build_parser
+from subcensus.cli.status import ExitStatus
 
 
 def subcommands():

@@ -7,9 +7,9 @@ left out, so the facts do not change with the way that FastAPI or pydantic spell
 import functools
 import json
 
-from app.factory import create_app
-from app.service import Service
-from app.settings import Settings
+from subcensus_app.factory import create_app
+from subcensus_app.service import Service
+from subcensus_app.settings import Settings
 
 
 @functools.cache

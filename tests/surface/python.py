@@ -6,8 +6,8 @@ import inspect
 import subcensus
 from subcensus.classes.graph_class import GraphClass
 from subcensus.graph.graph import Report
-from subcensus.sampling.result import Interval
-from subcensus.vertex_orbits.catalog import Orbit
+from subcensus.jobs.census.result import Interval
+from subcensus.jobs.orbits.catalog import Orbit
 
 # Not exported, but reached through the attributes of what is.
 _REACHED = (GraphClass, Interval, Orbit, Report)

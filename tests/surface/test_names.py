@@ -6,8 +6,8 @@ import inspect
 import pytest
 
 import subcensus
-from app.http.kinds import KINDS
-from app.http.requests import Reading
+from subcensus_app.http.kinds import KINDS
+from subcensus_app.http.requests import Reading
 from tests.surface.command import subcommands
 
 _COMMANDS = {"census": "count"}

@@ -4,11 +4,11 @@ import pytest
 from rq import Callback, Queue
 from rq.serializers import JSONSerializer
 
+from subcensus.engine.task import Task
 from subcensus.records import unpack
-from subcensus.sampling.task import Task
+from subcensus_workers import keys
+from subcensus_workers.task import TASK_FUNCTION
 from tests.app.service import until
-from workers import keys
-from workers.task import TASK_FUNCTION
 
 
 @pytest.fixture

@@ -5,13 +5,13 @@ import time
 import numpy as np
 
 from subcensus.classes.codes import link_bits
+from subcensus.engine.task import Findings, Window
+from subcensus.engine.timer import TaskTimer
 from subcensus.graph.csr import Csr
 from subcensus.methods.code_table import CodeTable
 from subcensus.methods.esu.children import FINISHED, NEEDS_GROUPS
 from subcensus.methods.esu.space import FIRST_GROUP, MOST_CODES, new_marks, new_tables
 from subcensus.methods.esu.walk import Step, walk_directed, walk_undirected
-from subcensus.methods.pace import Pace
-from subcensus.sampling.task import Findings, Window
 
 _STEP_SECONDS = 0.004
 _FIRST_GROUPS = 16
@@ -43,13 +43,13 @@ class Counter:
         seed: int,
         windows: tuple[Window, ...],
         cursor: tuple[int, ...] | None,
-        pace: Pace,
+        timer: TaskTimer,
     ) -> Findings:
-        """Count a slice from the cursor on, until it ends or the pace says to stop."""
+        """Count a slice from the cursor on, until it ends or the timer says to stop."""
         bounds = np.array(windows, np.int64)
         path = np.array(cursor or [0] * len(windows), np.int64)
         try:
-            while (unfinished := self._step(csr, seed, bounds, path)) and not pace.due():
+            while (unfinished := self._step(csr, seed, bounds, path)) and not timer.due():
                 pass
         finally:
             tally = self._table.take()

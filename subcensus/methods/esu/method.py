@@ -2,16 +2,17 @@
 
 import numpy as np
 
+from subcensus.engine.task import EVERYTHING, Findings, Task
+from subcensus.engine.timer import TaskTimer
+from subcensus.engine.workspace import Workspace
 from subcensus.graph.csr import build_csr
 from subcensus.graph.graph import Summary
 from subcensus.methods import code_table
 from subcensus.methods.esu.counter import Counter, levels
-from subcensus.methods.pace import Pace
-from subcensus.methods.workspace import Workspace
-from subcensus.sampling.grid import stars
-from subcensus.sampling.options import Options
-from subcensus.sampling.slice_track import SliceTrack
-from subcensus.sampling.task import EVERYTHING, Findings, Task
+from subcensus.methods.slices.grid import stars
+from subcensus.methods.slices.plan import SliceTrack
+from subcensus.options.checked import Options
+from subcensus.stats.estimator import Estimator
 
 _LEAST_SECONDS_PER_NODE = 5e-9
 
@@ -22,21 +23,21 @@ def track(options: Options, summary: Summary) -> SliceTrack:
     return SliceTrack("esu", options, summary, depth, least_work=least_work)
 
 
-def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
+def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     graph = workspace.graph
     counter = workspace.private(
-        f"esu {task.k}", lambda: Counter(graph.csr, task.k, graph.directed), pace
+        f"esu {task.k}", lambda: Counter(graph.csr, task.k, graph.directed), timer
     )
-    found = counter.count(graph.csr, task.seed, task.windows, task.cursor, pace)
+    found = counter.count(graph.csr, task.seed, task.windows, task.cursor, timer)
     if task.classes is None:
         return found
     wanted = np.flatnonzero(np.isin(found.tally.codes, task.classes))
     return Findings(found.tally.select(wanted), found.cursor)
 
 
-def warm() -> None:
+def warm(k: int, directed: bool) -> None:
     code_table.warm()
     ends = np.arange(4, dtype=np.uint32)
-    for directed in (False, True):
-        csr = build_csr(ends[:-1], ends[1:], len(ends), directed).csr
-        Counter(csr, 4, directed).count(csr, 0, (EVERYTHING,) * levels(4), None, Pace())
+    csr = build_csr(ends[:-1], ends[1:], len(ends), directed).csr
+    found = Counter(csr, 4, directed).count(csr, 0, (EVERYTHING,) * levels(4), None, TaskTimer())
+    Estimator("esu").add(found.tally, 1.0)

@@ -2,18 +2,18 @@
 
 import numpy as np
 
+from subcensus.engine.task import Findings, Task
+from subcensus.engine.timer import TaskTimer
+from subcensus.engine.workspace import Workspace
 from subcensus.errors import InputError
 from subcensus.graph.graph import Graph, Summary, build_graph
 from subcensus.methods.formula.blocks import blocks_at
 from subcensus.methods.formula.quadruples import Quadruples
 from subcensus.methods.formula.track import NAME, FormulaTrack
 from subcensus.methods.formula.triples import Triples
-from subcensus.methods.pace import Pace
-from subcensus.methods.workspace import Workspace
-from subcensus.sampling.options import Options
-from subcensus.sampling.task import Findings, Task
+from subcensus.options.checked import Options
 
-_STEP_QUOTA = 1 << 20  # entries read between looks at the pace: 2 ms in the cache, 10 ms outside
+_STEP_QUOTA = 1 << 20  # entries read between looks at the timer: 2 ms in the cache, 10 ms outside
 
 
 def covers(k: int, directed: bool) -> bool:
@@ -30,10 +30,10 @@ def track(options: Options, summary: Summary) -> FormulaTrack:
     return FormulaTrack(options, summary)
 
 
-def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
+def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     """The sums over the task's run of turns. When due, it finishes the block that it is in."""
     graph = workspace.graph
-    walk = workspace.private(f"{NAME}-{task.k}", lambda: _walk(graph, task.k), pace)
+    walk = workspace.private(f"{NAME}-{task.k}", lambda: _walk(graph, task.k), timer)
     walk.restart()
     ((first, width),) = task.windows
     blocks = blocks_at(graph.csr.offsets, first, first + width)
@@ -43,7 +43,7 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
         sums = np.zeros(walk.width, np.int64)
         finished = walk.step(blocks, _STEP_QUOTA, sums)
         totals += sums.astype(object)
-        if pace.due():
+        if timer.due():
             blocks = blocks[: finished + 1]
     return Findings(
         cursor=(first + finished,) if finished < width else None,
@@ -51,11 +51,10 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
     )
 
 
-def warm() -> None:
+def warm(k: int, directed: bool) -> None:
     graph = build_graph(np.array([0]), np.array([1]), range(2), directed=False)
-    for k in (3, 4):
-        walk = _walk(graph, k)
-        walk.step(blocks_at(graph.csr.offsets, 0, 1), _STEP_QUOTA, np.zeros(walk.width, np.int64))
+    walk = _walk(graph, k)
+    walk.step(blocks_at(graph.csr.offsets, 0, 1), _STEP_QUOTA, np.zeros(walk.width, np.int64))
 
 
 def _walk(graph: Graph, k: int) -> Triples | Quadruples:

@@ -2,17 +2,17 @@
 
 from itertools import zip_longest
 
+from subcensus.engine.answer import StopReason
+from subcensus.engine.plan import Budget
+from subcensus.engine.ranges import Shares
+from subcensus.engine.task import Outcome, Task
 from subcensus.graph.graph import Summary
 from subcensus.methods.formula.counts import class_counts
 from subcensus.methods.formula.effort import Effort
-from subcensus.sampling.answer import StopReason
-from subcensus.sampling.estimates import Estimates
-from subcensus.sampling.options import Options
-from subcensus.sampling.plan import Budget
-from subcensus.sampling.shares import Shares
-from subcensus.sampling.tally import Tally
-from subcensus.sampling.task import Outcome, Task
-from subcensus.sampling.track import Track
+from subcensus.methods.plan import Track
+from subcensus.options.checked import Options
+from subcensus.stats.estimates import Estimates
+from subcensus.stats.tally import Tally
 
 NAME = "formula"
 

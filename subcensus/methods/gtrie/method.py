@@ -7,19 +7,20 @@ import numpy as np
 from subcensus.arrays import Ints
 from subcensus.classes.catalog import all_classes, number_of_classes
 from subcensus.classes.codes import MIN_K, decode, link_bits
+from subcensus.engine.task import Findings, Task
+from subcensus.engine.timer import TaskTimer
+from subcensus.engine.workspace import Workspace
 from subcensus.errors import InputError
 from subcensus.graph.graph import Summary, build_graph
 from subcensus.methods.gtrie.orders import Orders, matching_orders
 from subcensus.methods.gtrie.trie import Trie, build_trie
 from subcensus.methods.gtrie.walker import Walker
-from subcensus.methods.pace import Pace
-from subcensus.methods.workspace import Workspace
+from subcensus.methods.plan import Track
+from subcensus.methods.slices.plan import SliceTrack
+from subcensus.options.checked import Options
 from subcensus.records import Record
-from subcensus.sampling.options import Options
-from subcensus.sampling.slice_track import SliceTrack
-from subcensus.sampling.tally import WORD, WORD_BITS, Tally
-from subcensus.sampling.task import Findings, Task
-from subcensus.sampling.track import Track
+from subcensus.stats.estimator import Estimator
+from subcensus.stats.tally import WORD, WORD_BITS, Tally
 
 _BULK_LEVELS = 2
 MOST_K_FOR_ALL = {False: 8, True: 5}  # by direction
@@ -50,27 +51,27 @@ def track(options: Options, summary: Summary) -> Track:
     )
 
 
-def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
-    trie = _trie(workspace, task, pace)
+def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
+    trie = _trie(workspace, task, timer)
     if trie is None:
         return Findings()
-    walker = Walker(workspace, trie, task, pace)
+    walker = Walker(workspace, trie, task, timer)
     by_node = np.zeros(len(trie.nodes), np.int64)
     counts, carries = by_node[-len(trie.codes) :], np.zeros(len(trie.codes), np.int64)
     while True:
         walker.count(by_node)  # a step adds less than WORD to a class
         carries += counts >> WORD_BITS
         counts &= WORD - 1
-        if walker.finished or pace.due():
+        if walker.finished or timer.due():
             break
     tally = Tally(trie.codes, counts, carries if carries.any() else None)
     return Findings(tally.select(np.flatnonzero(counts | carries)), walker.cursor())
 
 
-def warm() -> None:
+def warm(k: int, directed: bool) -> None:
     graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(MIN_K), directed=False)
     task = Task(routine="gtrie", k=MIN_K, seed=0, allowance=1.0, expected=0.0)
-    run(Workspace(graph), task, Pace())
+    Estimator("gtrie").add(run(Workspace(graph), task, TaskTimer()).tally, 1.0)
 
 
 def _all_regular(options: Options, directed: bool) -> bool:
@@ -81,17 +82,17 @@ def _all_regular(options: Options, directed: bool) -> bool:
     return all(np.ptp(np.bincount(of_class)) == 0 for of_class in ends)
 
 
-def _trie(workspace: Workspace, task: Task, pace: Pace) -> Trie | None:
+def _trie(workspace: Workspace, task: Task, timer: TaskTimer) -> Trie | None:
     """The trie of the classes that are wanted and not switched off; None if there are none.
 
     Only the trie of all classes is slow to plan, so only its orders are kept for good. A worker
     remembers the last of the others, of which there is no end.
     """
     wanted = task.k, task.classes, task.skip
-    last: dict[Any, Trie | None] = workspace.private("gtrie trie", dict, pace)
+    last: dict[Any, Trie | None] = workspace.private("gtrie trie", dict, timer)
     if wanted not in last:
-        with pace.preparing():
-            codes, orders = _orders(workspace, task, pace)
+        with timer.preparing():
+            codes, orders = _orders(workspace, task, timer)
             on = ~np.isin(codes, task.skip)
             orders = Orders(*(part[on] for part in orders))
             bits = link_bits(workspace.graph.directed)
@@ -100,7 +101,7 @@ def _trie(workspace: Workspace, task: Task, pace: Pace) -> Trie | None:
     return last[wanted]
 
 
-def _orders(workspace: Workspace, task: Task, pace: Pace) -> tuple[Ints, Orders]:
+def _orders(workspace: Workspace, task: Task, timer: TaskTimer) -> tuple[Ints, Orders]:
     directed = workspace.graph.directed
 
     def build() -> Record:
@@ -108,9 +109,9 @@ def _orders(workspace: Workspace, task: Task, pace: Pace) -> tuple[Ints, Orders]
         codes = np.unique(np.array(wanted, np.int64))
         parts = []
         for part in np.array_split(codes, len(codes) // _CLASSES_PER_STEP + 1):
-            pace.check()
+            timer.check()
             parts.append(matching_orders(part, task.k, directed))
         return {"codes": codes, "orders": np.concatenate(parts, axis=1)}
 
-    record = workspace.shared(f"gtrie-{task.k}", build, pace) if task.classes is None else build()
+    record = workspace.shared(f"gtrie-{task.k}", build, timer) if task.classes is None else build()
     return record["codes"], Orders(*record["orders"])

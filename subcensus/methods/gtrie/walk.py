@@ -15,6 +15,7 @@ import numpy as np
 
 from subcensus.arrays import Array, Ints
 from subcensus.classes.codes import MAX_K_UNDIRECTED
+from subcensus.engine.task import WHOLE
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import scratch, unsigned, word
@@ -45,7 +46,6 @@ from subcensus.methods.gtrie.trie import (
     ROW_BITS,
 )
 from subcensus.methods.positions import child_origin, keeps, lattice_stride, reaches, root_origin
-from subcensus.sampling.task import WHOLE
 
 _LEVELS = NOBODY + 1
 _SPARE = 0  # the roots need no list, so their row of `lists` is free

@@ -4,11 +4,11 @@ import numpy as np
 
 from subcensus.arrays import Array, Ints
 from subcensus.classes.codes import link_bits
+from subcensus.engine.task import EVERYTHING, Task
+from subcensus.engine.timer import TaskTimer
+from subcensus.engine.workspace import Workspace
 from subcensus.methods.gtrie.trie import Trie
 from subcensus.methods.gtrie.walk import new_scratch, walk
-from subcensus.methods.pace import Pace
-from subcensus.methods.workspace import Workspace
-from subcensus.sampling.task import EVERYTHING, Task
 
 # Entries of neighbour lists read in one step, or work of that cost: about 5 ms.
 STEP_WORK = 2_000_000
@@ -17,11 +17,11 @@ _START = (0, 0)  # the root node, and its first candidate
 
 
 class Walker:
-    def __init__(self, workspace: Workspace, trie: Trie, task: Task, pace: Pace) -> None:
+    def __init__(self, workspace: Workspace, trie: Trie, task: Task, timer: TaskTimer) -> None:
         graph = workspace.graph
         windows = np.array([*task.windows, *[EVERYTHING] * (trie.k - len(task.windows))], np.int64)
         self._given = graph.csr, link_bits(graph.directed), trie.nodes, windows, task.seed
-        self._scratch = workspace.private("gtrie scratch", lambda: new_scratch(graph.csr), pace)
+        self._scratch = workspace.private("gtrie scratch", lambda: new_scratch(graph.csr), timer)
         start = np.reshape(task.cursor or _START, (-1, len(_START)))
         self._depth = len(start)
         self._cursor = np.zeros((trie.k, len(_START)), np.int64)

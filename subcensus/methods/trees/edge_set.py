@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from subcensus.arrays import Ints
+from subcensus.engine.timer import TaskTimer
 from subcensus.graph.csr import LINK_BITS, Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import (
@@ -23,7 +24,6 @@ from subcensus.jit.intrinsics import (
     wrapping_add,
 )
 from subcensus.jit.random import mix
-from subcensus.methods.pace import Pace
 from subcensus.records import Record
 
 MOST_PAIRS = 256  # in one question
@@ -49,7 +49,7 @@ class EdgeSet(NamedTuple):
     bits: int  # of a link
 
 
-def build_edge_set(csr: Csr, bits: int, pace: Pace) -> Record:
+def build_edge_set(csr: Csr, bits: int, timer: TaskTimer) -> Record:
     """The fields of `EdgeSet`."""
     entries = len(csr.neighbours)
     words, slots = (
@@ -63,11 +63,11 @@ def build_edge_set(csr: Csr, bits: int, pace: Pace) -> Record:
         bits,
     )
     for start in range(0, slots, _SLOTS_PER_STEP):  # or the first step would page in all of them
-        pace.check()
+        timer.check()
         edges.slots[start : start + _SLOTS_PER_STEP] = 0
     vertex, found = 0, np.empty(_ENTRIES_PER_STEP, np.int64)
     for start in range(0, entries, _ENTRIES_PER_STEP):
-        pace.check()
+        timer.check()
         vertex = _insert(csr, vertex, start, min(start + _ENTRIES_PER_STEP, entries), found, edges)
     return edges._asdict()
 

@@ -18,7 +18,7 @@ from subcensus.arrays import Array, Floats, Ints
 from subcensus.methods.trees.evidence import Evidence, ratio
 from subcensus.methods.trees.intervals import floored, interval, unseen_bound
 from subcensus.methods.trees.ledger import FOLDS
-from subcensus.sampling.estimates import INEXACT, UNKNOWN, Columns, Total
+from subcensus.stats.estimates import INEXACT, UNKNOWN, Columns, Total
 
 _TABLED_HITS = 64  # most of a million classes have fewer, and share their intervals
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from subcensus.arrays import Floats
 from subcensus.methods.trees.evidence import ratio
-from subcensus.sampling.quantiles import gamma_quantile, truncation
+from subcensus.stats.quantiles import gamma_quantile, truncation
 
 _LEAST_SHAPE = 0.05
 # When nearly every draw hits, the misses are the rare events: allow the variance of this many.

@@ -7,9 +7,11 @@ parent. Its cursor is the number of draws made, by source.
 import numpy as np
 
 from subcensus.classes.codes import link_bits
+from subcensus.engine.task import Findings, Task
+from subcensus.engine.timer import TaskTimer
+from subcensus.engine.workspace import Workspace
 from subcensus.errors import InputError
 from subcensus.graph.graph import Summary, build_graph
-from subcensus.methods.pace import Pace
 from subcensus.methods.trees.costs import PER_UNLISTED_HIT, draw_work
 from subcensus.methods.trees.edge_set import EdgeSet, build_edge_set
 from subcensus.methods.trees.extend import new_space
@@ -21,12 +23,9 @@ from subcensus.methods.trees.sweep import Order, Progress, sweep
 from subcensus.methods.trees.track import TreesTrack
 from subcensus.methods.trees.unlisted import Labeller, TaskHits
 from subcensus.methods.trees.weights import Weights, build_weights
-from subcensus.methods.workspace import Workspace
+from subcensus.options.checked import Options
 from subcensus.records import Record
-from subcensus.sampling.options import Options
-from subcensus.sampling.task import Findings, Task
 
-_LEAST_K_WITH_TAILS = 6
 _WORK_PER_STEP = 3_000_000
 _UNLISTED_PER_STEP = 8192
 _MOST_CLASSES_PER_TASK = 250_000
@@ -48,29 +47,29 @@ def track(options: Options, summary: Summary) -> TreesTrack:
     return TreesTrack(options, summary)
 
 
-def warm() -> None:
+def warm(k: int, directed: bool) -> None:
     workspace = Workspace(build_graph(np.arange(2), np.arange(1, 3), range(3), directed=False))
     options = {"draws": [1, 1], "halvings": "a"}
     task = Task(routine="trees", k=3, seed=0, allowance=1.0, expected=0.0, options=options)
-    run(workspace, task, Pace())
-    prepared(workspace, _LEAST_K_WITH_TAILS, Pace())
+    run(workspace, task, TaskTimer())
+    prepared(workspace, min(k, MAX_K), TaskTimer())
 
 
-def prepared(workspace: Workspace, k: int, pace: Pace) -> tuple[Weights, EdgeSet]:
+def prepared(workspace: Workspace, k: int, timer: TaskTimer) -> tuple[Weights, EdgeSet]:
     csr, bits = workspace.graph.csr, link_bits(workspace.graph.directed)
-    weights = workspace.shared(f"trees-{k}", lambda: build_weights(csr, k, pace), pace)
-    edges = workspace.shared("trees-edges", lambda: build_edge_set(csr, bits, pace), pace)
+    weights = workspace.shared(f"trees-{k}", lambda: build_weights(csr, k, timer), timer)
+    edges = workspace.shared("trees-edges", lambda: build_edge_set(csr, bits, timer), timer)
     return Weights(**weights), EdgeSet(**edges)
 
 
-def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
+def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     graph, k = workspace.graph, task.k
     csr, listed = graph.csr, is_listed(k, graph.directed)
-    weights, edges = prepared(workspace, k, pace)
-    with pace.preparing():
+    weights, edges = prepared(workspace, k, timer)
+    with timer.preparing():
         family = family_of(k, graph.directed and listed)
     space, label = workspace.private(
-        f"trees-{k}", lambda: (new_space(graph.vertices, family), Labeller(k)), pace
+        f"trees-{k}", lambda: (new_space(graph.vertices, family), Labeller(k)), timer
     )
 
     order = _order(task, graph.directed, weights)
@@ -87,7 +86,7 @@ def run(workspace: Workspace, task: Task, pace: Pace) -> Findings:
         if not listed:
             met.note(*room[: progress.filled[0]].T)
             progress.filled[0] = 0
-        if finished or pace.due() or len(met) >= _MOST_CLASSES_PER_TASK:
+        if finished or timer.due() or len(met) >= _MOST_CLASSES_PER_TASK:
             break
 
     places = np.flatnonzero(counts > 0)

@@ -6,7 +6,7 @@ limits how far that is trusted. Its tasks are samples like any other, so none of
 
 import math
 
-from subcensus.sampling.plan import Budget
+from subcensus.engine.plan import Budget
 
 FIRST_WORK = 500_000  # within one step of the kernel, so that the first task is never cut short
 _FACTOR = 8.0

@@ -10,7 +10,12 @@ from dataclasses import replace
 import numpy as np
 
 from subcensus.arrays import Floats, Ints
+from subcensus.engine.answer import StopReason
+from subcensus.engine.plan import Budget
+from subcensus.engine.task import Outcome, Role, Task, new_task_id
 from subcensus.graph.graph import Summary
+from subcensus.jobs.census.plan import listed_classes
+from subcensus.methods.plan import Track
 from subcensus.methods.trees.costs import (
     PER_MIX_AND_PAIR,
     PER_TASK_AND_PAIR,
@@ -25,15 +30,10 @@ from subcensus.methods.trees.ledger import FOLDS
 from subcensus.methods.trees.mix import better_mix, first_mix, halvings_from_text
 from subcensus.methods.trees.sizing import Sizing
 from subcensus.methods.trees.unlisted import ClassHits
+from subcensus.options.checked import Options
 from subcensus.records import Record
-from subcensus.sampling.answer import StopReason
-from subcensus.sampling.census_plan import listed_classes
-from subcensus.sampling.estimates import Estimates
-from subcensus.sampling.options import Options
-from subcensus.sampling.plan import Budget
-from subcensus.sampling.tally import Tally
-from subcensus.sampling.task import Outcome, Role, Task, new_task_id
-from subcensus.sampling.track import Track
+from subcensus.stats.estimates import Estimates
+from subcensus.stats.tally import Tally
 
 MOST_CLASSES = 2_000_000
 # What a given fraction may come to, in draws per task.

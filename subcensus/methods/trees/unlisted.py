@@ -8,7 +8,7 @@ import numpy as np
 from subcensus.arrays import Array, Ints
 from subcensus.classes.canonical import canonical_codes
 from subcensus.methods.trees.family import skeleton_places
-from subcensus.sampling.class_index import ABSENT, ClassIndex, padded
+from subcensus.stats.class_index import ABSENT, ClassIndex, padded
 
 _MOST_REMEMBERED = 2**20 - 1
 

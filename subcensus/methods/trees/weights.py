@@ -15,10 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints, frozen
+from subcensus.engine.timer import TaskTimer
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import float_scratch, prefetch, unsigned, widen
-from subcensus.methods.pace import Pace
 from subcensus.methods.trees.shapes import (
     BRANCH_LEAVES,
     BRANCH_TAIL,
@@ -50,7 +50,7 @@ class Weights(NamedTuple):
     heads: Ints  # alias entries, a run over all adjacency entries for each branch
 
 
-def build_weights(csr: Csr, k: int, pace: Pace) -> Record:
+def build_weights(csr: Csr, k: int, timer: TaskTimer) -> Record:
     """The fields of `Weights`."""
     vertices, entries, shapes = len(csr.offsets) - 1, len(csr.neighbours), drawn_shapes(k)
     cuts = np.searchsorted(csr.offsets, np.arange(0, entries, _ENTRIES_PER_STEP, dtype=np.uint32))
@@ -60,7 +60,7 @@ def build_weights(csr: Csr, k: int, pace: Pace) -> Record:
     sums[:, -1] = degrees
     for tail in range(sums.shape[1] - 1):
         for first, last in spans:
-            pace.check()
+            timer.check()
             _sum_tails(csr, frozen(sums), tail, first, last, sums)
 
     centroids = np.array(
@@ -69,13 +69,13 @@ def build_weights(csr: Csr, k: int, pace: Pace) -> Record:
     heads, rooted = np.empty(branches * entries, np.int64), np.zeros((len(shapes), vertices))
     near = np.zeros((branches + 1, max(degrees.max(initial=0), 1)))
     for first, last in spans:
-        pace.check()
+        timer.check()
         _weigh(csr, frozen(sums), centroids, first, last, near, heads, rooted)
 
     maps, roots = np.zeros(len(shapes)), rooted.view(np.int64)
     everyone, row = frozen(np.arange(vertices, dtype=np.uint32)), np.empty(vertices)
     for shape in range(len(shapes)):
-        pace.check()
+        timer.check()
         row[:] = rooted[shape]
         maps[shape] = _fill_alias(row, everyone, roots[shape])
     return Weights(maps, sums, roots.ravel(), heads)._asdict()

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from subcensus.report import html_report
+from subcensus.output.page import html_report
 from tests.app.dashboard.visit import expect
 from tests.app.service import edge_text
 from tests.graphs import hub_edges

@@ -4,13 +4,13 @@ from xml.etree import ElementTree
 
 import pytest
 
-from subcensus.choices import METHOD_CHOICES
 from subcensus.classes.catalog import number_of_classes
 from subcensus.classes.codes import MIN_K, max_k
 from subcensus.graph.example import example_edges
-from subcensus.graph.formats import FORMATS
+from subcensus.options.table import METHOD_CHOICES
+from subcensus.readers.formats import FORMATS
 
-STATIC = files("app.dashboard") / "static"
+STATIC = files("subcensus_app.dashboard") / "static"
 
 
 def test_the_page_may_load_only_its_own_files(service):

@@ -1,5 +1,5 @@
-from app.http import responses
-from app.processes.reader import LARGE_FILE
+from subcensus_app.http import responses
+from subcensus_app.processes.reader import LARGE_FILE
 from tests.app.service import exact_counts
 from tests.app.workloads import ENDLESS
 from tests.graphs import random_edges

@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 import subcensus
-from app.http import responses
+from subcensus_app.http import responses
 from tests.app.service import edge_text, exact_counts, until
 from tests.app.workloads import ENDLESS, HUBS, SAMPLED
 from tests.brute_force import brute_census

@@ -7,7 +7,7 @@ import json
 import pytest
 
 import subcensus
-from app.http.kinds import KINDS
+from subcensus_app.http.kinds import KINDS
 from tests.app.service import edge_text
 from tests.graphs import random_edges
 

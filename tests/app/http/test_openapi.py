@@ -5,8 +5,9 @@ import sys
 
 import pytest
 
-from app.http.kinds import KINDS
-from subcensus import InputError, jobs
+from subcensus import InputError
+from subcensus.jobs import kinds as jobs
+from subcensus_app.http.kinds import KINDS
 from tests.app.service import serving
 
 

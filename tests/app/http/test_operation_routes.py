@@ -1,6 +1,6 @@
 from prometheus_client.parser import text_string_to_metric_families
 
-from app.http import responses
+from subcensus_app.http import responses
 from tests.app.service import until
 from tests.app.workloads import ENDLESS
 

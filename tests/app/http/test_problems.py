@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from app.http.intake import MOST_JSON_BYTES
-from app.http.problems import Problem
+from subcensus_app.http.intake import MOST_JSON_BYTES
+from subcensus_app.http.problems import Problem
 
 PATH = {"edges": [[1, 2], [2, 3]]}
 JSON = {"Content-Type": "application/json"}

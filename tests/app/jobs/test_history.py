@@ -2,7 +2,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import subcensus
-from app.jobs.history import LEADING_CLASSES, MOST_POINTS, History
+from subcensus_app.jobs.history import LEADING_CLASSES, MOST_POINTS, History
 from tests.graphs import random_edges
 
 

@@ -1,8 +1,8 @@
 import threading
 import time
 
-from app.jobs import turns
-from app.jobs.turns import in_turn, out_of_turn
+from subcensus_app.jobs import turns
+from subcensus_app.jobs.turns import in_turn, out_of_turn
 from tests.app.service import PATIENCE, until
 
 

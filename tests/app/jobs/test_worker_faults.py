@@ -8,21 +8,21 @@ from functools import partial
 
 import pytest
 
-from app.jobs.run import NO_WORKERS
+from subcensus_app.jobs.run import NO_WORKERS
 from tests.app.service import RedisServer, exact_counts, serving, until, worker
 from tests.app.workloads import ENDLESS, EXACT, HUBS, SAMPLED, exact_truth
 
 # The real command, except that a task of ENDLESS kills the worker that takes it.
 MORTAL = f"""
 import os, signal, sys
-import workers.task
-from app.cli.main import main
-perform = workers.task.perform
+from subcensus.jobs.routines import ROUTINES
+from subcensus.cli.main import main
+perform = ROUTINES.perform
 def deadly(workspace, task, pace):
     if task.k == {ENDLESS["k"]}:
         os.kill(os.getpid(), signal.SIGKILL)
     return perform(workspace, task, pace)
-workers.task.perform = deadly
+ROUTINES.perform = deadly
 sys.exit(main())
 """
 

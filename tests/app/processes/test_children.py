@@ -7,7 +7,7 @@ from tests.app.service import environment
 
 PARENT = """
 import os, sys, time
-from app.processes.children import Child
+from subcensus_app.processes.children import Child
 
 os.login_tty(os.open(sys.argv[1], os.O_RDWR))
 with Child("a writer", [sys.executable, "-c", "print('a line of log')"]) as child:

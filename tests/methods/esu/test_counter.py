@@ -7,13 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from subcensus.classes.graph_class import GraphClass
+from subcensus.engine.task import EVERYTHING
+from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
 from subcensus.graph.graph import build_graph
 from subcensus.methods.esu import counter
 from subcensus.methods.esu.counter import Counter, levels
-from subcensus.methods.pace import Pace, Signal, WithdrawnError
-from subcensus.sampling.grid import divide
-from subcensus.sampling.tally import Tally
-from subcensus.sampling.task import EVERYTHING
+from subcensus.methods.slices.grid import divide
+from subcensus.stats.tally import Tally
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 
@@ -24,7 +24,7 @@ def by_id(tally, k, directed):
 
 def count_all(graph, k, tool=None):
     tool = tool or Counter(graph.csr, k, graph.directed)
-    return tool.count(graph.csr, 0, (EVERYTHING,) * levels(k), None, Pace()).tally
+    return tool.count(graph.csr, 0, (EVERYTHING,) * levels(k), None, TaskTimer()).tally
 
 
 @given(small_edge_lists(), st.integers(3, 6), st.booleans())
@@ -59,7 +59,7 @@ def test_any_way_of_stopping_and_dividing_counts_each_occurrence_once(seed, k, d
         work, tallies = [((EVERYTHING,) * levels(k), None)], []
         while work:
             windows, cursor = work.pop()
-            found = choose.choice(workers).count(graph.csr, seed, windows, cursor, Pace(0))
+            found = choose.choice(workers).count(graph.csr, seed, windows, cursor, TaskTimer(0))
             tallies.append(found.tally)
             if found.cursor:
                 parts = choose.choice([1, 1, 2, 3]) if len(tallies) < 40 else 1
@@ -71,10 +71,10 @@ def test_any_way_of_stopping_and_dividing_counts_each_occurrence_once(seed, k, d
 
 def test_a_task_stops_inside_a_hub(short_steps):
     graph = graph_of([(0, leaf) for leaf in range(1, 5000)])
-    found = Counter(graph.csr, 4, False).count(graph.csr, 0, (EVERYTHING,) * 2, None, Pace(0))
+    found = Counter(graph.csr, 4, False).count(graph.csr, 0, (EVERYTHING,) * 2, None, TaskTimer(0))
     tool = Counter(graph.csr, 4, False)
     while not found.tally.total():
-        found = tool.count(graph.csr, 0, (EVERYTHING,) * 2, found.cursor, Pace(0))
+        found = tool.count(graph.csr, 0, (EVERYTHING,) * 2, found.cursor, TaskTimer(0))
     assert found.cursor[0] == 4999
     assert found.tally.total() < math.comb(4999, 3) / 2
 
@@ -83,7 +83,7 @@ def test_a_withdrawn_task_leaves_nothing_behind(short_steps):
     graph = graph_of(hub_edges(60, 250, 1))
     tool = Counter(graph.csr, 5, False)
     with pytest.raises(WithdrawnError):
-        tool.count(graph.csr, 0, (EVERYTHING,) * 3, None, Pace(signal=lambda: Signal.WITHDRAW))
+        tool.count(graph.csr, 0, (EVERYTHING,) * 3, None, TaskTimer(signal=lambda: Signal.WITHDRAW))
     assert count_all(graph, 5, tool).to_dict() == count_all(graph, 5).to_dict()
 
 
@@ -92,7 +92,7 @@ def test_a_floor_probe_counts_nothing():
     tool = Counter(graph.csr, 6, False)
     for level in range(4):
         windows = tuple((0, 0) if at == level else EVERYTHING for at in range(4))
-        found = tool.count(graph.csr, 0, windows, None, Pace())
+        found = tool.count(graph.csr, 0, windows, None, TaskTimer())
         assert (len(found.tally), found.cursor) == (0, None)
     assert count_all(graph, 6, tool).to_dict() == count_all(graph, 6).to_dict()
 

@@ -5,20 +5,20 @@ import pytest
 from hypothesis import given
 
 from subcensus.classes.graph_class import GraphClass
+from subcensus.engine.checkpoint import revive, save
+from subcensus.engine.executor import Capacity
+from subcensus.engine.plan import Budget
+from subcensus.engine.task import Outcome, Task
+from subcensus.engine.timer import Signal, TaskTimer
+from subcensus.engine.workspace import Workspace
 from subcensus.errors import InputError
 from subcensus.graph.graph import build_graph
-from subcensus.jobs import run_on_threads
+from subcensus.jobs.kinds import run_on_threads
+from subcensus.jobs.routines import ROUTINES
 from subcensus.methods.formula import method, quadruples
 from subcensus.methods.formula.blocks import LIST_COST, block_count
-from subcensus.methods.pace import Pace, Signal
-from subcensus.methods.registry import perform
-from subcensus.methods.workspace import Workspace
+from subcensus.options.checked import Options
 from subcensus.records import pack, unpack
-from subcensus.sampling.checkpoint import revive, save
-from subcensus.sampling.executor import Capacity
-from subcensus.sampling.options import Options
-from subcensus.sampling.plan import Budget
-from subcensus.sampling.task import Outcome, Task
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.shared_data import SHARED, needs_shared, real_graph, reference
@@ -102,7 +102,7 @@ def test_hurried_tasks_and_checkpoints_lose_nothing(k, directed, monkeypatch):
     track, workspace, tasks = new_track(graph, k), Workspace(graph), 0
     while task := track.next_task(budget()):
         assert track.estimates() is None
-        outcome = perform(workspace, task, Pace(signal=lambda: Signal.HURRY))
+        outcome = ROUTINES.perform(workspace, task, TaskTimer(signal=lambda: Signal.HURRY))
         track.accept(task, Outcome.from_record(unpack(pack(outcome.to_record()))))
         track, tasks = revive(unpack(pack(save(track)))), tasks + 1
     columns = track.estimates().columns
@@ -117,19 +117,19 @@ def test_a_withdrawn_task_does_not_spoil_the_next(k, monkeypatch):
     monkeypatch.setattr(method, "_STEP_QUOTA", 50)
     graph = graph_of(hub_edges(60, 600, seed=2))
     task, workspace = whole_task(graph, k), Workspace(graph)
-    expected = perform(Workspace(graph), task, Pace()).findings.data
+    expected = ROUTINES.perform(Workspace(graph), task, TaskTimer()).findings.data
     for steps in range(1, 12):
         signals = iter([Signal.GO_ON] * steps + [Signal.WITHDRAW])
-        assert perform(workspace, task, Pace(signal=signals.__next__)) is None
-        assert perform(workspace, task, Pace()).findings.data == expected
+        assert ROUTINES.perform(workspace, task, TaskTimer(signal=signals.__next__)) is None
+        assert ROUTINES.perform(workspace, task, TaskTimer()).findings.data == expected
 
 
 def test_cells_are_cleared_before_they_would_wrap():
     graph = graph_of(hub_edges(60, 600, seed=3))
     task, workspace = whole_task(graph, 4), Workspace(graph)
-    expected = perform(workspace, task, Pace()).findings.data
-    workspace.private("formula-4", None, Pace())._state[quadruples._FLOOR] = 2**32 - 100
-    assert perform(workspace, task, Pace()).findings.data == expected
+    expected = ROUTINES.perform(workspace, task, TaskTimer()).findings.data
+    workspace.private("formula-4", None, TaskTimer())._state[quadruples._FLOOR] = 2**32 - 100
+    assert ROUTINES.perform(workspace, task, TaskTimer()).findings.data == expected
 
 
 def test_a_small_graph_takes_one_task():
@@ -155,7 +155,7 @@ def test_early_progress_is_the_share_of_the_work_done():
     track, workspace, done = new_track(graph, 4), Workspace(graph), 0
     while track.progress() < 0.05:
         task = track.next_task(budget(deadline=0.01))
-        track.accept(task, perform(workspace, task, Pace()))
+        track.accept(task, ROUTINES.perform(workspace, task, TaskTimer()))
         ((first, width),) = task.windows
         done += np.diff(work[method.blocks_at(offsets, first, first + width)]).sum()
     assert track.progress() == pytest.approx(done / work[-1], rel=0.3)  # auto allows for 1.5

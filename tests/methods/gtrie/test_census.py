@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from subcensus import InputError, census
-from subcensus.choices import SCHEMES
 from subcensus.methods.gtrie import method
+from subcensus.options.table import SCHEMES
 from tests.graphs import graph_of, hub_edges
 
 

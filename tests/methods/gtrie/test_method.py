@@ -13,10 +13,10 @@ from hypothesis import strategies as st
 from subcensus.classes.canonical import canonical_code
 from subcensus.classes.codes import encode
 from subcensus.classes.graph_class import GraphClass
+from subcensus.engine.task import EVERYTHING, WHOLE
+from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
+from subcensus.engine.workspace import Workspace
 from subcensus.methods.gtrie import matrix, method, walker
-from subcensus.methods.pace import Pace, Signal, WithdrawnError
-from subcensus.methods.workspace import Workspace
-from subcensus.sampling.task import EVERYTHING, WHOLE
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.methods.gtrie.walks import codes_of, count, one_step, task_for
@@ -176,7 +176,7 @@ def test_a_withdrawn_task_leaves_the_scratch_space_clean():
         for steps in (0, 3, 8):
             signals = iter([Signal.GO_ON] * steps + [Signal.WITHDRAW])
             with patch.object(walker, "STEP_WORK", 300), pytest.raises(WithdrawnError):
-                method.run(workspace, task, Pace(signal=signals.__next__))
+                method.run(workspace, task, TaskTimer(signal=signals.__next__))
             assert count(workspace, task) == truth
 
 

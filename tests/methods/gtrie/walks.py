@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.parse import parse_class
+from subcensus.engine.task import EVERYTHING, Task
+from subcensus.engine.timer import TaskTimer
 from subcensus.methods.gtrie import method
-from subcensus.methods.pace import Pace
-from subcensus.sampling.task import EVERYTHING, Task
 
 
 def task_for(k, **fields):
@@ -25,13 +25,13 @@ def by_id(findings, k, directed):
 
 
 def count(workspace, task):
-    findings = method.run(workspace, task, Pace())
+    findings = method.run(workspace, task, TaskTimer())
     assert findings.cursor is None
     return by_id(findings, task.k, workspace.graph.directed)
 
 
 def one_step(workspace, task):
     """What one step counts, and the task that is left, if any."""
-    findings = method.run(workspace, task, Pace(allowance=0.0))
+    findings = method.run(workspace, task, TaskTimer(allowance=0.0))
     rest = findings.cursor and replace(task, cursor=findings.cursor)
     return by_id(findings, task.k, workspace.graph.directed), rest

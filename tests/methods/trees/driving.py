@@ -3,13 +3,13 @@
 from itertools import product
 
 from subcensus.classes.graph_class import GraphClass
-from subcensus.jobs import parse_options
-from subcensus.methods.pace import Pace
+from subcensus.engine.executor import Capacity
+from subcensus.engine.plan import Budget
+from subcensus.engine.task import Outcome
+from subcensus.engine.timer import TaskTimer
+from subcensus.engine.workspace import Workspace
+from subcensus.jobs.kinds import parse_options
 from subcensus.methods.trees import method
-from subcensus.methods.workspace import Workspace
-from subcensus.sampling.executor import Capacity
-from subcensus.sampling.plan import Budget
-from subcensus.sampling.task import Outcome
 
 AMPLE = Budget(0.0, 1000.0, 1000.0, Capacity(1), 0)
 
@@ -19,17 +19,17 @@ def new_track(graph, k, **options):
     return method.track(parse_options("census", given, graph.directed), graph.summary())
 
 
-def finish(track, workspace, pace=Pace):
+def finish(track, workspace, timer=TaskTimer):
     while not track.stop_reason():
         task = track.next_task(AMPLE)
-        track.accept(task, Outcome(task.id, method.run(workspace, task, pace()), 0.01))
+        track.accept(task, Outcome(task.id, method.run(workspace, task, timer()), 0.01))
     return track
 
 
 def fraction_for(workspace, k, draws):
     """The fraction that comes to about this many draws a task."""
     probe = new_track(workspace.graph, k, fraction=1.0).next_task(AMPLE)
-    maps = method.run(workspace, probe, Pace()).data["maps"][: len(method.shapes_of(k))].sum()
+    maps = method.run(workspace, probe, TaskTimer()).data["maps"][: len(method.shapes_of(k))].sum()
     return min(draws / max(maps, 1), 1.0)
 
 

@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from subcensus.classes.codes import encode
+from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
+from subcensus.engine.workspace import Workspace
 from subcensus.jit.compile import kernel
-from subcensus.methods.pace import Pace, Signal, WithdrawnError
 from subcensus.methods.trees.draw import BATCH, MISS, draw_maps, read_codes
 from subcensus.methods.trees.method import prepared
 from subcensus.methods.trees.shapes import MAX_K, drawn_shapes, step_table
 from subcensus.methods.trees.weights import HUB_DEGREE
-from subcensus.methods.workspace import Workspace
 from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.methods.trees.driving import maps_by_definition, neighbours_of
 
@@ -30,7 +30,7 @@ def _draw(csr, weights, edges, steps, shape, size, seed, drawn, links, codes):
 
 def draws(workspace, k, shape, batches):
     """The vertices of each draw, and its code."""
-    weights, edges = prepared(workspace, k, Pace())
+    weights, edges = prepared(workspace, k, TaskTimer())
     size = len(drawn_shapes(k)[shape].steps)
     drawn, links = np.zeros(MAX_K * BATCH, np.int64), np.zeros(BATCH, np.int64)
     codes, maps = np.zeros((batches, BATCH), np.int64), []
@@ -46,7 +46,7 @@ def draws(workspace, k, shape, batches):
 def test_the_weights_count_every_map(edges, k):
     graph = graph_of(edges)
     expected = [len(maps_by_definition(neighbours_of(graph), s.edges())) for s in drawn_shapes(k)]
-    assert prepared(Workspace(graph), k, Pace())[0].maps.tolist() == expected
+    assert prepared(Workspace(graph), k, TaskTimer())[0].maps.tolist() == expected
 
 
 @pytest.mark.parametrize("k", [3, 5, 8])
@@ -75,7 +75,7 @@ def test_embeddings_through_a_hub_are_as_likely_as_the_weights_say():
     ends = [({*around[w[0]]} - {*w}, {*around[w[-1]]} - {*w}) for w in walks]
     paths = sum(len(first) * len(last) - len(first & last) for first, last in ends)
     _, codes = draws(workspace, 6, path, 400)
-    chance = paths / prepared(workspace, 6, Pace())[0].maps[path]
+    chance = paths / prepared(workspace, 6, TaskTimer())[0].maps[path]
     assert 0.05 < chance < 0.95
     assert stats.binomtest(int((codes != MISS).sum()), len(codes), chance).pvalue > FALSE_ALARM
 
@@ -99,4 +99,4 @@ def test_preparation_of_a_large_graph_can_be_stopped_part_way():
     graph = graph_of(np.random.default_rng(1).integers(50_000, size=(200_000, 2)))
     signals = iter([Signal.GO_ON] * 5 + [Signal.WITHDRAW])
     with pytest.raises(WithdrawnError):
-        prepared(Workspace(graph), 7, Pace(signal=lambda: next(signals)))
+        prepared(Workspace(graph), 7, TaskTimer(signal=lambda: next(signals)))

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from subcensus.methods.workspace import Workspace
+from subcensus.engine.workspace import Workspace
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges
 from tests.methods.trees.driving import rows_by_id, sampled

@@ -5,14 +5,14 @@ import pytest
 
 from subcensus.classes.codes import encode, link_bits
 from subcensus.classes.graph_class import GraphClass
+from subcensus.engine.timer import TaskTimer
+from subcensus.engine.workspace import Workspace
 from subcensus.jit.compile import kernel
-from subcensus.methods.pace import Pace
 from subcensus.methods.trees.draw import BATCH
 from subcensus.methods.trees.extend import extend, new_space
 from subcensus.methods.trees.family import family_of
 from subcensus.methods.trees.ledger import blank_counts, ledger_of
 from subcensus.methods.trees.method import prepared
-from subcensus.methods.workspace import Workspace
 from tests.brute_force import arcs_of, induced_id
 from tests.graphs import graph_of, hub_edges
 from tests.methods.trees.driving import neighbours_of
@@ -34,7 +34,7 @@ def test_an_extension_finds_each_vertex_with_two_links_or_more(k, directed):
     )
     around, label = neighbours_of(graph), graph.origin.tolist()
     arcs, space = arcs_of(edges, directed), new_space(graph.vertices, family)
-    edge_set = prepared(Workspace(graph), k, Pace())[1]
+    edge_set = prepared(Workspace(graph), k, TaskTimer())[1]
     assert edge_set.bits == link_bits(directed)
     for _ in range(60):
         chosen = [graph.vertices - 1 - int(random.integers(20))]

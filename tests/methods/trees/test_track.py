@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import subcensus
+from subcensus.engine.checkpoint import revive, save
+from subcensus.engine.task import Outcome, Task
+from subcensus.engine.timer import Signal, TaskTimer
+from subcensus.engine.workspace import Workspace
 from subcensus.errors import InputError
-from subcensus.methods.pace import Pace, Signal
 from subcensus.methods.trees import method, track
-from subcensus.methods.workspace import Workspace
 from subcensus.records import pack, unpack
-from subcensus.sampling.checkpoint import revive, save
-from subcensus.sampling.task import Outcome, Task
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges
 from tests.methods.trees.driving import AMPLE, finish, fraction_for, new_track, rows_by_id, sampled
@@ -48,7 +48,7 @@ def test_hurrying_every_task_changes_no_number(k, directed, monkeypatch):
     rushed = finish(
         fixed_plan(workspace, k),
         workspace,
-        lambda: Pace(signal=lambda: hurried.append(1) or Signal.HURRY),
+        lambda: TaskTimer(signal=lambda: hurried.append(1) or Signal.HURRY),
     )
     assert len(hurried) > 300
     assert numbers(rushed.estimates()) == numbers(calm.estimates())
@@ -61,7 +61,7 @@ def test_a_track_carries_on_from_a_checkpoint_with_packed_tasks_and_outcomes(k, 
     while not revived.stop_reason():
         task = Task.from_json(unpack(pack(revived.next_task(AMPLE).to_json())))
         revived = revive(unpack(pack(save(revived))))
-        outcome = Outcome(task.id, method.run(workspace, task, Pace()), 0.01)
+        outcome = Outcome(task.id, method.run(workspace, task, TaskTimer()), 0.01)
         revived.accept(task, Outcome.from_record(unpack(pack(outcome.to_record()))))
     unbroken = finish(fixed_plan(workspace, k), workspace)
     assert numbers(revived.estimates()) == numbers(unbroken.estimates())
@@ -72,7 +72,7 @@ def test_the_search_reaches_the_band_in_a_few_tasks_and_keeps_within_the_time_le
     searching, times = new_track(workspace.graph, 5, sweet_spot=(1.0, 2.0)), []
     for _ in range(8):
         task = searching.next_task(AMPLE)
-        findings = method.run(workspace, task, Pace())
+        findings = method.run(workspace, task, TaskTimer())
         times.append(findings.data["draws"].sum() * 4e-6)  # a simulated, slow machine
         searching.accept(task, Outcome(task.id, findings, times[-1]))
     assert times[0] < 0.2
@@ -93,7 +93,7 @@ def test_the_first_task_bounds_every_class_even_if_it_is_hurried(k, directed):
     graph = graph_of(HUBS, directed)
     first = new_track(graph, k, max_tasks=1)
     assert first.estimates() is None
-    estimates = finish(first, Workspace(graph), lambda: Pace(0.0)).estimates()
+    estimates = finish(first, Workspace(graph), lambda: TaskTimer(0.0)).estimates()
     assert np.isfinite(estimates.columns.high).all()
     assert estimates.total.low < estimates.total.estimate < estimates.total.high
 

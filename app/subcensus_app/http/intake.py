@@ -1,0 +1,173 @@
+"""From the body of a request to a graph and the options as they were given."""
+
+import json
+import tempfile
+from functools import partial
+from http import HTTPStatus
+from typing import IO, Any, NamedTuple
+
+from anyio import to_thread
+from fastapi import HTTPException, Request
+from pydantic import ValidationError
+from starlette.datastructures import FormData, UploadFile
+from starlette.types import Message
+
+from subcensus.errors import InputError, TooLargeError
+from subcensus.readers.load import read_graph
+from subcensus.records import Record
+from subcensus_app.http.problems import invalid
+from subcensus_app.http.requests import LONGEST_FILENAME, JsonSource, Reading
+from subcensus_app.processes.reader import read_file
+from subcensus_app.service import Service
+from subcensus_app.store.graphs import Upload
+
+# Parsing JSON holds the GIL, and so the masters; this much takes well under a tenth of a second.
+MOST_JSON_BYTES = 2_000_000
+FORMS = ("multipart/form-data", "application/x-www-form-urlencoded")
+_SPOOL_IN_MEMORY = 1 << 20
+_MOST_FIELDS = 200
+_NO_GRAPH = (
+    "give the graph once: as the file `graph` of a form (curl -F graph=@edges.txt), as "
+    '"graph": {"edges": [...]} in JSON, or as the `graph_id` that POST /graphs gave'
+)
+
+
+class Submission(NamedTuple):
+    source: Upload | str  # or the id of a stored graph
+    options: Record
+
+
+def media_type(request: Request) -> str:
+    return request.headers.get("content-type", "").partition(";")[0].strip().lower()
+
+
+async def read_submission(request: Request, service: Service) -> Submission:
+    kind = media_type(request)
+    if kind in FORMS:
+        async with _form(request, service) as form:
+            return await _from_form(form, service, Reading())
+    if kind != "application/json":
+        raise HTTPException(
+            HTTPStatus.UNSUPPORTED_MEDIA_TYPE,
+            "send a form (curl -F graph=@edges.txt -F k=4), or JSON with the header "
+            "`Content-Type: application/json`",
+        )
+    remedy = "post the graph to /graphs, and give its `graph_id`"
+    return await _from_json(await _capped(request, MOST_JSON_BYTES, remedy).body(), service)
+
+
+async def read_upload(request: Request, service: Service, reading: Reading) -> Upload:
+    """The body is the file itself, or a form that holds it."""
+    if media_type(request) == FORMS[0]:
+        async with _form(request, service) as form:
+            source, others = await _from_form(form, service, reading)
+        for name in others:
+            raise InputError(f"{name!r} is not a field of a graph; see /docs", field=name)
+        if isinstance(source, str):
+            raise InputError("give the file as `graph`: curl -F graph=@edges.txt", field="graph")
+        return source
+    with tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY) as file:
+        async for block in _upload(request, service).stream():
+            await to_thread.run_sync(file.write, block)
+        return await _read(file, reading, service)
+
+
+def _form(request: Request, service: Service) -> Any:
+    return _upload(request, service).form(max_files=1, max_fields=_MOST_FIELDS)
+
+
+def _upload(request: Request, service: Service) -> Request:
+    remedy = "compress the file, or raise SUBCENSUS_MAX_UPLOAD_BYTES"
+    return _capped(request, service.settings.max_upload_bytes, remedy)
+
+
+def _capped(request: Request, most: int, remedy: str) -> Request:
+    """The same request, which raises when its body turns out to be too large."""
+    refusal = TooLargeError(f"the body is over {most:,} bytes; {remedy}", field="graph")
+    if int(request.headers.get("content-length", 0)) > most:
+        raise refusal
+    size = 0
+
+    async def receive() -> Message:
+        nonlocal size
+        message = await request.receive()
+        size += len(message.get("body", b""))
+        if size > most:
+            raise refusal
+        return message
+
+    return Request(request.scope, receive)
+
+
+async def _from_form(form: FormData, service: Service, reading: Reading) -> Submission:
+    fields: Record = {}
+    for name, value in form.multi_items():
+        if name.startswith("{"):
+            raise InputError("this looks like JSON; add `Content-Type: application/json`")
+        if isinstance(value, UploadFile) and name != "graph":
+            raise InputError(f"the file is called {name!r}; call it `graph`", field=name)
+        if name in fields:
+            raise InputError(f"{name} is given twice; give it once", field=name)
+        if value != "":  # browsers send the fields that were left empty
+            fields[name] = value
+    file, graph_id = fields.pop("graph", None), fields.pop("graph_id", None)
+    how = {name: fields.pop(name) for name in Reading.model_fields if name in fields}
+    if graph_id is not None and file is None:
+        for name in how:
+            raise InputError(f"{name} was settled when the graph was stored; drop it", field=name)
+        return Submission(graph_id, fields)
+    if graph_id is not None or not isinstance(file, UploadFile):
+        raise InputError(_NO_GRAPH, field="graph")
+    named = {"filename": (file.filename or "")[-LONGEST_FILENAME:] or None}
+    try:
+        reading = Reading.model_validate(named | reading.model_dump(exclude_none=True) | how)
+    except ValidationError as error:
+        raise invalid(error) from None
+    return Submission(await _read(file.file, reading, service), fields)
+
+
+async def _from_json(body: bytes, service: Service) -> Submission:
+    try:
+        fields = json.loads(body)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"the body is not JSON: {error}") from None
+    if not isinstance(fields, dict):
+        raise InputError('the body must be a JSON object, such as {"graph_id": "...", "k": 4}')
+    try:
+        source = JsonSource(**{name: fields.pop(name, None) for name in JsonSource.model_fields})
+    except ValidationError as error:
+        raise invalid(error) from None
+    if "directed" in fields:
+        raise InputError(
+            "directed belongs to the graph: put it beside `edges`, or in POST /graphs?directed=",
+            field="directed",
+        )
+    if source.graph is None and source.graph_id is not None:
+        return Submission(source.graph_id, fields)
+    if source.graph is None or source.graph_id is not None:
+        raise InputError(_NO_GRAPH, field="graph")
+    await to_thread.run_sync(_check_edges, source.graph.edges)
+    reading = Reading.model_validate({"directed": source.graph.directed})
+    return Submission(await _read(source.graph.edges, reading, service), fields)
+
+
+def _check_edges(edges: list[Any]) -> None:
+    for place, edge in enumerate(edges):
+        if not (type(edge) is list and len(edge) == 2 and {*map(type, edge)} <= {str, int}):
+            raise InputError(
+                f"edge {place} is {edge!r}; give two labels, each text or a whole number",
+                field=f"graph.edges.{place}",
+            )
+
+
+async def _read(source: IO[bytes] | list[Any], reading: Reading, service: Service) -> Upload:
+    """Never give `read_graph` a client's text, which it would take for a path on this machine."""
+    return await to_thread.run_sync(partial(_read_now, source, reading), limiter=service.readers)
+
+
+def _read_now(source: IO[bytes] | list[Any], reading: Reading) -> Upload:
+    options = reading.model_dump()
+    graph = (
+        read_graph(source, **options) if isinstance(source, list) else read_file(source, options)
+    )
+    return Upload.of(graph, reading.filename)

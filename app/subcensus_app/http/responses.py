@@ -1,0 +1,215 @@
+"""The models of what the service answers.
+
+They describe the documents for OpenAPI. The documents themselves come from the library, the same
+as for `--json`, and tests hold the two together.
+"""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from subcensus.engine.answer import Status, StopReason
+
+
+class GraphSize(BaseModel):
+    vertices: int
+    edges: int
+    self_loops_dropped: int
+    duplicates_dropped: int
+
+
+class Graph(GraphSize):
+    id: str = Field(description="A hash of the content: the same graph gets the same id.")
+    filename: str | None
+    format: str
+    directed: bool
+    direction_reason: str
+    notes: list[str] = Field(description="What was ignored, such as weights.")
+    warnings: list[str] = Field(description="What may have been misread.")
+
+
+class Interval(BaseModel):
+    estimate: float | None
+    low: float | None
+    high: float | None
+
+
+class Tasks(BaseModel):
+    done: int
+    retried: int = Field(description="Lost with a worker or a connection, and run again.")
+    stopped: int = Field(description="Cut short or withdrawn.")
+
+
+class Job(BaseModel):
+    """What jobs of all kinds have."""
+
+    id: str
+    kind: str
+    url: str = Field(description="The job's path; `/status` and the others go after it.")
+    graph_id: str
+    filename: str | None
+    options: dict[str, Any] = Field(description="As they were understood; null for the default.")
+    created_at: datetime
+    deadline_at: datetime | None
+    finished_at: datetime | None
+    status: Status
+    stop_reason: StopReason | None
+    error: str | None = Field(description="Why it failed.")
+    k: int
+    directed: bool
+    exact: bool
+    confidence: float
+    seed: int
+    elapsed: float = Field(description="Seconds from the job's start to this answer.")
+    progress: float | None = Field(description="From 0 to 1.")
+    time_left: float | None
+    graph: GraphSize
+    search: dict[str, Any] | None
+    tasks: Tasks
+    warnings: list[str]
+
+
+class JobList(BaseModel):
+    total: int
+    limit: int
+    offset: int
+    jobs: list[Job] = Field(description="Newest first, each as its `/status`.")
+
+
+class CensusStatus(Job):
+    total: Interval
+    class_count: int = Field(description="How many classes there are to page through.")
+
+
+class Shape(BaseModel):
+    id: str = Field(examples=["u4-31710"])
+    name: str | None = Field(examples=["4-clique"])
+    edges: list[tuple[int, int]]
+    aliases: dict[str, str | int]
+
+
+class ClassCount(Shape):
+    estimate: float
+    low: float | None
+    high: float | None
+    std_error: float | None
+    cv: float | None
+    concentration: float | None
+    exact_count: str | None = Field(description="In decimal, if this class is exact.")
+    method: str
+
+
+class Census(CensusStatus):
+    classes: list[ClassCount] = Field(description="Most frequent first.")
+
+
+class NullModel(BaseModel):
+    graphs: int = Field(description="How many random graphs have been counted.")
+    exact_graphs: int
+    methods: list[str]
+    sampling_error: float | None = Field(description="Of a class in one random graph; relative.")
+    seconds_per_graph: float | None
+    edges_moved: float | None = Field(description="The share of edges that a shuffle moved.")
+    keep_mutual: bool | None
+
+
+class MotifStatus(CensusStatus):
+    null_model: NullModel
+
+
+class MotifCount(ClassCount):
+    null_mean: float | None
+    null_sd: float | None
+    z: float | None
+    p_over: float | None
+    p_under: float | None
+    q: float | None
+    profile: float | None
+    null_counts: list[float] | None = Field(default=None, description="Only if asked for.")
+
+
+class Motifs(MotifStatus):
+    classes: list[MotifCount] = Field(description="Most frequent first.")
+
+
+class OrbitStatus(Job):
+    vertex_count: int = Field(description="How many vertices there are to page through.")
+    exact_vertices: int
+    orbit_count: int
+
+
+class Orbit(BaseModel):
+    name: str
+    class_id: str
+    class_name: str | None
+    edges: list[tuple[int, int]]
+    positions: list[int] = Field(description="The class's vertices that are in this orbit.")
+
+
+class Vertex(BaseModel):
+    label: int | str
+    exact: bool
+    draws: int | None = Field(description="Behind the estimates; null if exact.")
+    counts: list[int | float] | None = Field(description="By orbit. Exact ones may pass 2^64.")
+
+
+class Orbits(OrbitStatus):
+    orbits: list[Orbit]
+    vertices: list[Vertex] = Field(description="In the order of the input.")
+
+
+class FindStatus(Job):
+    graph_class: Shape = Field(alias="class")
+    limit: int
+    occurrence_count: int = Field(description="How many there are to page through.")
+    more: bool | None = Field(description="Whether the graph has others; null if unknown.")
+
+
+class Occurrences(FindStatus):
+    occurrences: list[list[int | str]] = Field(
+        description="Labels, in the order of the class's vertices. Later answers only add rows."
+    )
+
+
+class TaskEntry(BaseModel):
+    elapsed: float
+    method: str
+    role: str = Field(description="`probe`, `sample` or `remainder`.")
+    fraction: float
+    seconds: float
+    stopped: bool
+
+
+class Moment(BaseModel):
+    elapsed: float
+    total: Interval
+    classes: dict[str, Interval] = Field(description="The most frequent ones, by id.")
+
+
+class History(BaseModel):
+    work: float = Field(description="Seconds that workers spent on the tasks that finished.")
+    tasks: list[TaskEntry] = Field(description="The probes, and an even selection of other tasks.")
+    estimates: list[Moment]
+
+
+class Worker(BaseModel):
+    name: str
+    state: Literal["idle", "busy", "silent"]
+    job_id: str | None
+    host: str
+    pid: int
+    version: str
+    tasks_done: int
+    busy_seconds: float
+    silent_for: float = Field(description="Seconds since its last heartbeat.")
+
+
+class WorkerList(BaseModel):
+    count: int = Field(description="How many are not silent.")
+    workers: list[Worker]
+
+
+class Health(BaseModel):
+    status: Literal["ok"]
+    version: str

@@ -1,0 +1,33 @@
+"""From a request's graph and options to a job that is stored and running."""
+
+import hashlib
+import json
+
+from subcensus.jobs.kinds import new_job, parse_options
+from subcensus.records import Record
+from subcensus_app.jobs.run import Snapshot
+from subcensus_app.jobs.turns import in_turn
+from subcensus_app.service import Service
+from subcensus_app.store.graphs import Upload
+from subcensus_app.store.job_state import Repeat
+
+
+@in_turn()
+def admit(
+    service: Service, kind: str, source: Upload | str, given: Record, key: str | None
+) -> Snapshot:
+    """The new job, or the one that the same request has already made under this key."""
+    graph_id = source if isinstance(source, str) else source.stored.id
+    repeat = Repeat(_digest(key), _digest([kind, graph_id, given])) if key else Repeat()
+    while not (job_id := service.jobs.repeated(repeat)):
+        graph = service.graphs.get(source) if isinstance(source, str) else source.stored
+        job = new_job(parse_options(kind, given, graph.summary.directed), graph.summary)
+        if isinstance(source, Upload):
+            service.graphs.put(source)
+        if snapshot := service.runner.accept(job, graph, repeat):
+            return snapshot
+    return Snapshot(*service.jobs.answer(job_id))
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,46 @@
+"""The names of the Redis keys that only masters use, for Python and for Lua."""
+
+from subcensus_workers.keys import PREFIX
+
+VERSION = 1  # of the hashes of jobs and graphs
+
+JOBS = f"{PREFIX}jobs"  # sorted set: job, when it was accepted
+LEASES = f"{PREFIX}leases"  # sorted set: live job, when its master's lease runs out
+
+
+def job(job_id: str) -> str:
+    return f"{PREFIX}job:{job_id}"
+
+
+def graph(graph_id: str) -> str:
+    return f"{PREFIX}graph:{graph_id}"
+
+
+def request(digest: str) -> str:
+    """The job that an idempotency key made."""
+    return f"{PREFIX}request:{digest}"
+
+
+LUA = f"""
+local JOBS, LEASES = '{JOBS}', '{LEASES}'
+local JOB_EXPIRY = PREFIX .. 'job-expiry'      -- sorted set: ended job, when it is forgotten
+local GRAPH_EXPIRY = PREFIX .. 'graph-expiry'  -- the same for graphs
+local function job_key(job) return '{job("")}' .. job end
+local function graph_key(graph) return '{graph("")}' .. graph end
+local function request_key(digest) return '{request("")}' .. digest end
+local function owns(job, owner) return call('HGET', job_key(job), 'owner') == owner end
+local function clear_queue(job)
+    for _, ticket in ipairs(call('LRANGE', queue(job), 0, -1)) do
+        call('DEL', queued_task(ticket))
+    end
+    call('DEL', queue(job))
+end
+-- Takes the job off the board. Its running tasks stop at their workers' next heartbeat.
+local function leave_board(job)
+    clear_queue(job)
+    call('SREM', 'rq:queues', queue(job))
+    call('DEL', outcomes(job))
+    call('ZREM', TURNS, job)
+    call('ZREM', PATIENCE, job)
+end
+"""

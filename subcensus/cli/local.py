@@ -1,0 +1,68 @@
+"""Running a job in this process, on threads. The library is imported late: it takes 0.5 s."""
+
+import functools
+import gc
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+import subcensus
+from subcensus.cli.arguments import SHARED_OPTIONS
+from subcensus.cli.kinds import Kind, Reply, Watch
+from subcensus.cli.source import STDIN, standard_input
+from subcensus.cli.terminal import show
+
+if TYPE_CHECKING:
+    from subcensus.graph.graph import Graph
+
+
+def read(source: str, reading: dict[str, Any]) -> "Graph":
+    _import_library()
+    if source == STDIN:
+        return subcensus.read_graph(standard_input(), **reading)
+    show(f"Reading {source}")
+    return subcensus.read_graph(source, **reading)
+
+
+def run(
+    kind: Kind,
+    source: str,
+    reading: dict[str, Any],
+    given: dict[str, Any],
+    workers: Any,
+    watch: Watch | None,
+) -> Reply:
+    _import_library()
+    from subcensus.jobs.kinds import run_on_threads
+
+    _check_early(kind, given, bool(reading.get("directed")))
+    graph = read(source, reading)
+    show("Starting")
+    return run_on_threads(
+        kind.name,
+        graph,
+        given,
+        workers=workers,
+        report=watch,
+        cancel_on_interrupt=True,
+    )
+
+
+@functools.cache
+def _import_library() -> None:
+    """Numba's objects live to the end. Searching them for garbage took a fifth of a small count."""
+    gc.disable()
+    try:
+        import_module("subcensus.jobs.kinds")
+        gc.freeze()
+    finally:
+        gc.enable()
+
+
+def _check_early(kind: Kind, given: dict[str, Any], directed: bool) -> None:
+    """Refuse what is wrong for any graph, before a large one is read."""
+    from subcensus.classes.codes import MIN_K
+    from subcensus.options.checked import Options
+
+    # Only a census has every size; the other kinds say for themselves which they have.
+    names = ("k", *SHARED_OPTIONS) if kind.rows == "classes" else SHARED_OPTIONS
+    Options.parse({"k": MIN_K} | {name: given[name] for name in names if name in given}, directed)

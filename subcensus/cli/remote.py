@@ -1,0 +1,141 @@
+"""Running a job on a server: upload the graph, post the job, follow it, read its answer."""
+
+import contextlib
+import os
+import shutil
+import signal
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, BinaryIO
+from urllib.parse import quote
+
+from subcensus import InputError, SubcensusError
+from subcensus.cli.arguments import setting
+from subcensus.cli.client import Client, UnreachableError
+from subcensus.cli.kinds import Kind, Reply, Watch
+from subcensus.cli.source import STDIN, standard_input
+from subcensus.cli.streaming import ReaderGoneError
+from subcensus.cli.terminal import say, show
+
+_POLL = 0.25  # seconds that the server holds each request, unless the job ends first
+_OUTAGE = 60.0  # seconds to wait for a server that restarts; it carries its jobs on
+_ALL_ROWS = 2**53  # without a limit, a server gives one page
+_UNDER_WAY = ("queued", "running")
+
+
+class RemoteAnswer:
+    def __init__(self, client: Client, path: str, overview: dict[str, Any]) -> None:
+        self._client = client
+        self._path = path
+        self._overview = overview
+
+    def overview(self) -> dict[str, Any]:
+        return self._overview
+
+    def to_dict(self, *, limit: int | None = None, offset: int = 0) -> dict[str, Any]:
+        return self._client.get(self._path, **_page(limit, offset))
+
+    def csv(self, *, limit: int | None = None, offset: int = 0) -> Iterator[str]:
+        return self._client.lines(self._path, format="csv", **_page(limit, offset))
+
+
+def _page(limit: int | None, offset: int) -> dict[str, int]:
+    return {"offset": offset, "limit": _ALL_ROWS if limit is None else limit}
+
+
+def run(
+    kind: Kind,
+    source: str,
+    reading: dict[str, Any],
+    given: dict[str, Any],
+    url: str,
+    watch: Watch | None,
+) -> Reply:
+    client = Client(url, setting("api_token"))
+    graph_id = _upload(client, source, reading)
+    with _interrupt_noted() as interrupted:
+        job = client.post(f"/{kind.name}", given | {"graph_id": graph_id})
+        path = f"/{kind.name}/{quote(str(job['id']), safe='')}"
+        try:
+            job = _follow(client, path, job, interrupted, watch)
+        except ReaderGoneError:
+            client.post(f"{path}/cancel")
+            raise
+        except (UnreachableError, KeyboardInterrupt):
+            say(f"The job may still be running. Its answer will be at {client.url}{path}")
+            raise
+    if job["status"] == "failed":
+        raise SubcensusError(f"the job failed on the server: {job['error']}")
+    return RemoteAnswer(client, path, job)
+
+
+def _upload(client: Client, source: str, reading: dict[str, Any]) -> str:
+    query = reading if source == STDIN else reading | {"filename": Path(source).name}
+    with _as_file(source) as file:
+        show(f"Sending the graph to {client.url}")
+        return client.upload("/graphs", file, os.fstat(file.fileno()).st_size, **query)["id"]
+
+
+@contextlib.contextmanager
+def _as_file(source: str) -> Iterator[BinaryIO]:
+    """A pipe is copied first, so that the server can refuse it by its size."""
+    with contextlib.ExitStack() as stack:
+        try:
+            file = stack.enter_context(standard_input() if source == STDIN else _open(source))
+            if source == STDIN or not file.seekable():
+                copy = stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(file, copy)
+                copy.seek(0)
+                file = copy
+        except OSError as error:
+            raise InputError(f"cannot read {source}: {error.strerror}", field="graph") from None
+        yield file
+
+
+def _open(source: str) -> BinaryIO:
+    return Path(source).open("rb")
+
+
+def _follow(
+    client: Client,
+    path: str,
+    job: dict[str, Any],
+    interrupted: threading.Event,
+    watch: Watch | None,
+) -> dict[str, Any]:
+    cancelled, last_heard = False, time.monotonic()
+    while job["status"] in _UNDER_WAY:
+        try:
+            if interrupted.is_set() and not cancelled:
+                client.post(f"{path}/cancel")
+                cancelled = True
+            job, last_heard = client.get(path, wait=_POLL, limit=0), time.monotonic()
+        except UnreachableError:
+            if interrupted.is_set() or time.monotonic() - last_heard > _OUTAGE:
+                raise
+            show(f"Waiting for {client.url} to come back")
+            time.sleep(_POLL)
+            continue
+        if watch and job["status"] in _UNDER_WAY:
+            watch(RemoteAnswer(client, path, job))
+    return job
+
+
+@contextlib.contextmanager
+def _interrupt_noted() -> Iterator[threading.Event]:
+    """The first Ctrl-C is only noted, so no job is left behind unknown. A second one raises."""
+    interrupted = threading.Event()
+
+    def note(_number: int, _frame: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, previous)
+
+    previous = signal.getsignal(signal.SIGINT)
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield interrupted
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,56 @@
+"""An answer as text, in pieces, so that a million rows never sit in memory at once."""
+
+import heapq
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from subcensus.cli.kinds import Kind, Reply
+
+
+def render(kind: Kind, reply: Reply, suffix: str, title: str) -> Iterator[str]:
+    """The text of a file with this suffix."""
+    if suffix == ".csv":
+        yield from reply.csv()
+    elif suffix == ".json":
+        yield from _json(kind, reply)
+    else:
+        from subcensus.output.page import html_report
+
+        yield html_report(_fields(kind, reply) | {kind.rows: [*rows(kind, reply)]}, title=title)
+
+
+def render_table(kind: Kind, reply: Reply, top: int | None) -> Iterator[str]:
+    if kind.rank is None:
+        shown = list(rows(kind, reply, top))
+    elif top is None:
+        shown = sorted(rows(kind, reply), key=kind.rank, reverse=True)
+    else:
+        shown = heapq.nlargest(top, rows(kind, reply), key=kind.rank)
+    return (line + "\n" for line in kind.lines(_fields(kind, reply) | {kind.rows: shown}))
+
+
+def rows(kind: Kind, reply: Reply, end: int | None = None, offset: int = 0) -> Iterator[Any]:
+    """A server may send fewer rows than were asked for, so only an empty page is the last."""
+    while end is None or offset < end:
+        wanted = kind.rows_per_page if end is None else min(end - offset, kind.rows_per_page)
+        page = reply.to_dict(limit=wanted, offset=offset)[kind.rows]
+        if not page:
+            return
+        yield from page
+        offset += len(page)
+
+
+def _fields(kind: Kind, reply: Reply) -> dict[str, Any]:
+    return {name: value for name, value in reply.to_dict(limit=0).items() if name != kind.rows}
+
+
+def _json(kind: Kind, reply: Reply) -> Iterator[str]:
+    """A line for each field and for each row, which suits both `jq` and `grep`."""
+    yield "{\n"
+    for name, value in _fields(kind, reply).items():
+        yield f"  {json.dumps(name)}: {json.dumps(value)},\n"
+    yield f"  {json.dumps(kind.rows)}: ["
+    for number, row in enumerate(rows(kind, reply)):
+        yield f"{',' if number else ''}\n    {json.dumps(row)}"
+    yield "\n  ]\n}\n"

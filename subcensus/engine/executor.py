@@ -1,0 +1,39 @@
+"""What the master needs from whatever runs its tasks."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple, Protocol
+
+from subcensus.engine.task import Outcome, Task
+
+
+class Capacity(NamedTuple):
+    workers: int  # that could run this job's tasks now; 0 if there are none
+    share: float = 1.0  # of their time that this job can expect, in (0, 1]
+    overhead: float = 0.0  # seconds that a task costs beside its work
+    longest: float = float("inf")  # seconds that a task should take at most, for others' sake
+
+
+class Executor(Protocol):
+    """Runs the tasks of one job, on one graph. Only the job's master calls it.
+
+    Each task that is not withdrawn gives exactly one outcome. An executor that loses a task runs it
+    again, and gives an outcome with an error if that keeps happening. It may hurry a task by
+    itself.
+    """
+
+    retried: int  # tasks that were lost and run again
+
+    def capacity(self) -> Capacity:
+        """Cheap: it is asked on every turn of the loop."""
+
+    def submit(self, tasks: Sequence[Task]) -> None:
+        """Queue the tasks, in this order."""
+
+    def collect(self, timeout: float) -> list[Outcome]:
+        """The outcomes that are ready, after waiting at most `timeout` seconds for the first."""
+
+    def hurry(self, task_ids: Collection[str]) -> None:
+        """Have these tasks stop soon and report what they found, with a cursor."""
+
+    def withdraw(self, task_ids: Collection[str]) -> None:
+        """Stop these tasks, queued or running, without waiting. Their outcomes are not wanted."""

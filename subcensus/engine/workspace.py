@@ -1,0 +1,81 @@
+"""What a worker keeps of one graph between tasks."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+
+from subcensus.arrays import frozen
+from subcensus.engine.timer import TaskTimer
+from subcensus.graph.graph import Graph
+from subcensus.records import Record
+
+T = TypeVar("T")
+
+_MOST_PRIVATE = 6  # a job under `auto` uses a few at once
+_LOCK_WAIT = 0.005  # seconds between looks at the timer, while another worker prepares
+
+
+class SharedCache(Protocol):
+    """Prepared records of one graph, shared by the workers of a host."""
+
+    def get(self, key: str, build: Callable[[], Record], timer: TaskTimer) -> Record:
+        """The record under `key`, built by one worker only. Its arrays are read-only."""
+
+
+class MemoryCache:
+    """The shelf of workers that are threads."""
+
+    def __init__(self) -> None:
+        self._records: dict[str, Record] = {}
+        self._locks: dict[str, threading.Lock] = {}
+
+    def get(self, key: str, build: Callable[[], Record], timer: TaskTimer) -> Record:
+        lock = self._locks.setdefault(key, threading.Lock())
+        while not lock.acquire(timeout=_LOCK_WAIT):
+            timer.check()
+        try:
+            if key not in self._records:
+                self._records[key] = _read_only(build())
+            return self._records[key]
+        finally:
+            lock.release()
+
+
+def _read_only(value: Any) -> Any:
+    """The value as it would be after packing, so that kernels meet the same types everywhere."""
+    if isinstance(value, dict):
+        return {name: _read_only(part) for name, part in value.items()}
+    if isinstance(value, list | tuple):
+        return [*map(_read_only, value)]
+    return frozen(np.ascontiguousarray(value)) if isinstance(value, np.ndarray) else value
+
+
+class Workspace:
+    """One worker's view of one graph. In the service it serves every job on that graph."""
+
+    def __init__(self, graph: Graph, shelf: SharedCache | None = None) -> None:
+        self.graph = graph
+        self._shelf = shelf or MemoryCache()
+        self._private: OrderedDict[str, Any] = OrderedDict()
+
+    def shared(self, key: str, build: Callable[[], Record], timer: TaskTimer) -> Record:
+        """What depends only on the graph and on `key`, and never changes."""
+        with timer.preparing():
+            return self._shelf.get(key, build, timer)
+
+    def private(self, key: str, build: Callable[[], T], timer: TaskTimer) -> T:
+        """This worker's own scratch space or memo. It may be dropped between tasks."""
+        if key not in self._private:
+            with timer.preparing():
+                self._private[key] = build()
+            if len(self._private) > _MOST_PRIVATE:
+                self._private.popitem(last=False)
+        self._private.move_to_end(key)
+        return self._private[key]
+
+    def forget(self) -> None:
+        """Drop the scratch space, which a task that was cut off may have left in any state."""
+        self._private.clear()

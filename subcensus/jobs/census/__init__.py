@@ -1,0 +1,1 @@
+"""The job `census`: how often each class occurs."""

@@ -1,0 +1,49 @@
+"""The routine `find`: list a slice's occurrences of one class, by the walk of the g-trie.
+
+A task's `options["rows"]` is the most that it may list. What it found is a *batch*:
+
+    vertices   the vertices that occur in it, as places in the graph's labels
+    labels     their labels, packed, since a master does not have the graph
+    rows       for each occurrence, the places in `vertices` of the class's vertices, in order
+"""
+
+import numpy as np
+
+from subcensus.arrays import Array
+from subcensus.classes.codes import link_bits
+from subcensus.engine.task import Findings, Task
+from subcensus.engine.timer import TaskTimer
+from subcensus.engine.workspace import Workspace
+from subcensus.graph.graph import Graph
+from subcensus.graph.labels import labels_to_record
+from subcensus.methods.gtrie import method as gtrie
+from subcensus.methods.gtrie.orders import matching_orders
+from subcensus.methods.gtrie.trie import build_trie
+from subcensus.methods.gtrie.walker import Walker
+from subcensus.records import Record
+
+
+def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
+    graph, codes = workspace.graph, np.array(task.classes, np.int64)
+    orders = matching_orders(codes, task.k, graph.directed)
+    walker = Walker(workspace, build_trie(codes, orders, link_bits(graph.directed)), task, timer)
+    found, listed = np.empty((task.options["rows"], task.k), np.uint32), 0
+    while True:
+        listed += walker.list_into(found[listed:])
+        if walker.finished or listed == len(found) or timer.due():
+            break
+    level_of = np.argsort(orders.vertices[0])
+    return Findings(cursor=walker.cursor(), data=_batch(graph, found[:listed, level_of]))
+
+
+def warm(k: int, directed: bool) -> None:
+    gtrie.warm(k, directed)
+
+
+def _batch(graph: Graph, found: Array) -> Record:
+    vertices, rows = np.unique(graph.origin[found], return_inverse=True)
+    return {
+        "vertices": vertices,
+        "labels": labels_to_record([graph.labels[vertex] for vertex in vertices.tolist()]),
+        "rows": rows.reshape(found.shape).astype(np.uint32),
+    }

@@ -1,0 +1,51 @@
+"""Motifs, for callers in Python."""
+
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from typing import Any, cast
+
+from subcensus.jobs.kinds import run_on_threads
+from subcensus.jobs.motifs.result import MotifResult
+from subcensus.readers.load import read_graph
+
+
+def motifs(
+    graph: Any,
+    k: int,
+    *,
+    random: int | None = None,
+    deadline: float | str | timedelta | datetime | None = None,
+    keep_mutual: bool = True,
+    null_counts: bool = False,
+    directed: bool | None = None,
+    workers: int | None = None,
+    on_progress: Callable[[MotifResult], None] | None = None,
+    **options: Any,
+) -> MotifResult:
+    """Score every class of `k` vertices against random graphs with the same degrees.
+
+    >>> triangles = [(3 * t + i, 3 * t + (i + 1) % 3) for t in range(10) for i in range(3)]
+    >>> motifs(triangles, k=3, random=99, seed=1)["triangle"].p_over
+    0.01
+
+    Args:
+        graph: a path, edges, a NetworkX, igraph or SciPy object, or what `read_graph` gave.
+        k: 3 to 10, or 3 to 8 if the graph is directed.
+        random: how many random graphs. By default the deadline decides.
+        deadline: seconds, a duration such as "2m", or a time. 10 s if there is no other stop rule.
+        keep_mutual: in a directed graph, each vertex keeps its number of mutual pairs too.
+        null_counts: give each class its count in every random graph.
+        directed: overrides what the graph declares.
+        workers: threads; by default one for each core.
+        on_progress: called with interim results, several times a second.
+        options: any others of `census`, such as `seed`, `classes` or `exact`. They hold for the
+            real graph and for each random one.
+
+    Raises:
+        InputError: the graph or an option is wrong.
+    """
+    given = options | {"k": k, "random": random, "deadline": deadline}
+    given |= {"keep_mutual": keep_mutual, "null_counts": null_counts}
+    graph = read_graph(graph, directed=directed)
+    answer = run_on_threads("motifs", graph, given, workers=workers, report=cast(Any, on_progress))
+    return cast(MotifResult, answer)

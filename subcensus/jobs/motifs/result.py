@@ -1,0 +1,83 @@
+"""The result of a motif job: a census whose classes are scored against random graphs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, cast
+
+from subcensus.arrays import Array
+from subcensus.engine.answer import known
+from subcensus.jobs.census.result import ClassCount, Result
+from subcensus.jobs.motifs.scores import Scores
+from subcensus.records import Record
+from subcensus.stats.estimates import Columns
+
+_WHOLE_IN_JSON = 2**53
+
+
+@dataclass(frozen=True)
+class MotifCount(ClassCount):
+    """How often one class occurs, and how often in random graphs. What is unknown is None."""
+
+    null_mean: float | None
+    null_sd: float | None
+    z: float | None
+    p_over: float | None
+    p_under: float | None
+    q: float | None
+    profile: float | None
+    null_counts: list[float] | None = field(repr=False)  # by random graph, if they were asked for
+
+    def to_dict(self) -> Record:
+        fields = super().to_dict()
+        if self.null_counts is None:
+            del fields["null_counts"]
+        return fields
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MotifResult(Result):
+    """Index it by class, as in `result["feed-forward-loop"].z`, or iterate, most frequent first."""
+
+    kind: ClassVar[str] = "motifs"
+    _TABLE: ClassVar[tuple[str, ...]] = (*Result._TABLE[:-1], *Scores._fields, Result._TABLE[-1])
+
+    null_model: Record  # how many random graphs were used, and how finely each was counted
+    _scores: dict[str, Array]  # a row for each class, and a last one for any class without
+    _null_counts: Array | None  # [class, graph]
+
+    @property
+    def classes(self) -> list[MotifCount]:  # type: ignore[override]
+        return list(self)
+
+    def __iter__(self) -> Iterator[MotifCount]:
+        return cast(Iterator[MotifCount], super().__iter__())
+
+    def __getitem__(self, graph_class: Any) -> MotifCount:
+        return cast(MotifCount, super().__getitem__(graph_class))
+
+    def overview(self) -> Record:
+        return super().overview() | {"null_model": dict(self.null_model)}
+
+    def table(self, *, limit: int | None = None, offset: int = 0) -> Iterator[Sequence[Any]]:
+        """Raw null counts follow as the columns `null_1`, `null_2` and so on."""
+        rows = super().table(limit=limit, offset=offset)
+        if self._null_counts is None:
+            yield from rows
+            return
+        yield [*next(rows), *(f"null_{n + 1}" for n in range(self.null_model["graphs"]))]
+        places = self._leaders(len(self) if limit is None else offset + limit)[offset:]
+        for cells, place in zip(rows, places.tolist(), strict=True):
+            yield [*cells, *_numbers(self._null_counts[place])]
+
+    def _row(self, columns: Columns, row: int) -> MotifCount:
+        listed = columns is self._rows
+        place = row if listed else -1
+        scores: Record = {name: known(self._scores[name][place]) for name in Scores._fields}
+        counts: list[float] | None = None
+        if self._null_counts is not None:
+            counts = _numbers(self._null_counts[row]) if listed else [0] * self.null_model["graphs"]
+        return MotifCount(**vars(super()._row(columns, row)), **scores, null_counts=counts)
+
+
+def _numbers(counts: Array) -> list[float]:
+    return [int(n) if n.is_integer() and n <= _WHOLE_IN_JSON else n for n in counts.tolist()]

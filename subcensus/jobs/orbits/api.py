@@ -1,0 +1,56 @@
+"""`orbits`, for callers in Python."""
+
+from collections.abc import Callable, Iterable
+from datetime import datetime, timedelta
+from typing import Any, cast
+
+from subcensus.engine.answer import Answer
+from subcensus.jobs.kinds import run_on_threads
+from subcensus.jobs.orbits.answer import OrbitCounts
+from subcensus.readers.load import read_graph
+
+
+def orbits(
+    graph: Any,
+    k: int,
+    *,
+    deadline: float | str | timedelta | datetime | None = None,
+    exact: bool = False,
+    draws: int | None = None,
+    directed: bool | None = None,
+    classes: Iterable[Any] | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    on_progress: Callable[[OrbitCounts], None] | None = None,
+) -> OrbitCounts:
+    """Count how often each vertex stands in each position of each class of up to `k` vertices.
+
+    >>> result = orbits([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")], k=3)
+    >>> result["c"]
+    {'o0': 3, 'o1': 0, 'o2': 2, 'o3': 1}
+
+    Args:
+        graph: a path, edges, a NetworkX, igraph or SciPy object, or what `read_graph` gave.
+        k: 3 to 5, or 3 or 4 if the graph is directed.
+        deadline: seconds, a duration such as "2m", or a time. 10 s if there is no other stop rule.
+            The rows that cannot be counted by then are estimated.
+        exact: go on until the counts are exact.
+        draws: estimate every row from this many random draws, instead of counting.
+        directed: overrides what the graph declares.
+        classes: keep only the orbits of these classes of `k` vertices.
+        seed: drawn at random if not given; the result has it.
+        workers: threads; by default one for each core.
+        on_progress: called with interim results, several times a second.
+
+    Raises:
+        InputError: the graph or an option is wrong, or the answer would be too large.
+    """
+    graph = read_graph(graph, directed=directed)
+    given = {"k": k, "deadline": deadline, "exact": exact, "draws": draws}
+    given |= {"classes": cast(Any, classes), "seed": seed}
+
+    def labelled(answer: Answer) -> OrbitCounts:
+        return cast(OrbitCounts, answer).labelled(graph.labels)
+
+    report = (lambda answer: on_progress(labelled(answer))) if on_progress else None
+    return labelled(run_on_threads("orbits", graph, given, workers=workers, report=report))

@@ -1,0 +1,27 @@
+"""The routines that a task can name."""
+
+import numpy as np
+
+from subcensus.classes.canonical import canonical_code
+from subcensus.engine.routines import Routines
+from subcensus.stats.class_index import ClassIndex
+
+ROUTINES = Routines(
+    {
+        "esu": "subcensus.methods.esu.method",
+        "formula": "subcensus.methods.formula.method",
+        "trees": "subcensus.methods.trees.method",
+        "gtrie": "subcensus.methods.gtrie.method",
+        "find": "subcensus.jobs.find.routine",
+        "motifs": "subcensus.jobs.motifs.routine",
+        "orbits": "subcensus.jobs.orbits.undirected.counter",
+        "roles": "subcensus.jobs.orbits.directed.counter",
+        "orbit-draws": "subcensus.jobs.orbits.draws",
+        "orbit-roster": "subcensus.jobs.orbits.roster",
+    }
+)
+
+
+def warm_master() -> None:
+    """Compile or load the kernels that every master uses."""
+    ClassIndex().add(np.array([canonical_code(0b111, 3, False)]))

@@ -1,1 +1,0 @@
-"""The default method: the best use of the time, by all the other methods."""

@@ -1,0 +1,1 @@
+"""What users can ask of a job: one table, and the checks of its values."""

@@ -1,0 +1,20 @@
+"""A result as a notebook shows it. It brings no style sheet, so it takes the notebook's theme."""
+
+from collections.abc import Callable
+from html import escape
+
+from subcensus.output import wording
+from subcensus.output.table import class_table
+from subcensus.records import Record
+
+_MOST_ROWS = 30  # every undirected class of up to five vertices, and all triads
+
+
+def notebook_table(to_dict: Callable[..., Record]) -> str:
+    result = to_dict(limit=_MOST_ROWS)
+    rows = result["classes"]
+    lines = [f"{wording.subject(result)}. {wording.ending(result)}.", *result["warnings"]]
+    if len(rows) < result["class_count"]:
+        lines.append(f"These are the {len(rows)} most frequent of {result['class_count']:,}.")
+    text = "".join(f"<p>{escape(line)}</p>" for line in lines)
+    return f"<div>{text}{class_table(result, rows) if rows else ''}</div>"

@@ -1,0 +1,108 @@
+"""One HTML page for a result. It loads nothing and runs nothing, so it can be mailed or kept."""
+
+from html import escape
+from importlib.resources import files
+
+from subcensus import __version__
+from subcensus.errors import InputError
+from subcensus.output import wording
+from subcensus.output.charts import MOST_LINES, counts_chart, most_surprising, z_chart
+from subcensus.output.table import class_table, has_significance
+from subcensus.records import Record
+
+_MOST_ROWS = 1000  # a drawing takes some milliseconds and half a kilobyte
+_MOST_SURPRISING_ROWS = 100
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+
+
+def html_report(result: Record, *, title: str | None = None) -> str:
+    """The page for `to_dict()` of a census or motif result. `title` may name the graph."""
+    if "classes" not in result:
+        raise InputError("only a census or motifs can be written as HTML; write JSON or CSV")
+    heading = escape(title or ("Motifs" if has_significance(result) else "Subgraph census"))
+    style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+    remarks = [*filter(None, [result.get("error")]), *result["warnings"]]
+    return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<link rel="icon" href="data:,">
+<title>{heading} · subcensus</title>
+<style>{style}</style>
+</head>
+<body>
+<h1>{heading}</h1>
+<p>{wording.subject(result)}. {escape(wording.ending(result))}.</p>
+{"".join(f'<p class="warning">{escape(remark)}</p>' for remark in remarks)}
+<dl>{_figures(result)}</dl>
+{_charts(result)}
+{_table(result)}
+<footer>{_provenance(result)}</footer>
+</body>
+</html>
+"""
+
+
+def _figures(result: Record) -> str:
+    total, rows = result["total"], result["classes"]
+    if result["exact"] and len(rows) == result["class_count"]:
+        total = {"exact_count": sum(int(row["exact_count"]) for row in rows)}
+    margin = "exact" if result["exact"] else wording.margin(total)
+    figures = {
+        "Occurrences": f"{wording.estimate(total)} <small>{margin}</small>",
+        "Classes listed": f"{result['class_count']:,}",
+        "Tasks": f"{result['tasks']['done']:,}",
+    }
+    if "null_model" in result:
+        figures["Random graphs"] = f"{result['null_model']['graphs']:,}"
+    return "".join(f"<div><dt>{name}</dt><dd>{text}</dd></div>" for name, text in figures.items())
+
+
+def _charts(result: Record) -> str:
+    some = result["class_count"] > MOST_LINES
+    bars = "" if result["exact"] else f" Bars are {100 * result['confidence']:g}% intervals."
+    return _section(
+        "Against random graphs",
+        f"z-scores{f' of the {MOST_LINES} classes furthest from chance' if some else ''}. "
+        f"A bar is coloured where q is under {wording.SIGNIFICANT}.",
+        z_chart(result),
+    ) + _section(
+        "Counts",
+        f"{f'The {MOST_LINES} most frequent classes' if some else 'The classes that were seen'}, "
+        f"on a log scale.{bars}",
+        counts_chart(result),
+    )
+
+
+def _table(result: Record) -> str:
+    surprising = {row["id"] for row in most_surprising(result)[:_MOST_SURPRISING_ROWS]}
+    rows = [
+        row
+        for rank, row in enumerate(result["classes"])
+        if rank < _MOST_ROWS or row["id"] in surprising
+    ]
+    caption = "Most frequent first."
+    if len(rows) < result["class_count"]:
+        caption += f" These are {len(rows):,} of {result['class_count']:,}; JSON and CSV hold all."
+    if result["directed"]:
+        caption += " An orange line with two heads is a mutual pair of edges."
+    return _section("Classes", caption, class_table(result, rows) if rows else "")
+
+
+def _section(title: str, caption: str, content: str) -> str:
+    return content and (
+        f'<section><h2>{title}</h2><p>{caption}</p><div class="wide" tabindex="0">{content}</div>'
+        "</section>"
+    )
+
+
+def _provenance(result: Record) -> str:
+    graph = result["graph"]
+    methods = escape(", ".join(sorted({row["method"] for row in result["classes"]})) or "none")
+    return (
+        f"Counts are of connected, induced occurrences. Dropped from the graph: "
+        f"{graph['self_loops_dropped']:,} self-loops and {graph['duplicates_dropped']:,} repeated "
+        f"edges. Method: {methods}. Seed: {result['seed']}. Made by subcensus {__version__}."
+    )

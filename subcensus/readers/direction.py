@@ -1,0 +1,95 @@
+"""Whether a graph is directed: the user's choice, else the input's word, else undirected.
+
+The edges are always built as arcs. That shows how many pairs are listed both ways, and the
+undirected graph is the same arrays with other links, so nothing is built twice.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from subcensus.arrays import frozen
+from subcensus.graph.csr import IN, OUT
+from subcensus.graph.graph import Graph, Report, build_graph
+from subcensus.readers.parsed import Parsed, Says
+from subcensus.readers.wording import counted
+
+_ASKED = "as asked"
+_TWO_ARCS = "Each undirected edge counts as two arcs, one each way."
+
+
+def graph_of(parsed: Parsed, asked: bool | None) -> Graph:
+    sources, targets = parsed.sources, parsed.targets
+    notes, warnings = [*parsed.notes], [*parsed.warnings]
+    surely_directed = parsed.says is Says.DIRECTED if asked is None else asked
+    if surely_directed and parsed.two_way is not None:
+        back = parsed.two_way & (sources != targets)
+        sources, targets = np.append(sources, targets[back]), np.append(targets, sources[back])
+        notes.append(_TWO_ARCS)
+    elif asked and parsed.says is Says.UNDIRECTED:
+        notes.append("The input is declared undirected; each edge was read as an arc as written.")
+
+    graph = build_graph(sources, targets, parsed.labels, directed=True)
+    pairs = len(graph.csr.neighbours) // 2
+    mirrored = graph.edges - pairs
+    directed, reason = _decide(parsed, pairs, mirrored) if asked is None else (asked, _ASKED)
+    if asked is None and parsed.says is Says.NOTHING and 0 < mirrored < pairs:
+        warnings.append(
+            f"The graph was read as undirected, but {mirrored:,} of its "
+            f"{counted(pairs, 'pair')} appear both ways, so it may be directed. "
+            "Set the option directed (or undirected) to say which."
+        )
+    if asked is None and parsed.says is Says.ARCS_BY_CUSTOM and directed:
+        warnings.append(
+            f"The graph was read as directed, since {reason}. "
+            "Set the option directed (or undirected) to say which it is."
+        )
+    if asked is None and parsed.says is Says.MATRIX and pairs > 1 and _triangular(parsed):
+        warnings.append(
+            "Only one triangle of the matrix is filled, and it was read as directed. If it is "
+            "half of a symmetric matrix, ask for an undirected graph."
+        )
+    if not pairs:
+        warnings.append("The graph has no edges. Check that this is the input that you meant.")
+
+    repeats = graph.report.duplicates_dropped
+    if not directed and parsed.says is not Says.MATRIX:
+        repeats += mirrored
+    loops = graph.report.self_loops_dropped
+    report = Report(parsed.format, reason, loops, repeats, tuple(notes), tuple(warnings))
+    return replace(graph if directed else _relinked(graph, False), report=report)
+
+
+def redirected(graph: Graph, directed: bool) -> Graph:
+    """The graph with its arcs made edges, or with each edge made two arcs."""
+    note = _TWO_ARCS if directed else "Arcs either way between two vertices count as one edge."
+    report = replace(graph.report, direction_reason=_ASKED, notes=(*graph.report.notes, note))
+    return replace(_relinked(graph, directed), report=report)
+
+
+def _relinked(graph: Graph, directed: bool) -> Graph:
+    entries = len(graph.csr.links)
+    links = frozen(np.full(entries, OUT | IN if directed else OUT, np.uint8))
+    edges = entries if directed else entries // 2
+    return replace(graph, directed=directed, edges=edges, csr=graph.csr._replace(links=links))
+
+
+def _decide(parsed: Parsed, pairs: int, mirrored: int) -> tuple[bool, str]:
+    symmetric = mirrored == pairs
+    if parsed.says is Says.MATRIX:
+        return not symmetric, f"the matrix is {'' if symmetric else 'not '}symmetric"
+    if parsed.says in (Says.DIRECTED_UNLESS_MIRRORED, Says.ARCS_BY_CUSTOM):
+        if symmetric and pairs:
+            return False, f"{parsed.reason}, but every arc is mirrored"
+        return True, parsed.reason
+    if parsed.says is Says.NOTHING:
+        if symmetric and pairs:
+            return False, "every edge is listed both ways"
+        return False, "the input does not say, and undirected is the default"
+    return parsed.says is Says.DIRECTED, parsed.reason
+
+
+def _triangular(parsed: Parsed) -> bool:
+    return bool(
+        (parsed.sources <= parsed.targets).all() or (parsed.sources >= parsed.targets).all()
+    )

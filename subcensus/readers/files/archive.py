@@ -1,0 +1,191 @@
+"""From a file to the one graph inside its layers of compression and archives.
+
+Nothing is extracted: an archive is copied to a nameless temporary file, since its index may come
+last, and the chosen member is read from there. Links are never followed.
+"""
+
+import re
+import tarfile
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+from typing import IO, Any
+
+from subcensus.errors import InputError
+from subcensus.readers.files.compression import compression_of, decompressed
+from subcensus.readers.files.stream import PIECE, Stream, limited, pieces_of
+from subcensus.readers.limits import MAX_PIECE, Limits
+from subcensus.readers.wording import CUT_OFF, bad_graph, listed, shown
+
+_MAX_LAYERS = 4
+_MAX_MEMBERS = 1000
+_LONGEST_NAME = 512
+_MAX_TAR_HEADER = 8192
+_TAR_MAGIC = slice(257, 263)
+
+_DAMAGE = (
+    *(zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, OSError),
+    *(ValueError, OverflowError, IndexError, RuntimeError),
+)
+_PACKED_SUFFIX = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
+_NOT_A_GRAPH = re.compile(
+    r"(^|/)(__MACOSX/.*|\.[^/]*|(read_?me|licen[cs]e|copying|citation)[^/]*|(meta|ent)\.[^/]*"
+    r"|thumbs\.db|[^/]*\.(md|pdf|html?|png|jpe?g|svg|bib|docx?|clu|vec))$",
+    re.IGNORECASE,
+)
+# Among several files, the signs of the one that holds the edges, surest first.
+_SIGNS = (
+    r"(^|/)out\.[^/]+$",
+    r"(^|/)([^/]+)/\2\.mtx$",
+    r"\.(mtx|net|paj|gml|graphml|gexf|sif|graph|metis|col|clq|gr|gw|dot|gv|edges|edgelist)$",
+    r"(edge|link)[^/]*$",
+)
+
+
+@dataclass
+class Content:
+    """A file without its wrappings: text in `stream`, or else a `workbook`."""
+
+    stream: Stream
+    name: str
+    workbook: zipfile.ZipFile | None = None
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def unpack(file: Any, name: str, limits: Limits, cleanup: ExitStack) -> Content:
+    content = Content(limited(pieces_of(file), limits), name)
+    for _ in range(_MAX_LAYERS + 1):
+        head = content.stream.peek(tarfile.BLOCKSIZE)
+        if head[_TAR_MAGIC] in (b"ustar\0", b"ustar ") and b"\0" in head:
+            pieces = _from_tar(_spooled(content.stream, cleanup), content)
+        elif kind := compression_of(head):
+            pieces = decompressed(kind, content.stream)
+            content.name = _PACKED_SUFFIX.sub("", content.name)
+        elif head.startswith((b"PK\3\4", b"PK\5\6")):
+            archive = _open_zip(_spooled(content.stream, cleanup))
+            if "xl/workbook.xml" in archive.namelist():
+                content.workbook = archive
+                return content
+            pieces = _from_zip(archive, content, limits)
+        else:
+            return content
+        content.stream = limited(pieces, limits)
+    raise bad_graph(f"The file is packed more than {_MAX_LAYERS} layers deep. Unpack it first.")
+
+
+def zip_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    if member.flag_bits & 1:
+        raise bad_graph("The zip archive needs a password. Unpack it first.")
+    # zipfile unpacks the other methods without a bound on memory.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise bad_graph(
+            "The zip archive is packed by a method other than Deflate. Unpack it first."
+        )
+    with _damage_explained("zip"), archive.open(member) as file:
+        yield from pieces_of(file)
+
+
+@contextmanager
+def _damage_explained(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise bad_graph(f"The {kind} archive is damaged ({shown(str(error))}). {CUT_OFF}") from None
+
+
+class _ShortReads:
+    """A file that refuses a long read, which is how an archive's index would claim memory."""
+
+    def __init__(self, file: IO[bytes], longest: int) -> None:
+        self._file, self._longest = file, longest
+        self.seek, self.tell, self.seekable = file.seek, file.tell, lambda: True
+
+    def read(self, size: int = -1) -> bytes:
+        data = self._file.read(size if 0 <= size <= self._longest else self._longest + 1)
+        if len(data) > self._longest:
+            raise ValueError("its index is too long")
+        return data
+
+
+def _spooled(stream: Stream, cleanup: ExitStack) -> IO[bytes]:
+    file = cleanup.enter_context(tempfile.SpooledTemporaryFile(MAX_PIECE))  # noqa: SIM115
+    for piece in stream:
+        file.write(piece)
+    file.seek(0)
+    return file
+
+
+def _open_zip(file: IO[bytes]) -> zipfile.ZipFile:
+    guarded: Any = _ShortReads(file, MAX_PIECE)
+    with _damage_explained("zip"):
+        archive = zipfile.ZipFile(guarded)
+    _check_members(len(archive.infolist()))
+    return archive
+
+
+def _from_zip(archive: zipfile.ZipFile, content: Content, limits: Limits) -> Iterator[bytes]:
+    if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
+        raise bad_graph(
+            "This is an office document but no .xlsx workbook. Save it as CSV or .xlsx."
+        )
+    files = [m for m in archive.infolist() if not m.filename.endswith("/") and not _is_link(m)]
+    member = files[_choose([file.filename for file in files], content)]
+    limits.check_bytes(member.file_size)
+    return zip_member(archive, member)
+
+
+def _is_link(member: zipfile.ZipInfo) -> bool:
+    return member.external_attr >> 28 == 0o12
+
+
+def _from_tar(file: IO[bytes], content: Content) -> Iterator[bytes]:
+    guarded: Any = _ShortReads(file, _MAX_TAR_HEADER)
+    files = []
+    with _damage_explained("tar"), tarfile.open(fileobj=guarded, mode="r:") as archive:
+        for count, member in enumerate(archive, 1):
+            _check_members(count)
+            if member.isreg() and not member.issparse():
+                files.append(member)
+        # tarfile takes a missing or damaged header for the end.
+        file.seek(archive.offset)
+        if file.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):
+            raise EOFError("its end mark is missing")
+    member = files[_choose([member.name for member in files], content)]
+    file.seek(member.offset_data)
+    return (file.read(min(left, PIECE)) for left in range(member.size, 0, -PIECE))
+
+
+def _check_members(count: int) -> None:
+    if count > _MAX_MEMBERS:
+        raise bad_graph(f"The archive holds over {_MAX_MEMBERS:,} files. Give the graph by itself.")
+
+
+def _choose(names: list[str], content: Content) -> int:
+    """The place of the graph among an archive's files."""
+    plain = [_PACKED_SUFFIX.sub("", name[-_LONGEST_NAME:].replace("\\", "/")) for name in names]
+    candidates = [place for place, name in enumerate(plain) if not _NOT_A_GRAPH.search(name)]
+    if not candidates:
+        raise bad_graph(f"The archive holds no graph file. It holds: {listed(names) or 'nothing'}.")
+    signed = ([p for p in candidates if re.search(s, plain[p], re.IGNORECASE)] for s in _SIGNS)
+    chosen = next(filter(None, signed), candidates)
+    if len(chosen) > 1:
+        raise bad_graph(
+            "The archive holds several files that could be the graph: "
+            f"{listed(names[place] for place in chosen)}. Unpack it and give one of them."
+        )
+    name = names[chosen[0]]
+    content.name = PurePosixPath(name).name
+    content.notes.append(f"Read {shown(name)} from the archive.")
+    if others := [names[place] for place in candidates if place != chosen[0]]:
+        content.warnings.append(
+            f"Only {shown(name)} was read from the archive, and not {listed(others)}. "
+            "To read another file, unpack it."
+        )
+    return chosen[0]

@@ -1,0 +1,63 @@
+"""LEDA: two type names, perhaps a direction, then the counted vertices and the counted edges."""
+
+import re
+from collections.abc import Iterator
+
+from subcensus.readers.files.stream import Stream
+from subcensus.readers.files.text import filled_lines, place_of, whole_number
+from subcensus.readers.limits import Limits
+from subcensus.readers.parsed import Collector, Parsed, distinct_names
+from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line
+
+_DIRECTED, _UNDIRECTED = "-1", "-2"
+_EMPTY = ("|{}|", "|{0}|")
+
+
+def read_leda(text: Stream, limits: Limits) -> Parsed:
+    lines = filled_lines(text, "#")
+    number, line = _next(lines)
+    if line != "LEDA.GRAPH":
+        raise bad_line(number, "should be LEDA.GRAPH.")
+    for _type in ("of vertices", "of edges"):
+        _next(lines)
+    number, line = _next(lines)
+    direction = line
+    if direction in (_DIRECTED, _UNDIRECTED):
+        number, line = _next(lines)
+    vertices = whole_number(line, number, "the number of vertices")
+    limits.check_vertices(vertices)
+    names = [_name(*_next(lines)) for _ in range(vertices)]
+
+    number, line = _next(lines)
+    count = whole_number(line, number, "the number of edges")
+    limits.check_edges(count)
+    edges = Collector(limits)
+    weighted = False
+    for _ in range(count):
+        number, line = _next(lines)
+        words = line.split(maxsplit=3)
+        if len(words) < 3:
+            raise bad_line(number, f"should be an edge, such as '1 2 0 |{{}}|'. {CUT_OFF}")
+        edges.join(place_of(words[0], number, vertices), place_of(words[1], number, vertices))
+        weighted = weighted or (len(words) > 3 and words[3] not in _EMPTY)
+    if extra := next(lines, None):
+        raise bad_line(extra[0], f"is past the last of the {count:,} edges that were declared.")
+
+    labels, notes = distinct_names(range(1, vertices + 1), names)
+    parsed = edges.parsed("leda", labels)
+    parsed.notes += notes + [WEIGHTS_IGNORED] * weighted
+    if direction in (_DIRECTED, _UNDIRECTED):
+        parsed.declare(direction == _DIRECTED, f"the header has {direction}")
+    return parsed
+
+
+def _next(lines: Iterator[tuple[int, str]]) -> tuple[int, str]:
+    if (line := next(lines, None)) is None:
+        raise bad_graph(f"The LEDA file ends before all that it declares. {CUT_OFF}")
+    return line
+
+
+def _name(number: int, line: str) -> str:
+    if not (match := re.fullmatch(r"\|\{(.*)\}\|", line)):
+        raise bad_line(number, "should be a vertex, such as '|{name}|'. Check the count above it.")
+    return match[1]

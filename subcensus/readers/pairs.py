@@ -1,0 +1,109 @@
+"""Edges from pairs of Python labels, or from two columns of them."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from subcensus.arrays import Array
+from subcensus.graph.labels import Labels
+from subcensus.readers.limits import Limits
+from subcensus.readers.numbering import TEXT_KEY, Keys, Numbering
+from subcensus.readers.parsed import Collector, Parsed
+from subcensus.readers.tables.names import named_ends
+from subcensus.readers.wording import WEIGHTS_IGNORED, bad_graph, shown
+
+NUMERIC_KINDS = "biuf"
+_BATCH = 1 << 16
+
+
+def read_columns(sources: Array, targets: Array, limits: Limits) -> Parsed:
+    limits.check_edges(len(sources))
+    if not (_small_integers(sources) and _small_integers(targets)):
+        return read_pairs(zip(sources.tolist(), targets.tolist(), strict=True), (0, 1), limits)
+    numbering = Numbering()
+    ends = np.empty((2, len(sources)), np.uint32)
+    for start in range(0, len(sources), _BATCH):
+        batch = slice(start, start + _BATCH)
+        pairs = np.column_stack([end[batch].astype(np.int64) for end in (sources, targets)])
+        ends[:, batch] = numbering.number(Keys.of_integers(pairs.ravel())).reshape(-1, 2).T
+    return Parsed("edges", ends[0], ends[1], Labels(numbering.keys()))
+
+
+def _small_integers(values: Array) -> bool:
+    if values.dtype.kind not in NUMERIC_KINDS:
+        return False
+    if values.dtype.kind == "f" and not (np.floor(values) == values).all():
+        return False
+    return not len(values) or -TEXT_KEY < values.min().item() <= values.max().item() < TEXT_KEY
+
+
+def read_adjacency(neighbours: Mapping[Any, Any], limits: Limits) -> Parsed:
+    for vertex, others in neighbours.items():
+        if isinstance(others, str) or not isinstance(others, Iterable):
+            raise bad_graph(
+                f"The mapping has {shown(others)} for {shown(vertex)}, not a list of neighbours. "
+                "If its keys or items are the edges, pass those."
+            )
+    pairs = (pair for vertex, others in neighbours.items() for pair in zip(repeat(vertex), others))
+    return read_pairs(pairs, (0, 1), limits, vertices=neighbours)
+
+
+def read_pairs(
+    pairs: Iterable[Any],
+    places: tuple[int, int],
+    limits: Limits,
+    vertices: Iterable[Hashable] = (),
+) -> Parsed:
+    edges = Collector(limits)
+    for vertex in vertices:
+        edges.vertex(vertex)
+    weighted = False
+    for pair in pairs:
+        try:
+            row = pair if type(pair) is tuple else _as_row(pair)
+            source, target = edges.vertex(row[places[0]]), edges.vertex(row[places[1]])
+        except (TypeError, IndexError):
+            raise bad_graph(
+                f"Edge {len(edges) + 1} is {shown(pair)}, but an edge is a pair of labels, "
+                "such as numbers or strings."
+            ) from None
+        edges.join(source, target)
+        weighted = weighted or len(row) > 2
+    parsed = edges.parsed("edges", [*map(_plain_label, edges.numbers)])
+    parsed.notes += [WEIGHTS_IGNORED] * weighted
+    for number, label in enumerate(parsed.labels):
+        if _is_missing(label):
+            edge = np.argmax((parsed.sources == number) | (parsed.targets == number)) + 1
+            raise bad_graph(f"Edge {edge} has the missing value {label} for an end. Drop it first.")
+    twins = (n for n in parsed.labels if type(n) is int and str(n) in edges.numbers)
+    if (twin := next(twins, None)) is not None:
+        parsed.warnings.append(
+            f"The number {twin} and the text '{twin}' are two vertices. If they are one, give the "
+            "labels one type."
+        )
+    return parsed
+
+
+def _as_row(pair: Any) -> Sequence[Any]:
+    if isinstance(pair, Mapping):
+        keys = [*map(str, pair)]
+        values = [*pair.values()]
+        if places := named_ends(keys):
+            return [values[place] for place in places] + values[2:]
+    if isinstance(pair, str | bytes | Mapping):
+        raise TypeError
+    return tuple(pair)
+
+
+def _plain_label(label: Hashable) -> Hashable:
+    label = label.item() if isinstance(label, np.number | np.str_) else label
+    return int(label) if isinstance(label, float) and label.is_integer() else label
+
+
+def _is_missing(label: Hashable) -> bool:
+    try:
+        return label is None or bool(label != label)
+    except TypeError:  # pandas.NA refuses to be true or false
+        return True

@@ -1,0 +1,133 @@
+"""What every reader gives: edges as they were written, and what the input says about them."""
+
+import re
+from array import array
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+import numpy as np
+
+from subcensus.arrays import Array
+from subcensus.graph.labels import Labels
+from subcensus.readers.limits import Limits
+from subcensus.readers.wording import counted, listed
+
+# An integer that is written the one way that Python would write it, and fits 64 bits.
+PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+
+
+class Says(Enum):
+    """What the input says about direction."""
+
+    NOTHING = auto()
+    DIRECTED = auto()
+    UNDIRECTED = auto()
+    DIRECTED_UNLESS_MIRRORED = auto()  # SNAP calls a list of both arcs of each edge directed
+    ARCS_BY_CUSTOM = auto()  # the same, though only the layout suggests it
+    MATRIX = auto()  # the same, and an entry's mirror is no repeat of it
+
+
+@dataclass
+class Parsed:
+    format: str
+    sources: Array  # places in `labels`
+    targets: Array
+    labels: Sequence[Hashable]
+    says: Says = Says.NOTHING
+    reason: str = ""  # where it says so
+    two_way: Array | None = None  # for each edge, whether it is two arcs in a directed graph
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def declare(self, directed: bool, reason: str) -> None:
+        self.says = Says.DIRECTED if directed else Says.UNDIRECTED
+        self.reason = reason
+
+    def declare_each(self, undirected: Array, reason: str) -> None:
+        """Take the direction from the edges. One arc among them makes the graph directed."""
+        self.declare(not undirected.all(), reason)
+        if undirected.any() and not undirected.all():
+            self.two_way = undirected
+
+
+class Collector:
+    """Gathers edges from a reader written in Python, within the limits."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.numbers: dict[Hashable, int] = {}
+        self._sources = array("I")
+        self._targets = array("I")
+
+    def __len__(self) -> int:
+        return len(self._sources)
+
+    def vertex(self, label: Hashable) -> int:
+        number = self.numbers.get(label)
+        if number is None:
+            number = self.numbers[label] = len(self.numbers)
+            if number > self.limits.edges:
+                self.limits.check_vertices(number + 1)
+        return number
+
+    def edge(self, source: Hashable, target: Hashable) -> None:
+        self.join(self.vertex(source), self.vertex(target))
+
+    def join(self, source: int, target: int) -> None:
+        self._sources.append(source)
+        self._targets.append(target)
+        if len(self._sources) > self.limits.edges:
+            self.limits.check_edges(len(self._sources))
+
+    def fan(self, source: int, targets: Sequence[int]) -> None:
+        self.limits.check_edges(len(self) + len(targets))
+        self._sources.extend(array("I", [source]) * len(targets))
+        self._targets.extend(targets)
+
+    def parsed(self, format: str, labels: Sequence[Hashable] | None = None) -> Parsed:
+        """The edges so far. The labels are by default the text that was given for the vertices."""
+        sources, targets = (np.frombuffer(e, np.uint32) for e in (self._sources, self._targets))
+        if labels is None:
+            labels = packed_labels([*map(str, self.numbers)])
+        return Parsed(format, sources, targets, labels)
+
+    def parsed_with_names(self, format: str, names: Mapping[str, str]) -> Parsed:
+        """The same, where the file lists its vertices: `names` has a name or "" for each id."""
+        ids = [*map(str, self.numbers)]
+        labels, notes = distinct_names(ids, [names.get(id, "") for id in ids])
+        parsed = self.parsed(format, labels)
+        parsed.notes += notes
+        if names and (unlisted := [id for id in ids if id not in names]):
+            parsed.warnings.append(
+                f"Edges name {counted(len(unlisted), 'vertex', 'vertices')} that the file does "
+                f"not list ({listed(unlisted)}), which were added."
+            )
+        return parsed
+
+
+def packed_labels(texts: Sequence[str]) -> Labels:
+    """Integers if every label is one, else the text as it stands."""
+    if all(map(PLAIN_INTEGER.fullmatch, texts)):
+        return Labels(np.fromiter(map(int, texts), np.int64, len(texts)))
+    return Labels.of_text(texts)
+
+
+def distinct_names(ids: Iterable[object], names: Sequence[str]) -> tuple[Labels, list[str]]:
+    """Labels for vertices that have an id and perhaps a name, and a note if names are shared."""
+    pairs = [(str(id), name or str(id)) for id, name in zip(ids, names, strict=True)]
+    uses = Counter(name for _, name in pairs)
+    if len(uses) == len(pairs):
+        return packed_labels([*uses]), []
+    labels = [name if uses[name] == 1 else f"{name} ({id})" for id, name in pairs]
+    if len(set(labels)) < len(labels):
+        labels = [f"{name} ({id})" for id, name in pairs]
+    shared = listed(name for name, count in uses.items() if count > 1)
+    return Labels.of_text(labels), [f"Vertices that share a name ({shared}) have their id added."]
+
+
+def two_sides(names: tuple[str, str], ids: tuple[Iterable[object], Iterable[object]]) -> Labels:
+    """Labels for a bipartite graph whose sides are numbered apart."""
+    sides = zip(names, ids, strict=True)
+    return Labels.of_text([f"{name} {id}" for name, side in sides for id in side])

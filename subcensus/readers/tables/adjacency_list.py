@@ -1,0 +1,85 @@
+"""Lines that hold a vertex and its neighbours: plain, or with a relation between them as in SIF."""
+
+import re
+
+from subcensus.readers.files.stream import PIECE, Stream
+from subcensus.readers.limits import Limits
+from subcensus.readers.parsed import Collector, Parsed
+from subcensus.readers.tables.cells import column, is_measure
+from subcensus.readers.tables.fields import BLANKS, Dialect, Splitter
+from subcensus.readers.tables.names import named_ends
+from subcensus.readers.tables.sample import COMMA, SEMICOLON, TAB, Sample
+from subcensus.readers.wording import bad_line, listed
+
+_RELATIONS = re.compile(
+    r"pp|pd|pr|rc|cr|gl|pm|mp|interacts.*|in-complex-with|controls-.*|activates|inhibits"
+)
+_COLON = re.compile(r":(?:\s+|$)")
+_FEW_RELATIONS = 3
+_ROWS_PER_RELATION = 5
+
+
+def read_adjacency_list(text: Stream, limits: Limits) -> Parsed:
+    edges = Collector(limits)
+    data = re.sub(rb"(?m)^[#%].*", b"", text.peek(PIECE))
+    separator = next((mark for mark in (SEMICOLON, COMMA) if mark in data), BLANKS)
+    if TAB in data and not re.search(rb"[0-9] [0-9]", data):
+        separator = TAB
+    for _, cells in Splitter(Dialect(separator)).rows(text):
+        # The vertex may be set off by a colon, as in "a: b, c".
+        first, *others = _COLON.split(cells[0], maxsplit=1) + cells[1:]
+        source = edges.vertex(first)
+        edges.fan(source, [edges.vertex(label) for label in others if label and label != ":"])
+    return edges.parsed("adjlist")
+
+
+def read_sif(text: Stream, limits: Limits, separator: int | None = None) -> Parsed:
+    """Tabs part the fields if there are any, and else spaces do."""
+    if separator is None:
+        separator = TAB if TAB in text.peek(PIECE) else BLANKS
+    edges = Collector(limits)
+    notes = ["The kinds of interaction were ignored."]
+    for place, (line, cells) in enumerate(Splitter(Dialect(separator)).rows(text)):
+        if len(cells) == 2 or not cells[0]:
+            raise bad_line(
+                line,
+                f"({listed(cells)}) should be a source, an interaction and targets. If the file "
+                "is a plain edge list, set the option format to edges.",
+            )
+        if place == 0 and named_ends(cells) == (0, 2) and not cells[0][-1].isdigit():
+            notes.append(f"Line {line} was read as the header.")
+            continue
+        source = edges.vertex(cells[0])
+        edges.fan(source, [edges.vertex(label) for label in cells[2:] if label])
+    parsed = edges.parsed("sif")
+    parsed.notes += notes
+    return parsed
+
+
+def looks_like_adjacency_list(sample: Sample) -> bool:
+    """Whether each line sets off its first label by a colon, and only the first."""
+    firsts, others = [row.cells[0] for row in sample.rows], column(sample.rows, 1)
+    if not others or not all(map(_COLON.search, firsts)) or any(map(_COLON.search, others)):
+        return False
+    vertices = {_COLON.split(text)[0] for text in firsts}
+    return all(text.endswith(":") for text in firsts) or not vertices.isdisjoint(others)
+
+
+def looks_like_sif(sample: Sample) -> bool:
+    """Whether the second column holds a few words that join labels in the first and the third."""
+    rows = [row for row in sample.rows if len(row.cells) > 1]
+    if not rows or named_ends(rows[0].cells):
+        return False
+    relations = set(column(rows, 1))
+    sources, targets = set(column(rows, 0)), set(column(rows, 2))
+    if not relations or any(len(row.cells) == 2 for row in rows) or relations & (sources | targets):
+        return False
+    if all(map(_RELATIONS.fullmatch, relations)):
+        return True
+    return (
+        len(relations) <= max(_FEW_RELATIONS, len(rows) // _ROWS_PER_RELATION)
+        and 2 * len(relations) <= len(rows)
+        and all(text[0].isalpha() and not is_measure(text) for text in relations)
+        and all(len(row.cells) == 3 and row.cells[0] != row.cells[2] for row in rows)
+        and 2 * len(sources & targets) >= min(len(sources), len(targets))
+    )

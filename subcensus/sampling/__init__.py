@@ -1,1 +1,0 @@
-"""Tasks, the sweet-spot search, the estimators and the master loop."""

@@ -1,0 +1,1 @@
+"""Tallies, estimators and intervals. Nothing here reads a clock or does I/O."""

@@ -1,0 +1,30 @@
+import re
+import shlex
+import subprocess
+
+from tests.cli.processes import ROOT
+
+MANUAL = (ROOT / "docs" / "command.md").read_text()
+
+
+def without_times(text):
+    return re.sub(r"after [\d.]+ m?s", "", text)
+
+
+def test_the_examples_print_what_the_manual_shows(subcensus, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", MANUAL, re.MULTILINE)
+    assert len(examples) >= 5
+    for command, shown in examples:
+        if command.startswith("subcensus "):
+            run = subcensus(*shlex.split(command)[1:])
+            messages = re.sub(r"Compiling .*\n", "", run.err)
+            assert without_times(run.out + messages) == without_times(shown)
+        else:
+            subprocess.run(command, shell=True, check=True)
+
+
+def test_the_manual_has_every_option(subcensus):
+    for command in ("count", "motifs", "orbits", "find", "info"):
+        for option in re.findall(r"--[a-z-]+[a-z]", subcensus(command, "--help").out):
+            assert option in MANUAL or option == "--output"

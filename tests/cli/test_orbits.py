@@ -1,0 +1,51 @@
+import csv
+
+from subcensus.cli import kinds
+from subcensus.cli.tables import orbit_lines
+
+
+def test_the_table_has_a_row_for_each_label(subcensus, paw):
+    run = subcensus("orbits", paw, "-k", 3)
+    assert "4 orbits of 4 vertices, exact" in run.out
+    assert [line.split() for line in run.out.splitlines()[4:]] == [
+        ["ann", "2", "1", "0", "1"],
+        ["bo", "2", "1", "0", "1"],
+        ["cy", "3", "0", "2", "1"],
+        ["di", "1", "2", "0", "0"],
+    ]
+
+
+def test_the_table_is_cut_and_the_file_is_not(subcensus, small, tmp_path):
+    run = subcensus("orbits", small, "-k", 5, "--top", 3, "-o", tmp_path / "o.csv")
+    assert "first 3 of 24 vertices and 15 of 73 orbits" in run.out
+    titles, *rows = csv.reader((tmp_path / "o.csv").read_text().splitlines())
+    assert (len(titles), len(rows)) == (2 + 73, 24)
+
+
+def test_json_describes_the_orbits_and_has_every_page(subcensus, small, monkeypatch):
+    monkeypatch.setattr(kinds, "ORBITS", kinds.ORBITS._replace(rows_per_page=7))
+    result = subcensus("orbits", small, "-k", 4, "--json").json()
+    assert len(result["orbits"]) == 15
+    assert len({vertex["label"] for vertex in result["vertices"]}) == 24
+
+
+def test_estimates_are_marked(subcensus, small):
+    run = subcensus("orbits", small, "-k", 4, "--draws", 50, "--seed", 1)
+    assert run.status == 0
+    assert "~ is estimated" in run.out
+    assert all("~" in line for line in run.out.splitlines()[4:])
+
+
+def test_rows_that_were_never_reached_are_not_called_estimates(subcensus, paw):
+    result = subcensus("orbits", paw, "-k", 3, "--json").json()
+    result |= {"exact": False, "exact_vertices": 3}
+    result["vertices"][-1] |= {"exact": False, "draws": 0, "counts": None}
+    text = "\n".join(orbit_lines(result))
+    assert "exact for 3, ? is unknown" in text
+    assert "~" not in text
+
+
+def test_a_size_without_orbits_is_bad_input(subcensus, paw):
+    run = subcensus("orbits", paw, "-k", 11)
+    assert run.status == 2
+    assert "3 to 5" in run.err

@@ -1,0 +1,144 @@
+"""Auto's choices, with real kernels and a simulated clock on which each step takes `tick`."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from subcensus import census
+from subcensus.engine.master import Job, Master
+from subcensus.engine.task import Findings, Outcome
+from subcensus.jobs.census.lane import Lane
+from subcensus.jobs.census.trial import best_lane
+from subcensus.records import pack, unpack
+from subcensus.stats.estimates import Columns, Estimates, Total
+from tests.graphs import graph_of, hub_edges, random_edges
+from tests.simulation import SimulatedExecutor, master_of, real_work
+
+HUBS = graph_of(hub_edges(2000, 5000, 3))
+
+
+def priced(graph, **wholes):
+    """The named routines take so many seconds for the whole census; others, their real steps."""
+    real, paid = real_work(graph, 0.005), Counter()
+
+    def work(task):
+        if task.routine not in wholes:
+            return real(task)
+        piece = task.routine, task.classes, task.windows
+        owed = max(wholes[task.routine] * task.fraction - paid[piece], 1e-4)
+        if owed > task.allowance:
+            paid[piece] += task.allowance
+            return Outcome(task.id, Findings(cursor=()), task.allowance)
+        return replace(real(replace(task, cursor=None, allowance=np.inf)), seconds=owed)
+
+    return work
+
+
+def run(graph, work, **options):
+    executor = SimulatedExecutor(work, workers=1)
+    result = master_of(executor, graph, seed=1, **options).run()
+    seconds = Counter()
+    for _, task, outcome in executor.started:
+        seconds[task.routine] += outcome.seconds
+    return result, seconds
+
+
+@pytest.fixture(scope="module")
+def truth():
+    return {one.id: one.exact_count for one in census(HUBS, 5, method="esu", exact=True)}
+
+
+def test_a_formula_is_used_where_there_is_one():
+    result, seconds = run(HUBS, priced(HUBS), k=4)
+    assert result.exact
+    assert set(seconds) == {one.method for one in result} == {"formula"}
+
+
+def test_an_exact_count_that_fits_gets_nearly_all_the_time(truth):
+    result, seconds = run(HUBS, priced(HUBS, esu=2.0), k=5, deadline=3)
+    assert {one.id: one.exact_count for one in result} == truth
+    assert seconds["trees"] < 0.1 * seconds["esu"]
+
+
+@pytest.mark.parametrize("whole", [1.02, 1.1, 1.2, 1.4])
+def test_an_exact_count_that_would_just_miss_gives_way_to_trees(whole):
+    result, seconds = run(HUBS, priced(HUBS, esu=whole, gtrie=300.0), k=5, deadline=1)
+    assert not result.exact
+    assert seconds["trees"] > 0.4
+
+
+def test_trees_get_the_time_when_the_census_is_far_too_large(truth):
+    result, seconds = run(HUBS, priced(HUBS, esu=300.0, gtrie=300.0), k=5, deadline=1)
+    assert (result.stop_reason, result["5-star"].method) == ("deadline", "trees")
+    assert seconds["trees"] > 0.5 * seconds.total()
+    assert result["5-star"].estimate == pytest.approx(truth[result["5-star"].id], rel=0.05)
+
+
+def test_the_gtrie_counts_the_worst_dense_classes_exactly():
+    stars = [(hub, leaf) for hub in range(4) for leaf in range(4 + hub, 20_000, 3)]
+    graph = graph_of([*stars, (0, 20_000), *combinations(range(20_000, 20_005), 2)])
+    result, _ = run(graph, priced(graph, esu=300.0), k=5, deadline=2)
+    assert (result["5-clique"].method, result["5-clique"].exact_count) == ("gtrie", 1)
+    assert (result["5-star"].method, result.exact) == ("trees", False)
+    assert sum(one.concentration for one in result) == pytest.approx(1, abs=0.01)
+
+
+def test_named_classes_go_to_the_quicker_exact_count(truth):
+    result, seconds = run(HUBS, priced(HUBS, esu=5.0, gtrie=0.1), k=5, classes=["5-clique"])
+    assert result["5-clique"].exact_count == truth[result["5-clique"].id]
+    assert result["5-clique"].method == "gtrie"
+    assert seconds["esu"] < 0.2
+
+
+def test_a_precision_that_sampling_cannot_reach_ends_exact(truth):
+    result, seconds = run(HUBS, priced(HUBS, esu=3.0, gtrie=300.0), k=5, precision=1e-6)
+    assert {one.id: one.exact_count for one in result} == truth
+    assert seconds["trees"] > 0
+
+
+def test_past_the_reach_of_trees_it_samples_by_esu():
+    result = census(HUBS, 9, max_tasks=6, seed=1)
+    assert (result.stop_reason, {one.method for one in result}) == ("max_tasks", {"esu"})
+
+
+def test_it_goes_on_from_a_checkpoint_at_any_stage(truth):
+    work, saved = priced(HUBS, esu=30.0, gtrie=0.05), []
+    master = master_of(SimulatedExecutor(work, workers=1), HUBS, k=5, deadline=0.6, seed=1)
+    master.run(lambda answer: saved.append((answer.elapsed, pack(master.checkpoint()))))
+    assert len(saved) > 3
+    for elapsed, packed in saved:
+        executor, job = SimulatedExecutor(work, workers=1), Job.from_checkpoint(unpack(packed))
+        result = Master(job, executor, elapsed=elapsed, clock=lambda e=executor: e.now).run()
+        assert result.total.estimate == pytest.approx(sum(truth.values()), rel=0.05)
+
+
+class Fixed:
+    def __init__(self, errors):
+        estimate = np.full(len(errors), 100.0)
+        interval = estimate * (1 - np.array(errors)), estimate * (1 + np.array(errors))
+        codes = np.arange(1, len(errors) + 1)
+        columns = Columns.estimated("esu", codes, estimate, interval, estimate, estimate)
+        self.estimates = lambda: Estimates("esu", columns, Total())
+        self.covered = lambda: 0.0
+
+
+def test_a_sampler_does_not_win_by_the_classes_that_it_has_not_seen():
+    narrow, broad = Lane(Fixed([0.001])), Lane(Fixed([0.3] * 5))
+    assert best_lane([narrow, broad], narrow, 0.0) is broad
+    assert best_lane([Lane(Fixed([0.28] * 5)), broad], broad, 0.0) is broad
+
+
+@pytest.mark.parametrize("method", ["auto", "esu"])
+def test_a_hub_that_a_dash_has_not_reached_never_gives_a_false_interval(short_steps, method):
+    graph = graph_of([*random_edges(600, 1500, 1), *((0, v) for v in range(1, 600))], True)
+    exact, seconds = run(graph, real_work(graph, 0.01), k=4, method="esu", exact=True)
+    for seed in range(6):
+        executor, answers = SimulatedExecutor(real_work(graph, 0.01), workers=1), []
+        options = {"method": method, "deadline": 0.8 * seconds.total(), "seed": seed}
+        answers.append(master_of(executor, graph, k=4, **options).run(answers.append))
+        highs = [answer.total.high for answer in answers if answer.total.high]
+        assert min(highs, default=np.inf) > 0.9 * exact.total.estimate
+        assert highs or method == "esu"
