@@ -38,7 +38,7 @@ class StopReason(_Word):
     EXACT = "exact"
     MAX_TASKS = "max_tasks"
     CANCELLED = "cancelled"
-    LIMIT = "limit"  # as many occurrences or random graphs as were asked for
+    LIMIT = "limit"  # as much as was asked for
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -5,12 +5,22 @@ from typing import NamedTuple, Protocol
 
 from subcensus.engine.task import Outcome, Task
 
+# Seconds. Progress then shows, other jobs get their share, and a lost worker takes little with it.
+LONGEST_TASK = 2.0
+_WORK_PER_OVERHEAD = 10  # so that the shortest tasks lose a tenth of their time
+
 
 class Capacity(NamedTuple):
     workers: int  # that could run this job's tasks now; 0 if there are none
     share: float = 1.0  # of their time that this job can expect, in (0, 1]
-    overhead: float = 0.0  # seconds that a task costs beside its work
-    longest: float = float("inf")  # seconds that a task should take at most, for others' sake
+    overhead: float = 2e-4  # seconds that a task costs beside its work; on threads, Python's
+    longest: float = LONGEST_TASK  # seconds that a task should take at most
+    tasks_per_worker: int = 2  # one runs while the next waits, so no worker waits for the master
+
+    @property
+    def shortest(self) -> float:
+        """The seconds below which it does not pay to divide work."""
+        return _WORK_PER_OVERHEAD * self.overhead
 
 
 class Executor(Protocol):
@@ -24,7 +34,7 @@ class Executor(Protocol):
     retried: int  # tasks that were lost and run again
 
     def capacity(self) -> Capacity:
-        """Cheap: it is asked on every turn of the loop."""
+        """Cheap: it is asked at every step of the loop."""
 
     def submit(self, tasks: Sequence[Task]) -> None:
         """Queue the tasks, in this order."""

@@ -6,21 +6,22 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from subcensus.engine.answer import Answer, Header, Status, StopReason
+from subcensus.engine.budget import Budget
 from subcensus.engine.checkpoint import revive, save
 from subcensus.engine.executor import Capacity, Executor
-from subcensus.engine.plan import Budget, Plan
-from subcensus.engine.task import Outcome, Task
+from subcensus.engine.plan import JobPlan
+from subcensus.engine.queue import Assignment
+from subcensus.engine.task import Outcome
 from subcensus.engine.trace import Trace
 from subcensus.graph.graph import Summary
 from subcensus.options.checked import Options
 from subcensus.records import Record
 
-_TASKS_PER_WORKER = 2  # one runs while the next waits, so a worker never waits for the master
 _LONGEST_WAIT = 0.05  # seconds before a cancellation or a new worker is noticed
-_REPORT_INTERVAL = 0.1
+_REPORT_INTERVAL = 0.1  # seconds; a progress bar then looks smooth
 _WORK_PER_REPORT = 10  # reports of large answers are spaced to take a tenth of the time
 _SECONDS_PER_ROW = 3e-7  # to make an answer, until that has been measured
-_RESERVE_MARGIN = 1.5
+_RESERVE_MARGIN = 1.5  # the final answer has grown since its cost was last measured
 
 
 @dataclass
@@ -29,8 +30,8 @@ class Job:
 
     options: Options
     summary: Summary
-    plan: Plan
-    in_flight: dict[str, Task] = field(default_factory=dict)
+    plan: JobPlan
+    in_flight: dict[str, Assignment] = field(default_factory=dict)  # by task id, oldest first
     trace: Trace = field(default_factory=Trace)
     done: int = 0
     stopped: int = 0
@@ -46,7 +47,7 @@ class Job:
 class Master:
     """Runs one job, new or revived, of which `elapsed` seconds have already passed.
 
-    Only `cancel` may be called from another thread.
+    Call `run`, or call `step` until it gives False. Only `cancel` may come from another thread.
     """
 
     def __init__(
@@ -63,10 +64,12 @@ class Master:
         self._clock = clock
         self._start = clock() - elapsed
         self._deadline = job.options.deadline or math.inf
-        self._cancelled = False
-        self._error: str | None = None
+        self._unsent = [one.task for one in job.in_flight.values()]
+        self._running_since: dict[str, float] = {}
         self._hurried: set[str] = set()
-        self._last_outcome = elapsed
+        self._cancelled = False
+        self._reason: StopReason | None = None
+        self._error: str | None = None
         self._seconds_per_row = _SECONDS_PER_ROW
         self._next_report = 0.0
         self._reported = -1
@@ -77,29 +80,35 @@ class Master:
     def run(self, report: Callable[[Answer], None] | None = None) -> Answer:
         """Give the final answer. `report` gets interim ones, several a second if they are small."""
         try:
-            if self.job.in_flight:
-                self._executor.submit(list(self.job.in_flight.values()))
-            while not (reason := self._stop_reason()) and self._error is None:
-                self._feed()
-                if not self.job.in_flight and self._executor.capacity().workers:
-                    reason = self._stop_reason() or StopReason.DEADLINE
-                    break
-                if report:
-                    self._report(report)
-                wait = min(_LONGEST_WAIT, max(self._time_left(), 0.0))
-                self._accept(self._executor.collect(wait))
+            while self.step(report):
+                pass
         finally:
             self._executor.withdraw(list(self.job.in_flight))
         if self._error is not None:
             return self._answer(Status.FAILED, None)
-        status = Status.CANCELLED if reason == StopReason.CANCELLED else Status.DONE
-        return self._answer(status, reason)
+        status = Status.CANCELLED if self._reason == StopReason.CANCELLED else Status.DONE
+        return self._answer(status, self._reason)
+
+    def step(self, report: Callable[[Answer], None] | None = None) -> bool:
+        """Feed the workers, wait a little, and take in their outcomes. False once the job ends."""
+        self._reason = self._stop_reason()
+        if self._reason or self._error is not None:
+            return False
+        self._feed()
+        if not self.job.in_flight and self._executor.capacity().workers:
+            self._reason = self._stop_reason() or StopReason.DEADLINE  # no further task would fit
+            return False
+        if report:
+            self._report(report)
+        for outcome in self._executor.collect(min(_LONGEST_WAIT, max(self._time_left(), 0.0))):
+            self._accept(outcome)
+        return True
 
     def interim(self) -> Answer:
         return self._answer(Status.RUNNING if self.job.done else Status.QUEUED, None)
 
     def checkpoint(self) -> Record:
-        """For `Job.from_checkpoint`. Pack it at once, inside `report` or before `run`."""
+        """For `Job.from_checkpoint`. Pack it at once, inside `report` or between steps."""
         return save(replace(self.job, retried=self._retried()))
 
     def _elapsed(self) -> float:
@@ -109,7 +118,7 @@ class Master:
         return self.job.retried + self._executor.retried
 
     def _reserve(self) -> float:
-        return _RESERVE_MARGIN * self._seconds_per_row * self.job.plan.size()
+        return _RESERVE_MARGIN * self._seconds_per_row * self.job.plan.answer_rows()
 
     def _time_left(self) -> float:
         return self._deadline - self.margin - self._reserve() - self._elapsed()
@@ -121,54 +130,77 @@ class Master:
             return StopReason.CANCELLED
         return StopReason.DEADLINE if self._time_left() <= 0 else None
 
-    def _budget(self, capacity: Capacity) -> Budget:
-        tasks = self.job.in_flight.values()
-        queued = 0.0
-        if len(tasks) >= capacity.workers:
-            since = (self._elapsed() - self._last_outcome) * capacity.share
-            queued = max(sum(task.expected for task in tasks) / capacity.workers - since, 0.0)
-        left = self._time_left() * capacity.share - queued - 2 * capacity.overhead
-        return Budget(self._elapsed(), self._deadline, left, capacity, len(tasks))
-
     def _feed(self) -> None:
         capacity, in_flight = self._executor.capacity(), self.job.in_flight
-        slots = _TASKS_PER_WORKER * math.ceil(capacity.workers * capacity.share)
-        tasks = []
-        while len(in_flight) < slots and (task := self.job.plan.next_task(self._budget(capacity))):
-            in_flight[task.id] = task
-            tasks.append(task)
-        if tasks:
+        own_workers = capacity.workers * capacity.share
+        self._withdraw_closed()
+        while len(in_flight) < capacity.tasks_per_worker * math.ceil(own_workers):
+            assignment = self.job.plan.next_task(self._budget(capacity))
+            if assignment:
+                in_flight[assignment.task.id] = assignment
+                self._unsent.append(assignment.task)
+            if not (self._withdraw_closed() or assignment):
+                break
+        if tasks := [task for task in self._unsent if task.id in in_flight]:
             self._executor.submit(tasks)
-        self._withdraw_unwanted()
-        if 0 < len(in_flight) < capacity.workers * capacity.share:
-            self._hurried &= in_flight.keys()
-            if ids := self.job.plan.shareable(self._budget(capacity)) - self._hurried:
-                self._executor.hurry(ids)
-                self._hurried |= ids
+        self._unsent = []
+        self._note_running(capacity)
+        if len(in_flight) < own_workers:
+            self._hurry_for_idle_workers()
 
-    def _withdraw_unwanted(self) -> None:
-        if ids := self.job.plan.unwanted() & self.job.in_flight.keys():
+    def _note_running(self, capacity: Capacity) -> None:
+        """Workers take tasks in order, so the oldest ones are those that are running."""
+        running, now = list(self.job.in_flight)[: capacity.workers], self._elapsed()
+        self._running_since = {one: self._running_since.get(one, now) for one in running}
+
+    def _budget(self, capacity: Capacity) -> Budget:
+        in_flight, now = self.job.in_flight, self._elapsed()
+        unreported = sum(
+            min((now - since) * capacity.share, in_flight[task_id].task.expected)
+            for task_id, since in self._running_since.items()
+            if task_id in in_flight
+        )
+        wait = 0.0
+        if len(in_flight) >= capacity.workers:
+            expected = sum(one.task.expected for one in in_flight.values())
+            wait = (expected - unreported) / capacity.workers
+        left = self._time_left() * capacity.share - wait - 2 * capacity.overhead
+        sweet_spot = self.job.options.sweet_spot
+        return Budget(now, self._deadline, left, capacity, len(in_flight), unreported, sweet_spot)
+
+    def _hurry_for_idle_workers(self) -> None:
+        """A hurried task soon reports what it has left, which the idle workers then share."""
+        self._hurried &= self.job.in_flight.keys()
+        ids = {
+            task.id
+            for task, queue, piece in self.job.in_flight.values()
+            if task.id not in self._hurried and len(queue.divide(piece, task, 2)) > 1
+        }
+        if ids:
+            self._executor.hurry(ids)
+            self._hurried |= ids
+
+    def _withdraw_closed(self) -> bool:
+        if ids := {task_id for task_id, one in self.job.in_flight.items() if one.queue.closed}:
             self._executor.withdraw(ids)
             self.job.stopped += len(ids)
             for task_id in ids:
                 del self.job.in_flight[task_id]
+        return bool(ids)
 
-    def _accept(self, outcomes: list[Outcome]) -> None:
+    def _accept(self, outcome: Outcome) -> None:
         job = self.job
-        for outcome in outcomes:
-            if outcome.task_id not in job.in_flight or self._stop_reason():
-                continue
-            task = job.in_flight.pop(outcome.task_id)
-            if outcome.error is not None:
-                self._error = outcome.error
-                return
-            job.done += 1
-            job.stopped += outcome.findings.cursor is not None
-            job.work += outcome.seconds + outcome.setup
-            self._last_outcome = self._elapsed()
-            job.trace.add(task, outcome, self._last_outcome)
-            job.plan.accept(task, outcome)
-            self._withdraw_unwanted()
+        if outcome.task_id not in job.in_flight or self._error is not None or self._stop_reason():
+            return
+        assignment = job.in_flight.pop(outcome.task_id)
+        if outcome.error is not None:
+            self._error = outcome.error
+            return
+        job.done += 1
+        job.stopped += outcome.findings.cursor is not None
+        job.work += outcome.seconds + outcome.setup
+        job.trace.add(assignment.task, outcome, self._elapsed())
+        assignment.queue.accept(assignment, outcome)
 
     def _report(self, report: Callable[[Answer], None]) -> None:
         began = self._elapsed()
@@ -177,9 +209,9 @@ class Master:
             return
         self._reported = self.job.done
         report(self.interim())
-        cost = self._elapsed() - began
+        cost, rows = self._elapsed() - began, self.job.plan.answer_rows()
         # A small answer's cost is mostly fixed, and says nothing about a large one's.
-        if (rows := self.job.plan.size()) * _SECONDS_PER_ROW > _REPORT_INTERVAL / _WORK_PER_REPORT:
+        if rows * _SECONDS_PER_ROW > _REPORT_INTERVAL / _WORK_PER_REPORT:
             self._seconds_per_row = max(cost / rows, _SECONDS_PER_ROW)
         # Jobs that share the workers have less news each, and their masters share a process.
         crowding = math.sqrt(self._executor.capacity().share)

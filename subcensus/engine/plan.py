@@ -1,103 +1,65 @@
-"""The part of a master that differs between kinds of job: which tasks, and what they amount to.
+"""Plans: the part of a job that says which task comes next, and what the outcomes amount to.
+
+The simplest plan is a `WorkQueue`. Any other plan is made of smaller ones, and only chooses which
+of them gets the next task. The master gives each outcome straight to the queue that it is for.
 
 A plan does no I/O and reads no clock. It holds only what `checkpoint` can save: numbers, text,
 arrays, containers, and plain objects of this package.
 """
 
-import math
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from subcensus.engine.answer import Answer, Header, StopReason
-from subcensus.engine.executor import Capacity
-from subcensus.engine.task import Outcome, Task
+from subcensus.engine.budget import Budget
 
-# An interval needs 40 tasks or more, and the search and the last tasks take the time of some.
-_TASKS_AT_BAND_TOP = 50
-_WORK_PER_OVERHEAD = 20
-# Short jobs on a slow queue trade overhead for this many tasks.
-_FEWEST_TASKS = 12
-# A job is planned as if it would end this long after its start, plus the time that it has run. So
-# a long one has early estimates, and one without a deadline can stop soon.
-_FIRST_HORIZON = 10.0
-_OPEN_HORIZON = 1.0
+if TYPE_CHECKING:
+    from subcensus.engine.queue import Assignment
 
 
-class Budget(NamedTuple):
-    """The master's situation, at the moment when it asks for a task."""
-
-    elapsed: float
-    deadline: float  # seconds from the start; infinite if there is none
-    left: float  # the most that the next task should take, given the work that is queued before it
-    capacity: Capacity
-    in_flight: int
-
-    @property
-    def work_left(self) -> float:
-        """Seconds of work that all workers together can still be given."""
-        return self.left * self.capacity.workers
-
-    @property
-    def work_to_deadline(self) -> float:
-        """Seconds of work that the job can still expect, the tasks in flight included."""
-        return (self.deadline - self.elapsed) * self.capacity.workers * self.capacity.share
-
-    @property
-    def own_workers(self) -> int:
-        return math.ceil(self.capacity.workers * self.capacity.share)
-
-    def scaled(self, share: float) -> "Budget":
-        """For a part of the job that gets only this share of its time."""
-        return self._replace(capacity=self.capacity._replace(share=self.capacity.share * share))
-
-    def band(self) -> tuple[float, float]:
-        """The default sweet spot: the least and most seconds that one task should take."""
-        _, share, overhead, longest = self.capacity
-        ahead = _FIRST_HORIZON if math.isfinite(self.deadline) else _OPEN_HORIZON
-        horizon = min(self.deadline, ahead + self.elapsed)
-        work = horizon * share  # more workers give more tasks: the search's rounds must stay short
-        worthwhile = min(2 * _WORK_PER_OVERHEAD * overhead, work / _FEWEST_TASKS)
-        top = min(max(work / _TASKS_AT_BAND_TOP, worthwhile), longest)
-        return top / 2, top
-
-
-class Source(ABC):
-    """Hands out tasks and takes in their outcomes."""
-
+class Plan(ABC):
     @abstractmethod
-    def routines(self) -> set[str]:
-        """The routines that its tasks may name, to be compiled before the clock starts."""
-
-    @abstractmethod
-    def next_task(self, budget: Budget) -> Task | None:
+    def next_task(self, budget: Budget) -> "Assignment | None":
         """Another task, or None for now. None with nothing in flight ends the job."""
 
     @abstractmethod
-    def accept(self, task: Task, outcome: Outcome) -> None:
-        """Take in an outcome. Any task may come back early, with a cursor."""
-
-    @abstractmethod
     def stop_reason(self) -> StopReason | None:
-        """Why no more work is needed, if so. Cheap: it is asked on every turn."""
+        """Why no more work is needed, if so. The master asks at every step, so it must be cheap."""
 
-    def unwanted(self) -> set[str]:
-        """The ids of tasks in flight that no longer matter. They will never be accepted."""
-        return set()
+    def parts(self) -> Sequence["Plan"]:
+        """The smaller plans that this one is made of."""
+        return ()
 
-    def shareable(self, budget: Budget) -> set[str]:
-        """The ids of tasks in flight to hurry, so that idle workers get what they leave."""
-        return set()
+    def routines(self) -> set[str]:
+        """The routines that its tasks may name, which are compiled before the clock starts."""
+        return {name for part in self.parts() for name in part.routines()}
+
+    def seconds_spent(self) -> float:
+        """The seconds of work that its tasks have reported, without preparation."""
+        return sum(part.seconds_spent() for part in self.parts())
+
+    def is_busy(self) -> bool:
+        """Whether some of the work that it has handed out is unfinished."""
+        return any(part.is_busy() for part in self.parts())
+
+    def close(self) -> None:
+        """Have the master withdraw all of its tasks."""
+        for part in self.parts():
+            part.close()
 
     def progress(self) -> float:
         """The share done of the work that would end the job before its deadline; 0 if unknown."""
         return 0.0
 
-    def size(self) -> int:
-        """About how many rows the answer has, so that time is kept back to make it."""
+    def answer_rows(self) -> int:
+        """About how many rows the answer has, so that the master keeps time back to make it."""
         return 0
 
 
-class Plan(Source):
+class JobPlan(Plan):
+    """The plan of a whole job."""
+
     @abstractmethod
     def answer(self, header: Header) -> Answer:
         """The answer so far. It shares no array that the plan goes on to change."""

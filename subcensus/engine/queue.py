@@ -1,90 +1,196 @@
-"""Slices on their way from being issued to being counted.
+"""The work queue: it hands out work in pieces, queues again what stopped tasks left, and commits.
 
-Slow slices are the ones that met hubs. So a slice that was stopped is never dropped: what it left
-is queued again, in parts. And slices are counted strictly in the order of issue, so that at the
-deadline the quick ones have not overtaken the slow.
+A subclass says what its work is. `take` makes a task of new work, `collect` is given every outcome
+as it comes, and `commit` is given every piece once it is whole.
+
+Slow pieces are those that met hubs. Dropping them, or letting the quick ones overtake them before
+a deadline, would bias every count low. So what a stopped task left is always completed, by several
+workers if it can be divided, and a queue that is `in_order` commits in the order of issue.
 """
 
+import math
+from abc import abstractmethod
 from collections import deque
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from typing import Any, ClassVar, NamedTuple
 
-from subcensus.engine.task import Outcome, Role, Task, new_task_id
-from subcensus.methods.slices.grid import divide
-from subcensus.stats.tally import Tally
+from subcensus.engine.answer import StopReason
+from subcensus.engine.budget import Budget, SweetSpot
+from subcensus.engine.plan import Plan
+from subcensus.engine.sizer import TaskSizer
+from subcensus.engine.task import Findings, Outcome, Role, Task, new_task_id
 
-_LEVELS_SHARED = 3  # a remainder is divided at the cut or just below; deeper repeats too much
-_TALLIES_BEFORE_MERGING = 8
+OVERRUN = 2  # a task stops at this many times the top of the sweet spot, as in Cascais
+_WORK_PER_FLOOR = 8  # a task is not made shorter than this many times its floor
+_LAST_TASK_SHARE = 0.7  # of the time left, so that the last tasks seldom miss the deadline
+_MOST_UNCOMMITTED = 16  # pieces for each worker; this bounds the memory behind a slow one
+_TIMINGS_KEPT = 32  # enough to tell a typical piece from a hub
 
 
-@dataclass
-class Entry:
-    fraction: float
-    skipped: int  # how many classes it has switched off
-    parts: int = 1  # that are running or waiting
-    seconds: float = 0.0
+@dataclass(eq=False)
+class Piece:
+    """The work of one task, which others may have to complete."""
+
+    size: float
+    tasks: int = 1  # that are running or waiting
     divisions: int = 0
-    tallies: list[Tally] = field(default_factory=list)
+    untimed_seconds: float = 0.0  # spent on it by tasks that could not say how far they came
+    held: list[Any] = field(default_factory=list)  # what `collect` keeps for `commit`
 
 
-class Ledger:
-    def __init__(self, cut: int) -> None:
-        self._cut = cut
-        self._entries: deque[Entry] = deque()
-        self._owners: dict[str, Entry] = {}
-        self._remainders: deque[Task] = deque()
+class Timing(NamedTuple):
+    size: float
+    seconds: float
 
-    def __len__(self) -> int:
-        """The number of slices that are issued and not yet counted."""
-        return len(self._entries)
 
-    def in_flight(self) -> set[str]:
-        return self._owners.keys() - {task.id for task in self._remainders}
+class Assignment(NamedTuple):
+    """A task, and whose it is. The master keeps one for each task in flight."""
 
-    def started(self) -> list[Entry]:
-        """The uncounted slices on which some work has been reported."""
-        return [entry for entry in self._entries if entry.seconds]
+    task: Task
+    queue: "WorkQueue"
+    piece: Piece
 
-    def open(self, task: Task) -> None:
-        self._entries.append(Entry(task.fraction, len(task.skip)))
-        self._owners[task.id] = self._entries[-1]
 
-    def next_remainder(self, workers: int) -> Task | None:
-        """What a stopped task left, divided so that the slice has a part for each of `workers`."""
-        if not self._remainders:
+class WorkQueue(Plan):
+    """`template` has the fields that all its tasks share, and `total` is the size of all work."""
+
+    in_order: ClassVar[bool] = False
+
+    def __init__(self, template: Task, sizer: TaskSizer, total: float = math.inf) -> None:
+        self.template = template
+        self.sizer = sizer
+        self.total = total
+        self.done = 0.0  # the size of the finished work
+        self.closed = False
+        self.sweet_spot: SweetSpot | None = None  # that the last task was sized for
+        self.pieces: list[Piece] = []  # issued and not yet committed, in order
+        self.timings: list[Timing] = []  # of the latest finished work
+        self._remainders: deque[Assignment] = deque()
+        self.seconds = 0.0
+
+    @abstractmethod
+    def unissued(self) -> float:
+        """The size of the work that no task has had yet."""
+
+    @abstractmethod
+    def take(self, size: float) -> tuple[Task, float] | None:
+        """A task with new work of about this size, and its true size. None is "not now"."""
+
+    def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
+        piece.held.append(findings)
+
+    def commit(self, piece: Piece) -> None:
+        """Only a queue that is `in_order` needs this."""
+
+    def size_done(self, task: Task, findings: Findings) -> float | None:
+        """How much work the task did; None if that is only known of a whole piece."""
+        return None
+
+    def remainder(self, piece: Piece, task: Task, findings: Findings) -> Task | None:
+        """The task that completes a stopped one."""
+        return replace(task, cursor=findings.cursor)
+
+    def divide(self, piece: Piece, task: Task, parts: int) -> list[Task]:
+        """At most so many tasks that together do the same work."""
+        return [task]
+
+    @property
+    def finished(self) -> bool:
+        return not self.pieces and not self.unissued()
+
+    def routines(self) -> set[str]:
+        return {self.template.routine}
+
+    def seconds_spent(self) -> float:
+        return self.seconds
+
+    def is_busy(self) -> bool:
+        return bool(self.pieces) and not self.closed
+
+    def stop_reason(self) -> StopReason | None:
+        return StopReason.EXACT if self.finished else None
+
+    def progress(self) -> float:
+        return 1.0 if self.finished else min(self.done / self.total, 1.0)
+
+    def close(self) -> None:
+        self.closed = True
+
+    def shortest_task(self, budget: Budget) -> float:
+        return max(budget.capacity.shortest, _WORK_PER_FLOOR * self.sizer.floor)
+
+    def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
+        self.sweet_spot = low, high = sweet_spot or budget.sweet_spot()
+        allowance = OVERRUN * max(high, self.sizer.seconds_for(self.sizer.least))
+        allowance = min(allowance, max(budget.left, budget.capacity.shortest))
+        workers = budget.capacity.workers
+        if self._remainders:
+            task, _, piece = self._next_remainder(workers)
+            return Assignment(replace(task, allowance=allowance, id=new_task_id()), self, piece)
+        held_up = self.in_order and len(self.pieces) >= _MOST_UNCOMMITTED * workers
+        size = 0.0 if held_up or not self.unissued() else self._next_size(budget, (low, high))
+        if not (taken := self.take(size) if size else None):
             return None
-        task = self._remainders.popleft()
-        entry = self._owners[task.id]
-        if entry.parts >= workers:
-            return task
-        del self._owners[task.id]
-        entry.divisions += 1
-        level = self._cut + entry.divisions % min(_LEVELS_SHARED, len(task.windows) - self._cut)
-        pieces = divide(task.windows, level, workers - entry.parts + 1)
-        fraction, expected = task.fraction / len(pieces), task.expected / len(pieces)
-        parts = [
-            replace(task, windows=piece, fraction=fraction, expected=expected, id=new_task_id())
-            for piece in pieces
-        ]
-        entry.parts += len(parts) - 1
-        self._owners.update({part.id: entry for part in parts})
-        self._remainders.extendleft(parts[1:])
-        return parts[0]
+        task, size = taken
+        expected = self.sizer.seconds_for(size) if self.sizer.timed else low
+        return self.issue(replace(task, allowance=allowance, expected=expected), size)
 
-    def accept(self, task: Task, outcome: Outcome) -> None:
-        entry = self._owners.pop(task.id)
-        entry.seconds += outcome.seconds
-        entry.tallies.append(outcome.findings.tally)
-        if len(entry.tallies) >= _TALLIES_BEFORE_MERGING:
-            entry.tallies = [Tally.merge(entry.tallies)]
-        if outcome.findings.cursor is None:
-            entry.parts -= 1
-            return
-        rest = replace(task, role=Role.REMAINDER, cursor=outcome.findings.cursor, id=new_task_id())
-        self._owners[rest.id] = entry
-        self._remainders.append(rest)
+    def issue(self, task: Task, size: float) -> Assignment:
+        self.pieces.append(Piece(size))
+        return Assignment(replace(task, id=new_task_id()), self, self.pieces[-1])
 
-    def complete(self) -> Iterator[Entry]:
-        """Take out the slices that can be counted now."""
-        while self._entries and not self._entries[0].parts:
-            yield self._entries.popleft()
+    def accept(self, assignment: Assignment, outcome: Outcome) -> None:
+        (task, _, piece), findings = assignment, outcome.findings
+        self.collect(piece, task, findings)
+        if findings.cursor is not None and (rest := self.remainder(piece, task, findings)):
+            expected = min(task.expected, task.allowance)
+            rest = replace(rest, role=Role.REMAINDER, expected=expected)
+            self._remainders.append(Assignment(rest, self, piece))
+        else:
+            piece.tasks -= 1
+        self._time(piece, self.size_done(task, findings), outcome.seconds)
+        if not (self.in_order or piece.tasks):
+            self.pieces.remove(piece)
+        while self.pieces and not self.pieces[0].tasks:
+            self.commit(self.pieces.pop(0))
+
+    def _time(self, piece: Piece, size: float | None, seconds: float) -> None:
+        self.seconds += seconds
+        piece.untimed_seconds += seconds
+        if size is None:
+            size = 0.0 if piece.tasks else piece.size
+        if size:
+            self.done += size
+            self.sizer.observe(size, piece.untimed_seconds)
+            self.timings = [*self.timings, Timing(size, piece.untimed_seconds)][-_TIMINGS_KEPT:]
+            piece.untimed_seconds = 0.0
+
+    def _next_remainder(self, workers: int) -> Assignment:
+        """It is divided so that its piece has a task for each worker, and holds up no commit."""
+        task, _, piece = self._remainders.popleft()
+        parts = [task]
+        if piece.tasks < workers:
+            piece.divisions += 1
+            parts = self.divide(piece, task, workers - piece.tasks + 1)
+            piece.tasks += len(parts) - 1
+        shared = {"fraction": task.fraction / len(parts), "expected": task.expected / len(parts)}
+        first, *others = (Assignment(replace(part, **shared), self, piece) for part in parts)  # type: ignore[arg-type]
+        self._remainders.extendleft(reversed(others))
+        return first
+
+    def _next_size(self, budget: Budget, sweet_spot: SweetSpot) -> float:
+        """Tasks shrink toward the end, so that the workers finish together and by the deadline."""
+        sizer, workers = self.sizer, budget.capacity.workers
+        size = sizer.next_size(sweet_spot)
+        if sizer.fixed or not sizer.timed:
+            return size
+        if (needed := sizer.seconds_for(self.unissued())) <= budget.work_left:
+            seconds = needed / (2 * workers) if workers > 1 else math.inf
+            return max(
+                min(size, sizer.size_for(max(seconds, self.shortest_task(budget)))), sizer.least
+            )
+        seconds = _LAST_TASK_SHARE * budget.left
+        too_late = seconds < max(2 * sizer.floor, budget.capacity.overhead)
+        if too_late or sizer.seconds_for(sizer.least) > budget.left:
+            return 0.0
+        return max(min(size, sizer.size_for(seconds)), sizer.least)

@@ -37,6 +37,17 @@ def finish(steps: Steps[T], timer: TaskTimer) -> T:
             return end.value
 
 
+def _checked(steps: Steps[T], timer: TaskTimer) -> Steps[T]:
+    """The same steps, unless the task is withdrawn."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+        timer.check()
+        yield
+
+
 class Routines:
     """Routines by name. Each module is imported on first use, so a job pays only for its own."""
 
@@ -59,7 +70,7 @@ class Routines:
         try:
             timer.check()
             found = self[task.routine].run(workspace, task, timer)
-            findings = found if isinstance(found, Findings) else (yield from found)
+            findings = found if isinstance(found, Findings) else (yield from _checked(found, timer))
         except WithdrawnError:
             return None
         except Exception as error:

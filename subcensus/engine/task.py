@@ -31,14 +31,14 @@ def new_task_id() -> str:
 class Task:
     """A piece of work. Running it twice finds the same, wherever it runs."""
 
-    routine: str  # a key of the registry: a method, or a follow-up such as "orbits"
+    routine: str  # its name among the `Routines`
     k: int
-    seed: int  # below 2^63
-    allowance: float  # seconds of work, preparation aside, after which it stops with a cursor
-    expected: float  # seconds that it is thought to take
+    seed: int = 0  # below 2^63
+    allowance: float = 0.0  # seconds of work after which it stops with a cursor
+    expected: float = 0.0  # seconds that it is thought to take
     role: Role = Role.SAMPLE
     fraction: float = 0.0  # the share of the whole work; for display
-    windows: tuple[Window, ...] = ()  # its slice: a window for each level that is walked
+    windows: tuple[Window, ...] = ()  # its work: a range, or a window for each level of a tree
     cursor: tuple[int, ...] | None = None  # where to go on from; only the routine reads it
     classes: tuple[int, ...] | None = None  # the codes that the user asked for; None for all
     skip: tuple[int, ...] = ()  # codes that have been switched off

@@ -12,8 +12,6 @@ from subcensus.engine.timer import Signal, TaskTimer
 from subcensus.engine.workspace import MemoryCache, Workspace
 from subcensus.graph.graph import Graph
 
-_OVERHEAD = 1e-4  # seconds of Python around a task
-
 
 def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
@@ -30,9 +28,9 @@ class ThreadExecutor:
         self._tasks: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
         self._outcomes: queue.SimpleQueue[Outcome] = queue.SimpleQueue()
         self._signals: dict[str, Signal] = {}  # a task that is not here has been withdrawn
-        shelf = MemoryCache()
+        cache = MemoryCache()
         for _ in range(workers):
-            workspace = Workspace(graph, shelf)
+            workspace = Workspace(graph, cache)
             threading.Thread(target=self._work, args=[workspace], name="subcensus").start()
 
     def close(self) -> None:
@@ -42,7 +40,7 @@ class ThreadExecutor:
             self._tasks.put(None)
 
     def capacity(self) -> Capacity:
-        return Capacity(self._workers, overhead=_OVERHEAD)
+        return Capacity(self._workers)
 
     def submit(self, tasks: Sequence[Task]) -> None:
         for task in tasks:

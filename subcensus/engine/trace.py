@@ -3,8 +3,7 @@
 from subcensus.engine.task import Outcome, Role, Task
 from subcensus.records import Record
 
-_MOST_PROBES = 200
-_MOST_OTHERS = 200
+_MOST_ENTRIES = 200  # of probes, and of other tasks; a chart can show no more
 
 
 class Trace:
@@ -26,12 +25,12 @@ class Trace:
             "stopped": outcome.findings.cursor is not None,
         }
         if task.role == Role.PROBE:
-            self._probes = [*self._probes, entry][:_MOST_PROBES]
+            self._probes = [*self._probes, entry][:_MOST_ENTRIES]
             return
         if self._offered % self._stride == 0:
             self._others.append(entry)
         self._offered += 1
-        if len(self._others) > _MOST_OTHERS:
+        if len(self._others) > _MOST_ENTRIES:
             self._others, self._stride = self._others[::2], 2 * self._stride
 
     def entries(self) -> list[Record]:

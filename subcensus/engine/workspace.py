@@ -14,7 +14,7 @@ from subcensus.records import Record
 
 T = TypeVar("T")
 
-_MOST_PRIVATE = 6  # a job under `auto` uses a few at once
+_MOST_PRIVATE = 6  # one job may use a few at once
 _LOCK_WAIT = 0.005  # seconds between looks at the timer, while another worker prepares
 
 
@@ -26,7 +26,7 @@ class SharedCache(Protocol):
 
 
 class MemoryCache:
-    """The shelf of workers that are threads."""
+    """The shared cache of workers that are threads."""
 
     def __init__(self) -> None:
         self._records: dict[str, Record] = {}
@@ -56,18 +56,21 @@ def _read_only(value: Any) -> Any:
 class Workspace:
     """One worker's view of one graph. In the service it serves every job on that graph."""
 
-    def __init__(self, graph: Graph, shelf: SharedCache | None = None) -> None:
+    def __init__(self, graph: Graph, cache: SharedCache | None = None) -> None:
         self.graph = graph
-        self._shelf = shelf or MemoryCache()
+        self._cache = cache or MemoryCache()
         self._private: OrderedDict[str, Any] = OrderedDict()
 
     def shared(self, key: str, build: Callable[[], Record], timer: TaskTimer) -> Record:
         """What depends only on the graph and on `key`, and never changes."""
         with timer.preparing():
-            return self._shelf.get(key, build, timer)
+            return self._cache.get(key, build, timer)
 
     def private(self, key: str, build: Callable[[], T], timer: TaskTimer) -> T:
-        """This worker's own scratch space or memo. It may be dropped between tasks."""
+        """This worker's own scratch space or memo. It may be dropped between tasks.
+
+        So it must never hold work in progress, which belongs in a cursor or in a paused task.
+        """
         if key not in self._private:
             with timer.preparing():
                 self._private[key] = build()

@@ -4,7 +4,7 @@ A kind is a module with
 
     OPTIONS                           its subclass of Options
     ANSWER                            its subclass of Answer
-    plan(options, summary) -> Plan    raises InputError for what cannot be done
+    PLAN(options, summary)            its JobPlan; raises InputError for what cannot be done
 """
 
 import signal
@@ -56,7 +56,7 @@ def answer_from_record(record: Record) -> Answer:
 
 def new_job(options: Options, summary: Summary) -> Job:
     """Raises InputError if the options do not suit the graph or each other."""
-    return Job(options, summary, _kind(options.kind).plan(options, summary))
+    return Job(options, summary, _kind(options.kind).PLAN(options, summary))
 
 
 def run_on_threads(

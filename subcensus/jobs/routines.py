@@ -17,7 +17,7 @@ ROUTINES = Routines(
         "orbits": "subcensus.jobs.orbits.undirected.counter",
         "roles": "subcensus.jobs.orbits.directed.counter",
         "orbit-draws": "subcensus.jobs.orbits.draws",
-        "orbit-roster": "subcensus.jobs.orbits.roster",
+        "orbit-labels": "subcensus.jobs.orbits.labels",
     }
 )
 

@@ -195,7 +195,7 @@ class Run:
         """The time to write a page of rows, in a process where other jobs may be ending too."""
         assert self._executor
         others = 1 / self._executor.capacity().share - 1
-        rows = job.plan.size()
+        rows = job.plan.answer_rows()
         seconds = min(rows, DEFAULT_ROWS) * _SECONDS_PER_ROW + others * _SECONDS_PER_END
         if rows < DEFAULT_ROWS:  # the master keeps time back for storing only by the plan's size
             seconds += _FINAL_PER_INTERIM * self._answer_cost

@@ -1,21 +1,20 @@
-"""The plan of a census: a track, the precision rule, and the result."""
+"""The plan of a census: its methods, the precision rule, and the result."""
 
 import numpy as np
 
-from subcensus.arrays import Ints
-from subcensus.classes.catalog import all_classes, number_of_classes
 from subcensus.engine.answer import Header, Status, StopReason, known
-from subcensus.engine.plan import Budget, Plan
-from subcensus.engine.task import Outcome, Task
+from subcensus.engine.budget import Budget
+from subcensus.engine.plan import JobPlan, Plan
+from subcensus.engine.queue import Assignment
 from subcensus.graph.graph import Summary
+from subcensus.jobs.census.methods import plan_of_methods
 from subcensus.jobs.census.result import Result
-from subcensus.methods.plan import Track
+from subcensus.methods.plan import listed_classes
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates, Total
 from subcensus.stats.tally import Tally
 
-_MOST_CLASSES_LISTED = 1000
 # Stopping at the first narrow interval picks the runs whose variance came out too low. Waiting
 # for this many tasks, and looking again only after a tenth more, keeps that effect small.
 _TASKS_BEFORE_PRECISION = 30
@@ -26,48 +25,31 @@ _TOO_LITTLE = (
 )
 
 
-def listed_classes(options: Options, directed: bool) -> Ints | None:
-    """The classes that a result lists even if unseen; None if it lists only the seen ones."""
-    if options.classes is not None:
-        return np.array(options.classes, np.int64)
-    few = number_of_classes(options.k, directed) <= _MOST_CLASSES_LISTED
-    return all_classes(options.k, directed) if few else None
-
-
-class CensusPlan(Plan):
-    def __init__(self, options: Options, summary: Summary, track: Track) -> None:
+class CensusPlan(JobPlan):
+    def __init__(self, options: Options, summary: Summary) -> None:
+        self.methods = plan_of_methods(options, summary)
         self._options = options
         self._listed = listed_classes(options, summary.directed)
-        self._track = track
         self._next_check = float(_TASKS_BEFORE_PRECISION)
         self._nearness = 0.0  # the share of the tasks that the precision needs
 
-    def routines(self) -> set[str]:
-        return self._track.routines()
+    def parts(self) -> list[Plan]:
+        return [self.methods]
 
-    def next_task(self, budget: Budget) -> Task | None:
-        return self._track.next_task(budget)
-
-    def accept(self, task: Task, outcome: Outcome) -> None:
-        self._track.accept(task, outcome)
-
-    def unwanted(self) -> set[str]:
-        return self._track.unwanted()
-
-    def shareable(self, budget: Budget) -> set[str]:
-        return self._track.shareable(budget)
+    def next_task(self, budget: Budget) -> Assignment | None:
+        return self.methods.next_task(budget)
 
     def progress(self) -> float:
-        return max(self._track.progress(), self._nearness)
+        return max(self.methods.progress(), self._nearness)
 
-    def size(self) -> int:
-        return self._track.size()
+    def answer_rows(self) -> int:
+        return self.methods.answer_rows()
 
     def stop_reason(self) -> StopReason | None:
-        if reason := self._track.stop_reason():
+        if reason := self.methods.stop_reason():
             return reason
-        if self._options.precision and self._track.samples() >= self._next_check:
-            self._next_check = self._track.samples() * _CHECK_GROWTH
+        if self._options.precision and self.methods.samples() >= self._next_check:
+            self._next_check = self.methods.samples() * _CHECK_GROWTH
             self._check_precision(self._options.precision)
         return StopReason.PRECISION if self._nearness >= 1 else None
 
@@ -81,10 +63,10 @@ class CensusPlan(Plan):
         errors = columns.relative_error()
         worst = errors.max() if len(errors) else np.inf
         self._nearness = 1.0 if worst <= precision else (precision / worst) ** 2
-        self._track.switch_off(columns.codes[errors <= precision].tolist())
+        self.methods.switch_off(columns.codes[errors <= precision].tolist())
 
     def estimates(self) -> Estimates | None:
-        estimates = self._track.estimates()
+        estimates = self.methods.estimates()
         if estimates is None or self._listed is None:
             return estimates
         return estimates.listing(self._listed)
@@ -99,7 +81,7 @@ class CensusPlan(Plan):
         return vars(header) | {
             "warnings": header.warnings + estimates.warnings + self._warnings(header, found),
             "exact": estimates.exact,
-            "search": self._track.search(),
+            "search": self.methods.search(),
             "_columns": estimates.columns._asdict(),
             "_total": [*map(known, estimates.total)],
             "_all_wanted": self._options.classes is None,

@@ -1,7 +1,7 @@
 """Counting the worst classes exactly by g-trie, which is often cheap for rare and dense ones.
 
-A sampler's mean error is mostly that of a few rare classes. Each round starts a dash for the
-densest of them, which are the cheapest. The first dash that would not fit ends the rounds.
+A sampler's mean error is mostly that of a few rare classes. Each round is an exact attempt for the
+densest of them, which are the cheapest. The first attempt that would not fit ends the rounds.
 """
 
 from dataclasses import replace
@@ -10,75 +10,93 @@ import numpy as np
 
 from subcensus.arrays import Ints
 from subcensus.classes.codes import link_bits
-from subcensus.engine.plan import Budget
-from subcensus.engine.task import Task
+from subcensus.engine.answer import StopReason
+from subcensus.engine.budget import Budget
+from subcensus.engine.plan import Plan
+from subcensus.engine.queue import Assignment
 from subcensus.graph.graph import Summary
-from subcensus.jobs.census.lane import Lane
-from subcensus.jobs.census.plan import listed_classes
+from subcensus.jobs.census.trial import FEWEST_SAMPLES
 from subcensus.jobs.routines import ROUTINES
+from subcensus.methods.plan import Attempt, MethodPlan, listed_classes
 from subcensus.options.checked import Options
 from subcensus.stats.estimates import Columns, Estimates
 
-_MOST_CLASSES = 1024  # in a round
-_MOST_ROUNDS = 5
+# Of the work: what the sampler has first, to learn its worst classes, and the most that a round may
+# then take, by which the other classes' errors grow half as much.
+_TIME_SHARE = 0.1
+_LEAST_ERROR_SHARE = 0.15  # of the summed errors; a round must promise to gain more than it costs
+_MOST_ROUNDS = 5  # since choosing the classes takes the master's time
+_MOST_CLASSES = 1024  # in a round, as its trie is built on the clock
 _LEAST_CYCLES = 2  # with fewer, the g-trie walks nearly all that ESU does
-_LEAST_ERROR_SHARE = 0.15  # of the summed errors, that a round takes on
-_MOST_TIME_SHARE = 0.1  # of the work left; the other classes' errors grow by half as much
-_TASK_SCALE = 0.25
-_ABOVE_MEDIAN = 2  # how much worse than the typical class one must be
 
 
-class RareClasses:
-    def __init__(self, options: Options, summary: Summary) -> None:
-        self.lane: Lane | None = None
-        self.counted: list[Columns] = []
+class RareClasses(Plan):
+    def __init__(self, options: Options, summary: Summary, wanted: bool) -> None:
         self._options, self._summary = options, summary
-        self._codes = np.zeros(0, np.int64)  # of this round, densest first
-        self._rounds = 0
+        self._rounds_left = _MOST_ROUNDS if wanted else 0
+        self._attempt: Attempt | None = None
+        self._counted: list[Columns] = []
+        self._seconds = 0.0  # that a round may take
 
-    @property
-    def idle(self) -> bool:
-        return self.lane is None and self._rounds < _MOST_ROUNDS
+    def parts(self) -> list[Plan]:
+        return [self._attempt] if self._attempt else []
 
-    def choose(self, estimates: Estimates) -> None:
-        """Start a round, if the sampler's estimates call for one."""
+    def routines(self) -> set[str]:
+        return {"gtrie"} if self._rounds_left else set()
+
+    def stop_reason(self) -> StopReason | None:
+        """The job is exact if every class that was asked for has been counted here."""
+        counted, wanted = sum(len(one.codes) for one in self.counted()), self._options.classes
+        return StopReason.EXACT if wanted and counted == len(wanted) else None
+
+    def counted(self) -> list[Columns]:
+        """The rows that have become exact."""
+        if self._attempt and (queue := self._attempt.queue).finished:
+            estimates = queue.estimates()
+            assert estimates is not None
+            self._counted.append(estimates.listing(np.array(queue.template.classes)).columns)
+            self._attempt = None
+        return self._counted
+
+    def consider(self, sampler: MethodPlan, seconds: float) -> None:
+        """Start a round if the sampler's estimates call for one. The job has `seconds` of work."""
+        self._seconds = _TIME_SHARE * seconds
+        if self._attempt or not self._rounds_left or sampler.samples() < FEWEST_SAMPLES:
+            return
+        done = np.concatenate([[0], *(columns.codes for columns in self._counted)])
+        if sampler.seconds_spent() < self._seconds and not self._counted:
+            return
+        if not sampler.covered():  # slices go on counting a class, in case they end exact
+            sampler.switch_off(done[1:].tolist())
+        # With more classes than this, a round's could not hold that share of the error.
+        few = sampler.answer_rows() * _LEAST_ERROR_SHARE**2 <= _MOST_CLASSES
+        estimates = sampler.estimates() if few else None
+        codes = self._worst(estimates, done) if estimates else []
+        self._rounds_left = self._rounds_left - 1 if codes else 0
+        if codes:
+            options = replace(self._options, classes=tuple(sorted(codes)))
+            self._attempt = ROUTINES["gtrie"].exact(options, self._summary)
+
+    def next_task(self, budget: Budget) -> Assignment | None:
+        if self._attempt and not self._attempt.fits(self._seconds):
+            self._attempt.close()
+            self._attempt, self._rounds_left = None, 0
+        return self._attempt.next_task(budget.scaled(_TIME_SHARE)) if self._attempt else None
+
+    def _worst(self, estimates: Estimates, done: Ints) -> list[int]:
+        """The densest classes that are twice as bad as the typical one, if they matter enough."""
         listed = listed_classes(self._options, self._summary.directed)
         columns = (estimates if listed is None else estimates.listing(listed)).columns
-        done = [one.codes for one in self.counted]
-        columns = columns.select(~np.isin(columns.codes, np.concatenate([[0], *done])))
+        columns = columns.select(~np.isin(columns.codes, done))
         errors = np.minimum(columns.relative_error(), 1.0)
         links = _links(columns.codes, self._summary.directed)
         typical = np.median(errors) if len(errors) > 2 else 0.0
-        bad = errors >= min(_ABOVE_MEDIAN * typical, 1.0)
+        bad = errors >= min(2 * typical, 1.0)
         rows = np.flatnonzero(bad & (errors > 0) & (links >= self._options.k - 1 + _LEAST_CYCLES))
         rows = rows[np.lexsort((-errors[rows], -links[rows]))][:_MOST_CLASSES]
         shares = np.cumsum(errors[rows]) / (errors.sum() or 1)
         last = int(np.searchsorted(shares, _LEAST_ERROR_SHARE))
-        if last == len(rows):
-            self._rounds = _MOST_ROUNDS
-            return
-        self._rounds += 1
-        self._codes = columns.codes[rows[: last + 1]]
-        options = replace(
-            self._options, classes=tuple(sorted(self._codes.tolist())), max_tasks=None
-        )
-        self.lane = Lane(ROUTINES["gtrie"].track(options, self._summary).take_dash())
-
-    def next_task(self, budget: Budget, seconds: float) -> Task | None:
-        """`seconds` is the work that the job has left."""
-        if self.lane and not self.lane.fits(seconds * _MOST_TIME_SHARE):
-            self.lane, self._rounds = None, _MOST_ROUNDS
-        return self.lane.next_task(budget.scaled(_TASK_SCALE)) if self.lane else None
-
-    def collect(self) -> list[int]:
-        """The classes that have just become exact."""
-        if not (self.lane and self.lane.track.stop_reason()):
-            return []
-        estimates = self.lane.track.estimates()
-        assert estimates is not None
-        self.counted.append(estimates.listing(self._codes).columns)
-        self.lane = None
-        return self._codes.tolist()
+        return columns.codes[rows[: last + 1]].tolist() if last < len(rows) else []
 
 
 def _links(codes: Ints, directed: bool) -> Ints:

@@ -4,72 +4,80 @@ The choice is made once, for all classes together, and then stands. So nearly al
 an estimate had no say in the choice, and no class can pick the method that happened to flatter it.
 """
 
+import math
+
 import numpy as np
 
-from subcensus.engine.plan import Budget
-from subcensus.engine.task import Task
-from subcensus.jobs.census.lane import Lane
+from subcensus.engine.budget import Budget
+from subcensus.engine.queue import Assignment
+from subcensus.methods.plan import MethodPlan
 
-_SHARE = 0.04  # of the work, for each sampler
-_SAMPLES = 8
-_MOST_OVERTIME = 2.5  # for a sampler that is short of samples
-_TASK_SCALE = 0.15  # of the usual size, so that a search and some samples fit
+FEWEST_SAMPLES = 8  # by which a sampler can be judged
+SMALL_TASKS = 0.15  # of the usual size, so that a search and some samples fit in a trial
+# Of the work: what each sampler gets, and the most that one gets that is short of samples.
+_SHARE, _MOST_SHARE = 0.04, 0.1
 _UNSEEN_ERROR = 6.0  # a little more than the upper arm of a class that was seen once
 # A rival must promise this much of the favourite's error: a few slices tend to miss the heavy tail.
 _MARGIN = 0.8
-_MOST_SHORTFALL = 1.05
+_MOST_SHORTFALL = 1.05  # a rival whose total is surely this far too low has missed a hub
 
 
 class Trial:
-    """The favourite wins when in doubt. With `in_turn`, no lane starts before the last is done."""
+    """The samplers get their shares in order. The favourite wins when in doubt."""
 
-    def __init__(
-        self, lanes: list[Lane], favourite: Lane, seconds: float, *, in_turn: bool = False
-    ) -> None:
-        self._lanes = lanes
-        self._in_turn = in_turn
+    def __init__(self, samplers: list[MethodPlan], favourite: MethodPlan, seconds: float) -> None:
+        self._samplers = samplers
         self._favourite = favourite
-        self._seconds = _SHARE * seconds
+        self._seconds = seconds
 
     @property
     def over(self) -> bool:
-        return len(self._lanes) == 1 or all(self._has_had(lane, lane.work) for lane in self._lanes)
+        return len(self._samplers) == 1 or all(map(self._has_had_its_share, self._samplers))
 
-    def next_task(self, budget: Budget) -> Task | None:
-        """A worker that no trial can use goes on with a sampler whose trial is done."""
-        small = budget.scaled(_TASK_SCALE)
-        due = [lane for lane in self._lanes if not self._has_had(lane, lane.given)]
-        done = [lane for lane in (self._favourite, *self._lanes) if lane not in due]
-        turns = [(lane, small) for lane in due[: 1 if self._in_turn else None]]
-        turns += [(lane, budget if self._has_had(lane, lane.work) else small) for lane in done]
-        return next(filter(None, (lane.next_task(share) for lane, share in turns)), None)
+    def next_task(self, budget: Budget) -> Assignment | None:
+        """A worker that the trial cannot use goes on with a sampler that has had its share."""
+        waiting = [one for one in self._samplers if not self._has_had_its_share(one)]
+        others = [one for one in (self._favourite, *self._samplers) if one not in waiting]
+        if budget.capacity.workers == 1:  # its second task would only hold up the first sampler
+            waiting, others = waiting[:1], []
+        small = budget.scaled(SMALL_TASKS)
+        return next(filter(None, (one.next_task(small) for one in waiting + others)), None)
 
-    def winner(self, seconds: float) -> Lane:
-        return best_lane(self._lanes, self._favourite, seconds)
+    def winner(self, seconds: float) -> MethodPlan:
+        return most_promising(self._samplers, self._favourite, seconds)
 
-    def _has_had(self, lane: Lane, work: float) -> bool:
-        enough = lane.track.samples() >= _SAMPLES and work >= self._seconds
-        return enough or work >= _MOST_OVERTIME * self._seconds
+    def _has_had_its_share(self, sampler: MethodPlan) -> bool:
+        share = _SHARE if sampler.samples() >= FEWEST_SAMPLES else _MOST_SHARE
+        return sampler.seconds_spent() >= share * self._seconds
 
 
-def best_lane(lanes: list[Lane], favourite: Lane | None, seconds: float) -> Lane:
+def most_promising(
+    plans: list[MethodPlan], favourite: MethodPlan | None, seconds: float
+) -> MethodPlan:
     """The one whose mean relative error would be least after `seconds` more of work."""
-    if len(lanes) == 1:
-        return lanes[0]
-    found = {lane: estimates for lane in lanes if (estimates := lane.track.estimates())}
-    if favourite in found:  # a sampler that has missed a hub is too sure of too little
+    if len(plans) == 1:
+        return plans[0]
+    found = {plan: estimates for plan in plans if (estimates := plan.estimates())}
+    if favourite in found:
         least = found[favourite].total.low / _MOST_SHORTFALL
-        found = {lane: one for lane, one in found.items() if not one.total.high < least}
+        found = {plan: one for plan, one in found.items() if not one.total.high < least}
     if len(found) < 2:
-        return next(iter(found), favourite or lanes[0])
-    seen = {lane: one.columns.select(one.columns.estimate > 0) for lane, one in found.items()}
+        return next(iter(found), favourite or plans[0])
+    seen = {plan: one.columns.select(one.columns.estimate > 0) for plan, one in found.items()}
     classes = len(np.unique(np.concatenate([columns.codes for columns in seen.values()])))
 
-    def promise(lane: Lane) -> tuple[float, bool]:
+    def promise(plan: MethodPlan) -> tuple[float, bool]:
         errors = np.full(max(classes, 1), _UNSEEN_ERROR)
-        errors[: len(seen[lane].codes)] = np.minimum(seen[lane].relative_error(), _UNSEEN_ERROR)
+        errors[: len(seen[plan].codes)] = np.minimum(seen[plan].relative_error(), _UNSEEN_ERROR)
         # The square root keeps a few hopeless classes from outvoting all the others.
-        error = np.sqrt(errors).mean() ** 2 * lane.error_scale(seconds)
-        return error * (_MARGIN if lane is favourite else 1), lane is not favourite
+        error = np.sqrt(errors).mean() ** 2 * _shrinkage(plan, seconds)
+        return error * (_MARGIN if plan is favourite else 1), plan is not favourite
 
     return min(found, key=promise)
+
+
+def _shrinkage(plan: MethodPlan, seconds: float) -> float:
+    """The factor by which its errors would shrink with so much more work."""
+    tiny, covered = np.finfo(float).eps, plan.covered()
+    growth = 1 + seconds / max(plan.seconds_spent(), tiny)
+    return math.sqrt(max(1 - covered * growth, 0) / max(1 - covered, tiny) / growth)

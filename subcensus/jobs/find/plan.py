@@ -5,115 +5,89 @@ on the workers or on where tasks happened to stop, and it only ever grows at its
 the limit is looked for, to learn whether there are more.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from subcensus.engine.answer import Header, Status, StopReason
-from subcensus.engine.plan import Budget, Plan
-from subcensus.engine.task import WHOLE, Outcome, Task
+from subcensus.engine.plan import JobPlan
+from subcensus.engine.queue import Piece, WorkQueue
+from subcensus.engine.sizer import TaskSizer
+from subcensus.engine.task import WHOLE, Findings, Task
+from subcensus.graph.graph import Summary
 from subcensus.jobs.find.answer import Occurrences
 from subcensus.jobs.find.options import FindOptions
 from subcensus.records import Record
 
-_SLICES = 32
+_SLICES = 32  # the order of the list follows from this number, so it must not change
 _LABELS_PER_TASK = 1 << 16  # packing them cannot be stopped, and they travel in one message
-_LONGEST_TASK = 0.25  # seconds, so that what has been found soon shows
 _LABELS_PER_ANSWER_ROW = 12  # take as long to store as a class of a census
 
 
-@dataclass
-class _Slice:
-    start: int
-    batches: list[Record] = field(default_factory=list)
-    rows: int = 0
-    cursor: tuple[int, ...] | None = None
-    task_id: str | None = None  # of its task in flight
-    ended: bool = False
+class FindPlan(WorkQueue, JobPlan):
+    in_order = True
 
+    def __init__(self, options: FindOptions, summary: Summary) -> None:
+        template = Task(routine="find", k=options.k, seed=options.seed, classes=options.classes)
+        super().__init__(template, TaskSizer(1, fixed=True), total=_SLICES)
+        self._limit = options.limit
+        self._slices = 0  # that have been handed out
+        self._batches: list[Record] = []  # of the committed slices
 
-class FindPlan(Plan):
-    def __init__(self, options: FindOptions) -> None:
-        self._options = options
-        self._slices = [_Slice(start) for start in range(0, WHOLE, WHOLE // _SLICES)]
-        self._dropped: set[str] = set()
+    def unissued(self) -> float:
+        return _SLICES - self._slices
 
-    def routines(self) -> set[str]:
-        return {"find"}
+    def take(self, size: float) -> tuple[Task, float] | None:
+        window = self._slices * WHOLE // _SLICES, WHOLE // _SLICES
+        task = replace(self.template, windows=(window,), fraction=1 / _SLICES)
+        if not (limited := self._limited(task, len(self.pieces))):
+            return None
+        self._slices += 1
+        return limited, 1
 
-    def next_task(self, budget: Budget) -> Task | None:
-        options = self._options
-        wanted = options.limit + 1
-        for part in self._slices:
-            wanted -= part.rows
-            if wanted > 0 and budget.left > 0 and not (part.ended or part.task_id):
-                allowance = min(budget.band()[1], _LONGEST_TASK, budget.left)
-                task = Task(
-                    routine="find",
-                    k=options.k,
-                    seed=options.seed,
-                    allowance=allowance,
-                    expected=allowance / 2,
-                    fraction=1 / _SLICES,
-                    windows=((part.start, WHOLE // _SLICES),),
-                    cursor=part.cursor,
-                    classes=options.classes,
-                    options={"rows": min(wanted, _LABELS_PER_TASK // options.k)},
-                )
-                part.task_id = task.id
-                return task
-        return None
+    def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
+        if len(findings.data["rows"]):
+            piece.held.append(findings.data)
 
-    def accept(self, task: Task, outcome: Outcome) -> None:
-        part = next(part for part in self._slices if part.task_id == task.id)
-        batch, part.cursor = outcome.findings.data, outcome.findings.cursor
-        part.task_id, part.ended = None, part.cursor is None
-        if len(batch["rows"]):
-            part.batches.append(batch)
-            part.rows += len(batch["rows"])
-        self._drop_past_the_limit()
+    def remainder(self, piece: Piece, task: Task, findings: Findings) -> Task | None:
+        return self._limited(replace(task, cursor=findings.cursor), self.pieces.index(piece) + 1)
 
-    def unwanted(self) -> set[str]:
-        return self._dropped
+    def commit(self, piece: Piece) -> None:
+        self._batches += piece.held
 
     def stop_reason(self) -> StopReason | None:
-        if _rows(self._shown()) > self._options.limit:
-            return StopReason.LIMIT
-        return StopReason.EXACT if all(part.ended for part in self._slices) else None
+        return StopReason.LIMIT if self._rows(1) > self._limit else super().stop_reason()
 
     def progress(self) -> float:
-        searched = sum(part.ended for part in self._slices) / _SLICES
-        return max(searched, _rows(self._shown()) / (self._options.limit + 1))
+        return max(super().progress(), self._rows(1) / (self._limit + 1))
 
-    def size(self) -> int:
-        return _rows(self._slices) * self._options.k // _LABELS_PER_ANSWER_ROW
+    def answer_rows(self) -> int:
+        return self._rows(_SLICES) * self.template.k // _LABELS_PER_ANSWER_ROW
 
     def answer(self, header: Header) -> Occurrences:
-        limit, complete = self._options.limit, self.stop_reason() == StopReason.EXACT
-        # A job that was cut short also gives what it had been holding back.
-        listed = self._slices if header.stop_reason else self._shown()
-        more = True if _rows(self._slices) > limit else False if complete else None
+        complete = self.stop_reason() == StopReason.EXACT
+        more = True if self._rows(_SLICES) > self._limit else False if complete else None
         warnings = list(header.warnings)
         if header.status == Status.DONE and more is None:
             warnings.append("The deadline ended the search; there may be more. Allow more time.")
-        assert self._options.classes is not None
+        # A job that was cut short also gives what it had been holding back.
+        cut_short = header.stop_reason not in (None, StopReason.LIMIT)
+        assert self.template.classes is not None
         return Occurrences(
             **vars(replace(header, warnings=warnings)),
             exact=complete,
-            limit=limit,
+            limit=self._limit,
             more=more,
-            _code=self._options.classes[0],
-            _batches=[batch for part in listed for batch in part.batches],
+            _code=self.template.classes[0],
+            _batches=self._listed(_SLICES if cut_short else 1),
         )
 
-    def _shown(self) -> list[_Slice]:
-        """The slices up to the first that has not ended."""
-        ended = [part.ended for part in self._slices]
-        return self._slices[: [*ended, False].index(False) + 1]
+    def _listed(self, open_slices: int) -> list[Record]:
+        """The batches of the committed slices, and of so many that follow them."""
+        return self._batches + [one for piece in self.pieces[:open_slices] for one in piece.held]
 
-    def _drop_past_the_limit(self) -> None:
-        while _rows(self._slices[:-1]) > self._options.limit:
-            if task_id := self._slices.pop().task_id:
-                self._dropped.add(task_id)
+    def _rows(self, open_slices: int) -> int:
+        return sum(len(batch["rows"]) for batch in self._listed(open_slices))
 
-
-def _rows(slices: list[_Slice]) -> int:
-    return sum(part.rows for part in slices)
+    def _limited(self, task: Task, open_slices: int) -> Task | None:
+        """The task with the number of rows that can still matter after those; None if none can."""
+        rows = min(self._limit + 1 - self._rows(open_slices), _LABELS_PER_TASK // task.k)
+        return replace(task, options={"rows": rows}) if rows > 0 else None

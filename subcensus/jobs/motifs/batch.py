@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
-from subcensus.methods.plan import Track
+from subcensus.methods.plan import MethodPlan
 from subcensus.stats.estimates import METHODS, Estimates
 from subcensus.stats.tally import Tally
 
@@ -46,8 +46,8 @@ class Counts(NamedTuple):
         return cls(tally.codes, rows, 0.0, True, method)
 
     @classmethod
-    def estimated(cls, estimates: Estimates, track: Track) -> "Counts":
-        columns, unseen = estimates.columns, _unseen_bound(estimates, track)
+    def estimated(cls, estimates: Estimates, covered: float) -> "Counts":
+        columns, unseen = estimates.columns, _unseen_bound(estimates, covered)
         seen = columns.estimate > 0
         high = np.where(np.isnan(columns.high), np.where(seen, np.inf, unseen), columns.high)
         noise = np.where(seen, columns.std_error**2, 0.0)
@@ -55,18 +55,19 @@ class Counts(NamedTuple):
         return cls(columns.codes, rows, unseen, estimates.exact, estimates.method)
 
 
-def has_intervals(estimates: Estimates | None, track: Track) -> bool:
+def has_intervals(plan: MethodPlan) -> bool:
+    estimates = plan.estimates()
     if estimates is None or estimates.exact:
         return estimates is not None
     errors = estimates.columns.std_error[estimates.columns.estimate > 0]
-    return track.samples() >= _FEWEST_SAMPLES and bool(np.isfinite(errors).all())
+    return plan.samples() >= _FEWEST_SAMPLES and bool(np.isfinite(errors).all())
 
 
-def _unseen_bound(estimates: Estimates, track: Track) -> float:
+def _unseen_bound(estimates: Estimates, covered: float) -> float:
     """Slices give no true bound, so theirs is the one that holds if occurrences do not cluster."""
     if not np.isnan(estimates.unseen_high):
         return estimates.unseen_high
-    return _MISSED / covered if (covered := track.covered()) else np.inf
+    return _MISSED / covered if covered else np.inf
 
 
 class Batch(NamedTuple):
@@ -87,12 +88,6 @@ class Batch(NamedTuple):
         codes = np.concatenate([graph[0].codes for graph in graphs])
         rows = np.concatenate([graph[0].rows for graph in graphs])
         return cls(first, codes, rows, np.array(facts, FACTS).view(np.uint8))
-
-    def starting_at(self, index: int) -> "Batch":
-        graphs = index - self.first
-        rows = int(self.facts["rows"][:graphs].sum())
-        table = self.table[graphs * FACTS.itemsize :]
-        return Batch(index, self.codes[rows:], self.rows[rows:], table)
 
     @property
     def facts(self) -> Array:

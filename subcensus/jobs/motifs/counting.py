@@ -6,21 +6,19 @@ replicates, and give each estimate the variance that is later taken off the spre
 """
 
 import math
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
-from subcensus.engine.executor import Capacity
-from subcensus.engine.plan import Budget
-from subcensus.engine.task import EVERYTHING, Outcome, Task
+from subcensus.engine.inline import CAPACITY, InlineExecutor
+from subcensus.engine.master import Job, Master
+from subcensus.engine.routines import Steps
+from subcensus.engine.task import EVERYTHING, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import Graph
-from subcensus.jobs.census import kind as census
-from subcensus.jobs.census.plan import CensusPlan
-from subcensus.jobs.motifs.batch import Counts, has_intervals
-from subcensus.jobs.motifs.shuffle import Steps
+from subcensus.jobs.motifs.batch import Counts
+from subcensus.jobs.motifs.timed_census import TimedCensus
 from subcensus.jobs.routines import ROUTINES
 from subcensus.methods.esu.counter import levels
 from subcensus.options.checked import Options
@@ -28,12 +26,8 @@ from subcensus.stats.tally import Tally
 
 T = TypeVar("T")
 
-_LONGEST_STEP = 0.05  # seconds; a hurried task is left sooner
-_ALONE = Capacity(workers=1, overhead=5e-4, longest=_LONGEST_STEP)
-OVERTIME = 1.3  # a census that has no intervals by its deadline gets this many times as long
 
-
-class Fineness(NamedTuple):
+class CountingSettings(NamedTuple):
     """How to count one graph. None is no limit."""
 
     exact_by: str | None  # the method of an exact count, if one is to be tried
@@ -42,105 +36,72 @@ class Fineness(NamedTuple):
     seconds: float | None
 
 
-class Shift:
-    """The clock and the timer of one graph's work, which may be spread over several tasks."""
-
-    def __init__(self, timer: TaskTimer) -> None:
-        self._earlier = 0.0
-        self.resume(timer)
-
-    def resume(self, timer: TaskTimer) -> None:
-        self._timer, self._began = timer, time.perf_counter()
-
-    def pause(self) -> None:
-        self._earlier = self.seconds()
-
-    def seconds(self) -> float:
-        return self._earlier + time.perf_counter() - self._began
-
-    def timer(self, allowance: float) -> TaskTimer:
-        return TaskTimer(allowance, self._timer.check)
-
-
-class _Annex(Workspace):
+class _ChildWorkspace(Workspace):
     """A random graph's workspace. It borrows ESU's memo of codes, which serves any such graph."""
 
-    def __init__(self, graph: Graph, main: Workspace) -> None:
+    def __init__(self, graph: Graph, parent: Workspace) -> None:
         super().__init__(graph)
-        self._main = main
+        self._parent = parent
 
     def private(self, key: str, build: Callable[[], T], timer: TaskTimer) -> T:
         if key.startswith("esu "):
-            return self._main.private(key, build, timer)
+            return self._parent.private(key, build, timer)
         return super().private(key, build, timer)
 
 
 def count(
-    graph: Graph, main: Workspace, options: Options, fineness: Fineness, shift: Shift
+    graph: Graph, parent: Workspace, options: Options, settings: CountingSettings, timer: TaskTimer
 ) -> Steps[Counts]:
-    workspace, counts = _Annex(graph, main), None
-    limit = shift.seconds() + (fineness.exact_seconds or math.inf)
-    if fineness.exact_by == "esu":
-        counts = yield from _walk_all(workspace, options, limit, shift)
-    elif fineness.exact_by:
-        exact = replace(options, method=fineness.exact_by, exact=True, precision=None)
-        counts = yield from _census(workspace, exact, math.inf, limit, shift)
-    if counts is None:
-        options, seconds = replace(options, method=fineness.method), fineness.seconds or math.inf
-        counts = yield from _census(workspace, options, seconds, math.inf, shift)
-    assert counts is not None
-    return counts
+    executor = InlineExecutor(_ChildWorkspace(graph, parent), ROUTINES, timer)
+    if settings.exact_by:
+        exact = replace(options, method=settings.exact_by, exact=True, precision=None)
+        walk = _walk_all(executor, options) if settings.exact_by == "esu" else None
+        steps = walk or _census(graph, executor, exact, None, timer)
+        limit = timer.seconds() + (settings.exact_seconds or math.inf)
+        try:
+            while True:
+                next(steps)
+                if timer.seconds() > limit:
+                    break
+                yield
+        except StopIteration as end:
+            return end.value
+    options = replace(options, method=settings.method)
+    return (yield from _census(graph, executor, options, settings.seconds, timer))
 
 
-def _walk_all(
-    workspace: Workspace, options: Options, limit: float, shift: Shift
-) -> Steps[Counts | None]:
+def _walk_all(executor: InlineExecutor, options: Options) -> Steps[Counts]:
     """ESU as one slice: on a small graph a master's planning would cost more than the count."""
+    windows, tally = (EVERYTHING,) * levels(options.k), Tally()
     task = Task(
         routine="esu",
         k=options.k,
-        seed=0,
-        allowance=_LONGEST_STEP,
-        expected=0.0,
-        windows=(EVERYTHING,) * levels(options.k),
+        allowance=CAPACITY.longest,
+        windows=windows,
         classes=options.classes,
     )
-    tally = Tally()
     while True:
-        found = ROUTINES["esu"].run(workspace, task, shift.timer(task.allowance))
+        found = executor.run(task).findings
         tally = Tally.merge([tally, found.tally])
         if found.cursor is None:
             return Counts.counted("esu", tally)
-        if shift.seconds() > limit:
-            return None
         task = replace(task, cursor=found.cursor)
         yield
 
 
 def _census(
-    workspace: Workspace, options: Options, deadline: float, limit: float, shift: Shift
-) -> Steps[Counts | None]:
-    """Preparation takes at most half its deadline. None if the shift's clock reaches `limit`."""
-    summary = workspace.graph.summary()
-    options = replace(options, deadline=deadline if math.isfinite(deadline) else None)
-    track = census.track(options, summary)
-    plan, began = CensusPlan(options, summary, track), shift.seconds()
-    while not plan.stop_reason():
-        if shift.seconds() > limit:
-            return None
-        elapsed = shift.seconds() - began
-        budget = Budget(elapsed, deadline, deadline - elapsed, _ALONE, 0)
-        task = plan.next_task(budget) if elapsed < deadline else None
-        if task is not None:
-            plan.unwanted()
-            timer = shift.timer(task.allowance)
-            found = ROUTINES[task.routine].run(workspace, task, timer)
-            began += max(timer.setup - deadline / 2, 0.0)
-            plan.accept(task, Outcome(task.id, found, timer.seconds(), timer.setup))
-        elif math.isinf(deadline) or has_intervals(track.estimates(), track):
-            break
-        else:
-            deadline = OVERTIME * max(deadline, elapsed)
+    graph: Graph,
+    executor: InlineExecutor,
+    options: Options,
+    seconds: float | None,
+    timer: TaskTimer,
+) -> Steps[Counts]:
+    summary = graph.summary()
+    plan = TimedCensus(replace(options, deadline=seconds), summary, seconds or math.inf)
+    job = Job(replace(options, deadline=None), summary, plan)
+    master = Master(job, executor, clock=timer.seconds)
+    while master.step() and not plan.stop_reason():
         yield
-    estimates = track.estimates()
-    return Counts.estimated(estimates, track) if estimates else None
+    counts = plan.counts()
+    assert counts is not None, "a census without a deadline ends only with an answer"
+    return counts

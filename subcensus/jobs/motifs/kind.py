@@ -1,13 +1,9 @@
 """Motifs as a kind of job."""
 
-from subcensus.graph.graph import Summary
 from subcensus.jobs.motifs.options import MotifOptions
 from subcensus.jobs.motifs.plan import MotifPlan
 from subcensus.jobs.motifs.result import MotifResult
 
 OPTIONS = MotifOptions
 ANSWER = MotifResult
-
-
-def plan(options: MotifOptions, summary: Summary) -> MotifPlan:
-    return MotifPlan(options, summary)
+PLAN = MotifPlan

@@ -1,111 +1,74 @@
 """The plan of a motif job: first the real graph's census, then random graphs until it stops."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from subcensus.engine.answer import Header, StopReason
-from subcensus.engine.plan import Budget, Plan
-from subcensus.engine.task import Outcome, Task, new_task_id
+from subcensus.engine.budget import FIRST_DEADLINE, Budget
+from subcensus.engine.plan import JobPlan, Plan
+from subcensus.engine.queue import Assignment
 from subcensus.graph.graph import Summary
 from subcensus.jobs.motifs.account import Account
 from subcensus.jobs.motifs.null import Null
+from subcensus.jobs.motifs.null_budget import NullBudget, quickest_exact
 from subcensus.jobs.motifs.options import MotifOptions
-from subcensus.jobs.motifs.real import RealCensus
+from subcensus.jobs.motifs.queue import RandomGraphs
 from subcensus.jobs.motifs.result import MotifResult
 from subcensus.jobs.motifs.routine import NAME
-from subcensus.jobs.motifs.schedule import Schedule
 from subcensus.jobs.motifs.scores import Scores, score
-from subcensus.jobs.motifs.thrift import Thrift, shortcut
+from subcensus.jobs.motifs.timed_census import TimedCensus
 from subcensus.records import Record
 
-_STOP_AT = 2  # times the band's top
-_LONGEST_TASK = 1.0  # seconds, so that progress shows
-# What a scored class and a raw count cost in an answer, where a class of a census costs 1.
-_WORK_PER_CLASS, _WORK_PER_COUNT = 2, 0.03
+# Of the deadline, for the real graph. Its error weighs as much in a z-score as that of all the
+# random graphs together, but they must also be made, and be many.
+_REAL_SHARE = 0.3
+_COUNTS_PER_ANSWER_ROW = 32  # raw null counts that take as long to store as a class of a census
 
 
-class MotifPlan(Plan):
+class MotifPlan(JobPlan):
     def __init__(self, options: MotifOptions, summary: Summary) -> None:
         self._options, self._summary = options, summary
-        self._token = new_task_id()  # keeps apart what workers park for different jobs
         self._most = options.most_graphs(summary.directed)
-        self._real = RealCensus(options.of_census(), summary)
-        self._schedule = Schedule(self._most)
+        self._real = TimedCensus(options.of_census(), summary, _seconds_for_real(options))
         self._account = Account(options, summary)
-        self._null: Null | None = None
-        self._thrift: Thrift | None = None
+        self._random: RandomGraphs | None = None
+
+    @property
+    def _null(self) -> Null | None:
+        return self._random.null if self._random else None
+
+    def parts(self) -> list[Plan]:
+        return [self._real, self._random] if self._random else [self._real]
 
     def routines(self) -> set[str]:
-        quickest = shortcut(self._options, self._summary)
-        return self._real.routines() | {NAME, quickest or NAME}
+        return self._real.routines() | {NAME, quickest_exact(self._options, self._summary) or NAME}
 
-    def next_task(self, budget: Budget) -> Task | None:
-        if task := self._real.next_task(budget):
-            return task
-        if self._thrift is None and self._real.ending and (real := self._real.counts()):
-            self._null = Null(real, self._options.null_counts)
-            self._thrift = Thrift(self._options, self._summary, real, self._real.seconds)
-        return self._next_graphs(self._thrift, budget) if self._thrift else None
-
-    def _next_graphs(self, thrift: Thrift, budget: Budget) -> Task | None:
-        options = self._options
-        top = options.sweet_spot[1] if options.sweet_spot else min(budget.band()[1], _LONGEST_TASK)
-        width = thrift.width(budget, top)
-        run = self._schedule.take(width, budget.capacity.workers) if width else None
-        if not (run := run or self._schedule.again()):
-            return None
-        first, width, role = run
-        allowance = min(_STOP_AT * top, budget.capacity.longest)
-        return Task(
-            routine=NAME,
-            k=options.k,
-            seed=options.seed,
-            allowance=allowance,
-            expected=min(width * thrift.seconds_per_graph() or top, allowance),
-            role=role,
-            fraction=width / (options.random or np.inf),
-            windows=((first, width),),
-            classes=options.classes,
-            options={
-                "job": self._token,
-                "counted": self._schedule.counted,
-                "keep_mutual": options.keep_mutual,
-                "fineness": list(thrift.fineness(budget)),
-                "census": options.of_census().to_record() | {"classes": None},
-            },
-        )
-
-    def accept(self, task: Task, outcome: Outcome) -> None:
-        if task.routine != NAME:
-            self._real.accept(task, outcome)
-            return
-        assert self._null is not None
-        assert self._thrift is not None
-        for batch in self._schedule.accept(task, outcome):
-            self._thrift.observe(batch)
-        for batch in self._schedule.ready():
-            self._null.add(batch)
-            self._account.add(batch)
+    def next_task(self, budget: Budget) -> Assignment | None:
+        options, real = self._options, self._real
+        if assignment := real.next_task(budget):
+            return assignment
+        if self._random is None and real.ending and (counts := real.counts()):
+            null = Null(counts, options.null_counts)
+            null_budget = NullBudget(options, self._summary, counts, real.seconds_spent())
+            self._random = RandomGraphs(options, self._most, null, null_budget, self._account)
+        return self._random.next_task(budget) if self._random else None
 
     def stop_reason(self) -> StopReason | None:
-        return StopReason.LIMIT if self._schedule.counted == self._most else None
-
-    def unwanted(self) -> set[str]:
-        return self._real.unwanted()
-
-    def shareable(self, budget: Budget) -> set[str]:
-        return self._real.shareable(budget)
+        self._real.stop_reason()  # which ends it at once, so that no later outcome changes it
+        return StopReason.LIMIT if self._random and self._random.finished else None
 
     def progress(self) -> float:
         real = 1.0 if self._real.ending else self._real.progress()
-        return (real + self._schedule.counted) / (self._most + 1)
+        return (real + (self._random.null.graphs if self._random else 0)) / (self._most + 1)
 
-    def size(self) -> int:
+    def answer_rows(self) -> int:
+        """A scored class costs as much as two plain ones."""
         if self._null is None:
-            return self._real.size()
+            return self._real.answer_rows()
         counts = self._null.graphs if self._options.null_counts else 0
-        return int(len(self._null) * (_WORK_PER_CLASS + _WORK_PER_COUNT * counts))
+        return int(len(self._null) * (2 + counts / _COUNTS_PER_ANSWER_ROW))
 
     def answer(self, header: Header) -> MotifResult:
         own = replace(header, stop_reason=self._real.ending or header.stop_reason)
@@ -129,3 +92,9 @@ class MotifPlan(Plan):
             "_scores": Scores(*map(np.append, scores, last))._asdict(),
             "_null_counts": null.counts(),
         }
+
+
+def _seconds_for_real(options: MotifOptions) -> float:
+    if options.exact or options.max_tasks or (options.precision and not options.deadline):
+        return math.inf
+    return _REAL_SHARE * options.deadline if options.deadline else FIRST_DEADLINE

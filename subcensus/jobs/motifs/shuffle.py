@@ -7,12 +7,12 @@ favour the graphs that have many.
 
 import hashlib
 import math
-from collections.abc import Generator
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from subcensus.arrays import Ints, frozen
+from subcensus.engine.routines import Steps, finish
 from subcensus.engine.timer import TaskTimer
 from subcensus.graph.csr import OUT, building, spans
 from subcensus.graph.graph import Graph, Report
@@ -20,9 +20,6 @@ from subcensus.jobs.motifs.link_table import BOTH, new_table
 from subcensus.jobs.motifs.pairing import pair_ends
 from subcensus.jobs.motifs.switching import HEAD_BITS, Chain, count_kept, enter, walk
 from subcensus.records import Record
-
-T = TypeVar("T")
-Steps: TypeAlias = Generator[None, None, T]  # work that can be left, and taken up, at each yield
 
 # A move takes two edges, so after ln(edges) / 2 moves an edge, about one edge is still untouched.
 _FEWEST_MOVES_PER_EDGE = 5
@@ -53,15 +50,6 @@ class Shuffled(NamedTuple):
 def seed_of(seed: int, index: int, purpose: str) -> int:
     digest = hashlib.blake2b(f"{seed} {index} {purpose}".encode(), digest_size=8).digest()
     return int.from_bytes(digest, "little") >> 1
-
-
-def finish(steps: Steps[T], timer: TaskTimer) -> T:
-    while True:
-        timer.check()
-        try:
-            next(steps)
-        except StopIteration as end:
-            return end.value
 
 
 def prepare(graph: Graph, keep_mutual: bool, timer: TaskTimer) -> Record:

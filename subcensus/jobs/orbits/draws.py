@@ -28,8 +28,8 @@ from subcensus.jit.intrinsics import (
 from subcensus.jit.random import advance, mix
 from subcensus.jobs.orbits.catalog import MAX_K_UNDIRECTED, orbit_of_code, orbits_up_to
 from subcensus.jobs.orbits.options import columns_of
+from subcensus.jobs.orbits.order import vertices_at
 from subcensus.jobs.orbits.rows import join_rows, pack_rows
-from subcensus.jobs.orbits.turns import vertices_at
 from subcensus.methods.positions import child_origin, root_origin
 
 _K = MAX_K_UNDIRECTED

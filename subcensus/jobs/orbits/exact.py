@@ -17,12 +17,12 @@ from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import Graph
 from subcensus.jobs.orbits.catalog import orbits_up_to
 from subcensus.jobs.orbits.equations import Equations, equations_of
+from subcensus.jobs.orbits.neighbourhood import ROW, Neighbourhood
 from subcensus.jobs.orbits.options import columns_of
+from subcensus.jobs.orbits.order import vertices_at
 from subcensus.jobs.orbits.rows import join_rows, pack_rows
+from subcensus.jobs.orbits.stepping import STEP_QUOTA
 from subcensus.jobs.orbits.sums import new_sums
-from subcensus.jobs.orbits.survey import ROW, Survey
-from subcensus.jobs.orbits.sweep import STEP_QUOTA
-from subcensus.jobs.orbits.turns import vertices_at
 from subcensus.records import Record
 
 _CELLS_PER_BATCH = 1 << 16  # the sums stay in the cache, and are solved within a millisecond or two
@@ -32,7 +32,7 @@ class Counter(ABC):
     """A worker's means of making the sums of any vertex of one graph."""
 
     directed: ClassVar[bool]
-    survey: Survey
+    nearby: Neighbourhood
 
     @staticmethod
     @abstractmethod
@@ -44,10 +44,10 @@ class Counter(ABC):
 
     @abstractmethod
     def step(self, vertices: Ints, quota: int, sums: Ints) -> None:
-        """Go on from the survey's ROW and STEP, for about `quota` entries."""
+        """Go on from the neighbourhood's ROW and STEP, for about `quota` entries."""
 
 
-class _OutOfPatienceError(Exception):
+class _OutOfTimeError(Exception):
     """Going on would leave too little time for estimates."""
 
 
@@ -56,7 +56,7 @@ def _equations_for(kind: type[Counter], k: int) -> Equations:
     def sums_at(graph: Graph, vertices: Ints) -> Ints:
         counter = kind(graph, k, kind.prepare(graph, k, lambda: None))
         sums = new_sums(len(vertices), len(orbits_up_to(k, kind.directed)))
-        while counter.survey.state[ROW] < len(vertices):
+        while counter.nearby.state[ROW] < len(vertices):
             counter.step(vertices, STEP_QUOTA, sums)
         return sums
 
@@ -70,14 +70,14 @@ def warm_counter(kind: type[Counter], k: int) -> None:
 
 
 def count_rows(kind: type[Counter], workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
-    """When due, it finishes the row that it is in, unless its `patience` runs out first."""
+    """When due, it finishes the row that it is in, unless it must `give_up_after` some seconds."""
     graph, key = workspace.graph, f"{task.routine}-{task.k}"
-    give_up = time.perf_counter() + task.options.get("patience", math.inf)
+    give_up = time.perf_counter() + task.options.get("give_up_after", math.inf)
 
     def check() -> None:
         timer.check()
         if time.perf_counter() > give_up:
-            raise _OutOfPatienceError
+            raise _OutOfTimeError
 
     ((first, width),) = task.windows
     vertices = vertices_at(graph.vertices, first, first + width)
@@ -86,7 +86,7 @@ def count_rows(kind: type[Counter], workspace: Workspace, task: Task, timer: Tas
     parts = [pack_rows(np.zeros((0, len(columns)), np.int64))]
     wide: list[list[int]] = []
     done, gave_up = 0, True
-    with suppress(_OutOfPatienceError):
+    with suppress(_OutOfTimeError):
         prepared = workspace.shared(key, lambda: kind.prepare(graph, task.k, check), timer)
         counter = workspace.private(key, lambda: kind(graph, task.k, prepared), timer)
         with timer.preparing():
@@ -111,8 +111,8 @@ def _sums(
     counter: Counter, vertices: Ints, orbits: int, timer: TaskTimer, check: Callable[[], None]
 ) -> Ints:
     """Of the first vertex at least, and of as many more as there is time for."""
-    counter.survey.restart()
-    state, sums = counter.survey.state, new_sums(len(vertices), orbits)
+    counter.nearby.restart()
+    state, sums = counter.nearby.state, new_sums(len(vertices), orbits)
     while True:
         counter.step(vertices, STEP_QUOTA, sums)
         if state[ROW] == len(vertices):

@@ -17,7 +17,7 @@ _MOST_CELLS = 10**8  # the master holds them all: 800 MB as an array
 _BYTES_PER_CELL = 8
 
 
-def plan(options: OrbitOptions, summary: Summary) -> OrbitPlan:
+def _checked_plan(options: OrbitOptions, summary: Summary) -> OrbitPlan:
     most = whole(os.environ.get(_SETTING) or _MOST_CELLS, _SETTING, 1, 2**63)
     columns = len(columns_of(options.k, summary.directed, options.classes))
     if (cells := summary.vertices * columns) > most:
@@ -28,3 +28,6 @@ def plan(options: OrbitOptions, summary: Summary) -> OrbitPlan:
             field="k",
         )
     return OrbitPlan(options, summary)
+
+
+PLAN = _checked_plan

@@ -9,18 +9,23 @@ from subcensus.graph.csr import build_csr
 from subcensus.graph.graph import Summary
 from subcensus.methods import code_table
 from subcensus.methods.esu.counter import Counter, levels
+from subcensus.methods.plan import Attempt
 from subcensus.methods.slices.grid import stars
-from subcensus.methods.slices.plan import SliceTrack
+from subcensus.methods.slices.plan import SliceSampler, slice_attempt
 from subcensus.options.checked import Options
 from subcensus.stats.estimator import Estimator
 
-_LEAST_SECONDS_PER_NODE = 5e-9
+_LEAST_SECONDS_PER_NODE = 5e-9  # spares a hopeless exact attempt its first tasks
 
 
-def track(options: Options, summary: Summary) -> SliceTrack:
+def exact(options: Options, summary: Summary) -> Attempt:
     depth = levels(options.k)
-    least_work = _LEAST_SECONDS_PER_NODE * stars(summary, depth - 1) / depth
-    return SliceTrack("esu", options, summary, depth, least_work=least_work)
+    least = _LEAST_SECONDS_PER_NODE * stars(summary, depth - 1) / depth
+    return slice_attempt("esu", options, summary, depth, least=least)
+
+
+def sampler(options: Options, summary: Summary) -> SliceSampler:
+    return SliceSampler("esu", options, summary, levels(options.k))
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:

@@ -1,13 +1,15 @@
-"""How much of the formula's work falls to each turn, foreseen from the degrees alone.
+"""How much of the formula's work falls to each block, foreseen from the degrees alone.
 
 The model is a graph with these degrees whose edges are joined at random. Only its proportions
-matter: they tell how much is still to come when the few largest hubs have not had their turn.
+matter: they tell how much is still to come when the few largest hubs have not been reached.
 """
 
 import numpy as np
 
 from subcensus.graph.graph import Summary
 from subcensus.methods.formula.blocks import LIST_COST, block_count, stretches
+
+_SECONDS_PER_ENTRY = 3e-9  # sizes the first tasks, and tells a job that is surely short
 
 
 class Effort:
@@ -28,9 +30,10 @@ class Effort:
         columns = np.array([summary.degree_counts, ends, ends * per_entry])[:, degrees > 0]
         self._before = np.cumsum(np.insert(columns, 0, 0, axis=1), axis=1)
         self.total = float(self._before[-1, -1])
-        self.turns = block_count(self._entries)
+        self.seconds = self.total * _SECONDS_PER_ENTRY
+        self.blocks = block_count(self._entries)
 
-    def of_turns(self, first: int, end: int) -> float:
+    def of_blocks(self, first: int, end: int) -> float:
         vertices, entries, work = self._before
         bounds = np.ceil(np.interp(stretches(self._entries, first, end), entries, vertices))
         return float(np.diff(np.interp(bounds, vertices, work)).sum())

@@ -1,7 +1,8 @@
-"""The `formula` method, as the registry sees it."""
+"""The `formula` method: exact counts from degrees, triangles and short cycles."""
 
 import numpy as np
 
+from subcensus.engine.exact import ExactAttempt
 from subcensus.engine.task import Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
@@ -9,8 +10,9 @@ from subcensus.errors import InputError
 from subcensus.graph.graph import Graph, Summary, build_graph
 from subcensus.methods.formula.blocks import blocks_at
 from subcensus.methods.formula.quadruples import Quadruples
-from subcensus.methods.formula.track import NAME, FormulaTrack
+from subcensus.methods.formula.queue import NAME, FormulaQueue
 from subcensus.methods.formula.triples import Triples
+from subcensus.methods.plan import Attempt
 from subcensus.options.checked import Options
 
 _STEP_QUOTA = 1 << 20  # entries read between looks at the timer: 2 ms in the cache, 10 ms outside
@@ -20,18 +22,22 @@ def covers(k: int, directed: bool) -> bool:
     return k == 3 or (k == 4 and not directed)
 
 
-def track(options: Options, summary: Summary) -> FormulaTrack:
+def check(options: Options, summary: Summary) -> None:
     if not covers(options.k, summary.directed):
         raise InputError(
             f"there is no formula for {'' if summary.directed else 'un'}directed k={options.k}, "
             "only for undirected k=3 and 4 and directed k=3; use the method auto",
             field="method",
         )
-    return FormulaTrack(options, summary)
+
+
+def exact(options: Options, summary: Summary) -> Attempt:
+    queue = FormulaQueue(options, summary)
+    return ExactAttempt(queue, queue.effort.seconds)
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
-    """The sums over the task's run of turns. When due, it finishes the block that it is in."""
+    """The sums over the task's range of blocks. When due, it finishes the block that it is in."""
     graph = workspace.graph
     walk = workspace.private(f"{NAME}-{task.k}", lambda: _walk(graph, task.k), timer)
     walk.restart()

@@ -15,8 +15,8 @@ from subcensus.graph.graph import Summary, build_graph
 from subcensus.methods.gtrie.orders import Orders, matching_orders
 from subcensus.methods.gtrie.trie import Trie, build_trie
 from subcensus.methods.gtrie.walker import Walker
-from subcensus.methods.plan import Track
-from subcensus.methods.slices.plan import SliceTrack
+from subcensus.methods.plan import Attempt
+from subcensus.methods.slices.plan import SliceSampler, slice_attempt
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimator import Estimator
@@ -32,7 +32,7 @@ def levels(k: int) -> int:
     return k - _BULK_LEVELS
 
 
-def track(options: Options, summary: Summary) -> Track:
+def check(options: Options, summary: Summary) -> None:
     most = MOST_K_FOR_ALL[summary.directed]
     if options.classes is None and options.k > most:
         raise InputError(
@@ -42,13 +42,18 @@ def track(options: Options, summary: Summary) -> Track:
             "classes, or use the method esu",
             field="method",
         )
+
+
+def exact(options: Options, summary: Summary) -> Attempt:
     # Slices below a root each make its bit matrix again. They are worth that only if a hub can be
     # a root, and the job may end on an estimate.
     no_estimate = options.exact and options.deadline is None
     whole_roots = no_estimate or _all_regular(options, summary.directed)
-    return SliceTrack(
-        "gtrie", options, summary, levels(options.k), can_skip=True, whole_roots=whole_roots
-    )
+    return slice_attempt("gtrie", options, summary, levels(options.k), whole_roots=whole_roots)
+
+
+def sampler(options: Options, summary: Summary) -> SliceSampler:
+    return SliceSampler("gtrie", options, summary, levels(options.k), can_skip=True)
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
@@ -70,7 +75,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
 
 def warm(k: int, directed: bool) -> None:
     graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(MIN_K), directed=False)
-    task = Task(routine="gtrie", k=MIN_K, seed=0, allowance=1.0, expected=0.0)
+    task = Task(routine="gtrie", k=MIN_K, seed=0, allowance=1.0)
     Estimator("gtrie").add(run(Workspace(graph), task, TaskTimer()).tally, 1.0)
 
 

@@ -36,6 +36,12 @@ def stars(summary: Summary, leaves: int) -> float:
     return float(ways.sum())
 
 
+def most_connected_sets(summary: Summary, size: int) -> float:
+    """An upper bound. Each set has a spanning tree, and no tree has more maps than the star."""
+    maps = summary.degrees ** float(size - 1) @ summary.degree_counts
+    return float(maps * size ** (size - 2) / math.factorial(size))
+
+
 def nodes_at(summary: Summary, level: int) -> float:
     """A rough and low guess of how many nodes a level has."""
     return max(summary.vertices if level == 0 else max(summary.edges, stars(summary, level) / 2), 1)
@@ -127,8 +133,9 @@ class Slices:
         self.taken = 0
 
     @property
-    def exhausted(self) -> bool:
-        return not self._gaps
+    def free(self) -> float:
+        """The fraction that has not been handed out."""
+        return self._free / self._length
 
     def take(self, fraction: float) -> Slice:
         """A free slice of about this fraction; less if it falls in a smaller gap."""

@@ -1,9 +1,4 @@
-"""The track of a method that walks a search tree. Its phases:
-
-1. `exact`: a dash, on the chance that the whole census fits. It is discarded if it does not.
-2. `floor` and `search`: probes choose the grid and the fraction.
-3. `steady`: slices of that size, until a stop rule or the last of them.
-"""
+"""The two plans of a method that walks a search tree: an exact attempt, and a sampler."""
 
 import math
 from dataclasses import replace
@@ -11,205 +6,146 @@ from dataclasses import replace
 import numpy as np
 
 from subcensus.engine.answer import StopReason
-from subcensus.engine.exact import Dash
-from subcensus.engine.plan import Budget
-from subcensus.engine.task import Outcome, Role, Task
+from subcensus.engine.budget import Budget
+from subcensus.engine.exact import ExactAttempt
+from subcensus.engine.plan import Plan
+from subcensus.engine.queue import Assignment
+from subcensus.engine.sizer import TaskSizer
+from subcensus.engine.task import Task
 from subcensus.graph.graph import Summary
-from subcensus.methods.plan import Track
-from subcensus.methods.slices.grid import Grid, stars
-from subcensus.methods.slices.probing import Probing, cut_of
-from subcensus.methods.slices.queue import Sweep
+from subcensus.methods.plan import Attempt, MethodPlan
+from subcensus.methods.slices.grid import Grid, most_connected_sets, stars
+from subcensus.methods.slices.probing import ProbeQueue, cut_of
+from subcensus.methods.slices.queue import CoarseSliceQueue, SliceQueue
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates
 
-# A dash is worth this many seconds to a job that must be exact, or that may end at any time.
-_OPEN_DASH = {True: math.inf, False: 0.5}
+_MOST_SECONDS_PER_SET = 1e-7  # of k - 1 vertices; it tells a job that is surely short
 _SEARCH_SHARE = 0.3  # of the deadline, after which the search ends with its best guess
-_LONGEST_TASK = 0.25  # of the deadline, whatever band was asked for
-_DOMINANT_SHARE = 0.1
-_HUB_SHARE = 1 / 200  # of all stars, roughly; a root with more makes roots too coarse to sample
+# Shares of all stars. A root with the first makes roots too coarse to sample. A sample of roots
+# that may have missed one with the second says nothing of its error.
+_HUB_SHARE, _DOMINANT_SHARE = 1 / 200, 0.1
 
 
-class SliceTrack(Track):
-    """For a routine that walks `levels` levels.
+def slice_attempt(
+    routine: str,
+    options: Options,
+    summary: Summary,
+    levels: int,
+    *,
+    least: float = 0.0,
+    whole_roots: bool = False,
+) -> Attempt:
+    """An exact count by large slices near the top of the tree, with no search and no waste.
 
-    `least_work` is a lower bound on the seconds of an exact count. `can_skip` says that the routine
-    saves work on classes that are switched off. `whole_roots` keeps a dash from cutting below the
-    roots, even where there are hubs.
+    It cuts below the roots if there are hubs, unless that is the last level, whose floor is too
+    high, or the routine needs `whole_roots`. Slices of whole roots then give no intervals: until
+    the hub is counted, the others look like all there is.
+    """
+    has_hubs = _share_of_largest_hub(summary, options.k) > _HUB_SHARE
+    grid = Grid.plain(int(has_hubs and levels > 2 and not whole_roots), levels)
+    confidence = None if has_hubs and not grid.cut else options.confidence
+    # Its seed differs from the sampler's, whose slices then owe nothing to how this one went.
+    template = Task(routine=routine, k=options.k, seed=options.seed ^ 1, classes=options.classes)
+    queue = CoarseSliceQueue(template, grid, TaskSizer(1.0, most=1.0), confidence)
+    guess = _MOST_SECONDS_PER_SET * most_connected_sets(summary, options.k - 1)
+    return ExactAttempt(queue, guess, least)
+
+
+class SliceSampler(MethodPlan):
+    """Probes choose the grid and the fraction. Slices of that size follow, up to the last of them.
+
+    `can_skip` says that the routine saves work on classes that are switched off.
     """
 
     def __init__(
-        self,
-        routine: str,
-        options: Options,
-        summary: Summary,
-        levels: int,
-        *,
-        least_work: float = 0.0,
-        can_skip: bool = False,
-        whole_roots: bool = False,
+        self, routine: str, options: Options, summary: Summary, levels: int, can_skip: bool = False
     ) -> None:
-        self._options = options
-        self._levels = levels
-        self._can_skip = can_skip
+        self._options, self._levels, self._can_skip = options, levels, can_skip
         self._least_total = _least_total(summary, options.k)
-        template = Task(
-            routine=routine,
-            k=options.k,
-            seed=options.seed,
-            classes=options.classes,
-            allowance=0.0,
-            expected=0.0,
-        )
-        self._hub = hub = _share_of_largest_hub(summary, options.k)
-        least_cut = min(int(hub > _HUB_SHARE), levels - 1)
-        self._template = template
-        self._probing = Probing(template, options, summary, levels, least_cut)
-        self._band = options.sweet_spot
-        self._issued: set[str] = set()
+        self._hub = _share_of_largest_hub(summary, options.k)
+        template = Task(routine=routine, k=options.k, seed=options.seed, classes=options.classes)
+        least_cut = min(int(self._hub > _HUB_SHARE), levels - 1)
+        self._probes = ProbeQueue(template, options, summary, levels, least_cut)
         self._search_began: float | None = None
-        self._settled: list[Columns] = []  # the classes that are switched off, as they were then
-        self._sweep: Sweep | None = None
-        self._dash: Dash | None = None
+        self._switched_off: list[Columns] = []  # those classes, as they were then
+        self._slices: SliceQueue | None = None
         if options.fraction:
             grid = Grid.even(cut_of(options.scheme or "high", levels), levels, options.fraction)
-            self._sweep = Sweep(template, grid, options.fraction, fixed=True)
-        elif not (options.steers_search() or options.max_tasks):
-            # The last level's floor is too high for a dash, and its slices are not the sweep's.
-            grid = Grid.plain(least_cut if levels > 2 and not whole_roots else 0, levels)
-            dashing = replace(template, seed=options.seed ^ 1)
-            confidence = None if hub > _HUB_SHARE and not grid.cut else options.confidence
-            self._dash = Dash(dashing, grid, confidence, least_work)
+            self._start_slices(grid, TaskSizer(options.fraction, fixed=True))
 
-    def take_dash(self) -> Dash | None:
-        """Hand over the dash, if there is one, and go straight to the search."""
-        dash, self._dash = self._dash, None
-        return dash
+    def parts(self) -> list[Plan]:
+        return [self._probes, self._slices] if self._slices else [self._probes]
 
-    def routines(self) -> set[str]:
-        return {self._template.routine}
-
-    def next_task(self, budget: Budget) -> Task | None:
-        time = budget.work_to_deadline
-        if math.isinf(time) or self._options.precision:
-            time = min(time, _OPEN_DASH[self._options.exact] * budget.capacity.workers)
-        if self._dash and not self._dash.fits(time):
-            self._dash = None
-        task = self._dash.next_task(budget) if self._dash else self._next_sample(budget)
-        if task:
-            self._issued.add(task.id)
-        return task
-
-    def accept(self, task: Task, outcome: Outcome) -> None:
-        self._issued.remove(task.id)
-        if task.role == Role.PROBE and self._band:
-            self._probing.accept(task, outcome, self._band)
-        elif slices := self._dash or self._sweep:
-            slices.accept(task, outcome)
-
-    def unwanted(self) -> set[str]:
-        if self._dash:
-            unwanted = self._dash.unwanted()
-        else:
-            wanted = self._sweep.ledger.in_flight() if self._sweep else self._probing.wanted()
-            unwanted = self._issued - wanted
-        self._issued -= unwanted
-        return unwanted
-
-    def shareable(self, budget: Budget) -> set[str]:
-        return set(self._issued) if self._dash or self._sweep else set()
+    def next_task(self, budget: Budget) -> Assignment | None:
+        probes = self._probes
+        if self._search_began is None:
+            self._search_began = budget.elapsed
+        out_of_time = budget.elapsed - self._search_began > _SEARCH_SHARE * budget.deadline
+        if self._slices is None and (probes.found or out_of_time):
+            probes.close()
+            sizer = probes.sizer.for_steady_work(probes.above_floor(budget))
+            self._start_slices(probes.grid(sizer.size), sizer)
+        if self._slices is None:
+            return probes.next_task(budget)
+        return self._slices.next_task(budget, probes.above_floor(budget))
 
     def stop_reason(self) -> StopReason | None:
-        if self._dash:
-            return self._dash.stop_reason()
-        if self._sweep and self._sweep.exact:
-            return StopReason.PRECISION if self._settled else StopReason.EXACT
+        if self._slices and self._slices.finished:
+            return StopReason.PRECISION if self._switched_off else StopReason.EXACT
         return StopReason.MAX_TASKS if self.samples() == self._options.max_tasks else None
 
     def samples(self) -> int:
-        if self._dash:
-            return self._dash.samples()
-        return self._sweep.estimator.samples if self._sweep else 0
-
-    def size(self) -> int:
-        if self._dash:
-            return self._dash.size()
-        return len(self._sweep.estimator) if self._sweep else 0
-
-    def progress(self) -> float:
-        if self._dash:
-            return self._dash.progress()
-        return max(self.covered(), self.samples() / (self._options.max_tasks or math.inf))
+        return self._slices.samples() if self._slices else 0
 
     def covered(self) -> float:
-        return self._sweep.estimator.fraction if self._sweep else 0.0
+        return self._slices.covered() if self._slices else 0.0
+
+    def answer_rows(self) -> int:
+        return self._slices.answer_rows() if self._slices else 0
+
+    def progress(self) -> float:
+        return max(self.covered(), self.samples() / (self._options.max_tasks or math.inf))
 
     def switch_off(self, codes: list[int]) -> None:
-        if not (self._can_skip and self._sweep and (estimates := self.estimates())):
+        if not (self._can_skip and self._slices and (estimates := self.estimates())):
             return
-        skip = self._sweep.template.skip
-        new = np.isin(estimates.columns.codes, codes) & ~np.isin(estimates.columns.codes, skip)
+        template = self._slices.template
+        known = estimates.columns.codes
+        new = np.isin(known, codes) & ~np.isin(known, template.skip)
         if new.any():
-            self._settled.append(estimates.columns.select(new))
-            self._sweep.skip((*skip, *self._settled[-1].codes.tolist()))
+            self._switched_off.append(estimates.columns.select(new))
+            self._slices.template = replace(template, skip=(*template.skip, *known[new].tolist()))
 
     def estimates(self) -> Estimates | None:
-        if self._dash:
-            return self._dash.estimates()
-        estimates = self._sweep and self._sweep.estimates(self._options.confidence)
-        if estimates and self._settled:
-            return estimates.with_rows(Columns.join(self._settled)).summed()
-        if self._sweep and estimates and self._may_have_missed_a_hub(self._sweep, estimates):
-            return self._sweep.estimates(None)
-        probed = self._probing.estimator
-        return estimates or (probed.estimates(None) if probed is not None else None)
+        if not (self._slices and (estimates := self._slices.estimates())):
+            probed = self._probes.estimator
+            return None if probed is None else probed.estimates(None)
+        if self._switched_off:
+            return estimates.with_rows(Columns.join(self._switched_off)).summed()
+        if self._may_have_missed_a_hub(self._slices.grid, estimates):
+            return self._slices.estimates(intervals=False)
+        return estimates
 
     def search(self) -> Record:
-        if self._dash:
-            return self._dash.search()
-        grid = self._sweep.slices.grid if self._sweep else self._probing.grid(1.0)
-        named = self._options.scheme
-        return {
-            "phase": self._sweep.phase if self._sweep else self._probing.phase,
-            "scheme": named if named and cut_of(named, self._levels) == grid.cut else grid.scheme,
-            "fraction": self._sweep.fraction if self._sweep else None,
-            "sweet_spot": self._band and list(self._band),
-        }
+        probes, named = self._probes, self._options.scheme
+        grid = self._slices.grid if self._slices else probes.grid(1.0)
+        scheme = named if named and cut_of(named, self._levels) == grid.cut else grid.scheme
+        if self._slices:
+            return self._slices.search() | {"scheme": scheme}
+        sweet_spot = probes.sweet_spot and list(probes.sweet_spot)
+        return {"phase": probes.phase, "scheme": scheme, "fraction": None, "sweet_spot": sweet_spot}
 
-    def _may_have_missed_a_hub(self, sweep: Sweep, estimates: Estimates) -> bool:
+    def _start_slices(self, grid: Grid, sizer: TaskSizer) -> None:
+        options, template = self._options, self._probes.template
+        self._slices = SliceQueue(template, grid, sizer, options.confidence, options.max_tasks)
+
+    def _may_have_missed_a_hub(self, grid: Grid, estimates: Estimates) -> bool:
         """If so, the spread of the slices says nothing about the error."""
         if self._options.classes is None:
             return estimates.total.high < self._least_total
-        return self._hub > _DOMINANT_SHARE and not sweep.slices.grid.cut
-
-    def _next_sample(self, budget: Budget) -> Task | None:
-        band = self._options.sweet_spot or budget.band()
-        scale = min(_LONGEST_TASK * budget.deadline / band[1], 1.0)
-        band = scale * band[0], scale * band[1]
-        if not self._options.sweet_spot and self._probing.phase != "floor":
-            band = self._probing.above_floor(band)
-        self._band = band
-        sweep = self._sweep or self._sweep_if_found(budget, band)
-        if sweep is None:
-            return self._probing.next_task(budget.own_workers, band)
-        if remainder := sweep.next_remainder(budget):
-            return remainder
-        if sweep.slices.taken == self._options.max_tasks:
-            return None
-        sweep.follow(band)
-        return sweep.next_slice(budget, band)
-
-    def _sweep_if_found(self, budget: Budget, band: tuple[float, float]) -> Sweep | None:
-        if self._search_began is None:
-            self._search_began = budget.elapsed
-        if budget.elapsed - self._search_began > _SEARCH_SHARE * budget.deadline:
-            self._probing.conclude(band)
-        if self._probing.found:
-            fraction, seconds = self._probing.found
-            grid, floor = self._probing.grid(fraction), self._probing.floor
-            self._sweep = Sweep(self._template, grid, fraction, seconds=seconds, floor=floor)
-        return self._sweep
+        return self._hub > _DOMINANT_SHARE and not grid.cut
 
 
 def _least_total(summary: Summary, k: int) -> float:

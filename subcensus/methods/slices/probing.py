@@ -1,7 +1,7 @@
-"""Choosing a grid and a fraction by probes, which are timed and then discarded as a group.
+"""Choosing a grid and a fraction by probes, which are timed one by one and then discarded.
 
 First come the *floors*: a probe of width zero at a level walks all above it and counts nothing. The
-cut is the deepest level whose floor is small beside a task. Then the search finds the fraction.
+cut is the deepest level whose floor is small beside a task. Then the sizer finds the fraction.
 
 Hubs call for a cut below the roots even if its floor is not small. Tasks are then made longer, as a
 search for a time that is all floor would only shrink the fraction to nothing.
@@ -10,149 +10,130 @@ search for a time that is all floor would only shrink the fraction to nothing.
 import random
 from dataclasses import replace
 
-from subcensus.engine.sizer import SMALLEST_FRACTION, Search
-from subcensus.engine.task import EVERYTHING, Outcome, Role, Task, Window, new_task_id
+from subcensus.engine.budget import Budget, SweetSpot
+from subcensus.engine.queue import OVERRUN, Assignment, WorkQueue
+from subcensus.engine.sizer import TaskSizer
+from subcensus.engine.task import EVERYTHING, Outcome, Role, Task, Window
 from subcensus.graph.graph import Summary
 from subcensus.methods.slices.grid import Grid, Slices, nodes_at
 from subcensus.options.checked import Options
 from subcensus.stats.estimator import Estimator
 
-_FLOOR_SHARE = 0.15  # of the band's top, for a cut of our own choice
-_SECONDS_PER_ROOT = (1.5e-9, 4e-9)  # the floors of levels 0 and 1, where they are not probed
-_MOST_SECONDS_PER_ROOT = 1e-7  # for level 1; it is probed if this much would matter
-_HUB_FLOOR_SHARE = 5  # of the band's top: the highest floor that is borne for the sake of hubs
-_STOP_AT = 2  # times the band's top
-_FIRST_NODES = 10  # of the last level, in the first probe
-_LARGEST_START = 1e-6
+# Floors, as shares of the sweet spot's top: the highest of a cut that is merely better, and of one
+# that hubs call for.
+_FLOOR_SHARE, _HUB_FLOOR_SHARE = 0.15, 5
+_LARGEST_START = 1e-6  # or else one node of the last level, whose number can be guessed far too low
+_SMALLEST_FRACTION = 1e-60  # if even this overshoots, the floor is to blame
+_MOST_PROBES = 60  # ends a search whose times are all noise, or whose factor is tiny
 
 
 def cut_of(scheme: str, levels: int) -> int:
     return max({"high": levels - 1, "medium": levels - 2, "low": 0}[scheme], 0)
 
 
-class Probing:
+class ProbeQueue(WorkQueue):
+    """`least_cut` is the level that hubs call for. Once `found`, its sizer has the fraction."""
+
     def __init__(
         self, template: Task, options: Options, summary: Summary, levels: int, least_cut: int
     ) -> None:
-        self._cut = 0 if options.scheme else least_cut  # the deepest level with a small floor
-        self.floor = _SECONDS_PER_ROOT[self._cut] * summary.vertices
-        self.estimator: Estimator | None = None  # of the largest probe that finished
-        self._template = template
         self._options, self._summary, self._levels = options, summary, levels
-        self._beyond = cut_of(options.scheme or "high", levels) + 1  # the first known not to
-        self._floors: dict[str, int] = {}
-        self._rungs: dict[str, float] = {}
-        self._search = self._new_search()
-        self._issued = 0
-        self._hurried: int | None = (
-            None  # a level whose probe was cut short once, and is tried again
-        )
+        super().__init__(template, self._new_sizer(0.0))
+        self.found = False
+        self.estimator: Estimator | None = None  # of the largest probe that finished
+        self._least_cut = 0 if options.scheme else least_cut
+        self._floors = [0.0]  # by level, down to the cut
+        self._deepest = cut_of(options.scheme or "high", levels)  # that may still become the cut
+        self._probes = 0
+
+    @property
+    def cut(self) -> int:
+        return len(self._floors) - 1
 
     @property
     def phase(self) -> str:
-        probing_the_cut = self._cut in self._floors.values()
-        return "floor" if probing_the_cut or self._cut + 1 < self._beyond else "search"
-
-    @property
-    def found(self) -> tuple[float, float] | None:
-        """The fraction and the seconds that it takes."""
-        return (self._search.found, self._search.seconds) if self._search.found else None
+        return "floor" if self.cut < self._deepest else "search"
 
     def grid(self, fraction: float) -> Grid:
         if self._options.scheme:
-            return Grid.even(self._cut, self._levels, fraction)
-        return Grid.thinned(self._cut, self._levels, fraction, self._summary)
+            return Grid.even(self.cut, self._levels, fraction)
+        return Grid.thinned(self.cut, self._levels, fraction, self._summary)
 
-    def wanted(self) -> set[str]:
-        floors = {task for task, level in self._floors.items() if self._cut <= level < self._beyond}
-        return floors | {task for task, rung in self._rungs.items() if self._search.wants(rung)}
+    def above_floor(self, budget: Budget) -> SweetSpot:
+        """The sweet spot, raised if the floor would take much of a task."""
+        low, high = budget.sweet_spot()
+        scale = 1.0 if self._options.sweet_spot else self.sizer.floor / (2 * _FLOOR_SHARE * high)
+        return max(scale, 1.0) * low, max(scale, 1.0) * high
 
-    def next_task(self, workers: int, band: tuple[float, float]) -> Task | None:
-        wanted = self.wanted()
-        if self._cut and not self._issued and self._floor_may_matter(band):
-            share = _FLOOR_SHARE if self._options.sweet_spot else _HUB_FLOOR_SHARE
-            return self._floor_probe(self._cut, share * band[1])
-        if self.phase == "floor":
-            level = max([self._cut, *(self._floors[task] for task in wanted)]) + 1
-            if level >= self._beyond or len(wanted) >= workers:
-                return None
-            return self._floor_probe(level, self._floor_limit(band))
-        if (rung := self._search.next_fraction(workers)) is None:
+    def unissued(self) -> float:
+        return float(not self.found)
+
+    def take(self, size: float) -> tuple[Task, float]:
+        return self._probe(*Slices(self.grid(size), self._probes).take(size)), size
+
+    def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
+        if self.pieces or self.found:
             return None
-        task = self._probe(_STOP_AT * band[1], *Slices(self.grid(rung), self._issued).take(rung))
-        self._rungs[task.id] = rung
-        return task
-
-    def accept(self, task: Task, outcome: Outcome, band: tuple[float, float]) -> None:
-        whole = outcome.findings.cursor is None
-        if task.id in self._floors:
-            self._accept_floor(task, outcome, band)
-            return
-        if whole and task.fraction > (self.estimator.fraction if self.estimator else 0):
-            self.estimator = Estimator(task.routine)
-            self.estimator.add(outcome.findings.tally, task.fraction)
-        self._search.record(self._rungs.pop(task.id), outcome.seconds, whole, band)
-        if self._search.hopeless and self._cut:
-            self._step_down()
-
-    def conclude(self, band: tuple[float, float]) -> None:
-        self._beyond = self._cut + 1
-        self._search.conclude(band)
-
-    def above_floor(self, band: tuple[float, float]) -> tuple[float, float]:
-        """The band, raised if the floor would take most of a task."""
-        scale = max(self.floor / (2 * _FLOOR_SHARE * band[1]), 1.0)
-        return scale * band[0], scale * band[1]
-
-    def _accept_floor(self, task: Task, outcome: Outcome, band: tuple[float, float]) -> None:
-        level, overran = self._floors.pop(task.id), outcome.seconds >= task.allowance
-        if level == self._cut and overran:
-            self._step_down()
-        elif level == self._cut:
-            self.floor = max(self.floor, outcome.seconds)
-            if self.floor > self._floor_limit(band):  # a deeper one is higher still
-                self._beyond = level + 1
-        elif outcome.findings.cursor is None and not overran:
-            self._cut, self.floor = level, outcome.seconds
-        elif overran or level == self._hurried:
-            self._beyond = level
+        if self.phase == "floor":
+            self.sweet_spot = budget.sweet_spot()
+            windows = [EVERYTHING] * self._levels
+            windows[self.cut + 1] = (0, 0)
+            task, size = self._probe(tuple(windows), 0.0), 0.0
+            allowance = self._highest_floor(self.cut + 1) * self.sweet_spot[1]
         else:
-            self._hurried = level
+            self.sweet_spot = self.above_floor(budget)
+            task, size = self.take(self.sizer.next_size(self.sweet_spot))
+            allowance = OVERRUN * self.sweet_spot[1]
+        return self.issue(replace(task, allowance=allowance, expected=allowance / 4), size)
 
-    def _step_down(self) -> None:
-        self._cut, self._beyond = self._cut - 1, self._cut
-        self.floor = min(self.floor, _SECONDS_PER_ROOT[min(self._cut, 1)] * self._summary.vertices)
-        self._search, self._rungs = self._new_search(), {}
+    def accept(self, assignment: Assignment, outcome: Outcome) -> None:
+        task, size, whole = assignment.task, assignment.piece.size, outcome.findings.cursor is None
+        self.pieces.clear()
+        self.seconds += outcome.seconds
+        if not size:
+            self._accept_floor(outcome.seconds if whole else task.allowance, task.allowance)
+        elif whole:
+            self._accept_whole(task, size, outcome)
+        else:
+            self.sizer.overshot(size)
+        if self.sizer.size < _SMALLEST_FRACTION and self.cut:
+            self._floors.pop()
+            self._deepest, self.sizer = self.cut, self._new_sizer(self._floors[-1])
+        lost = self.sizer.size < _SMALLEST_FRACTION or self._probes >= _MOST_PROBES
+        self.found |= lost or self.sizer.cornered
 
-    def _floor_may_matter(self, band: tuple[float, float]) -> bool:
-        return _MOST_SECONDS_PER_ROOT * self._summary.vertices > self._floor_limit(band)
+    def _accept_floor(self, seconds: float, highest: float) -> None:
+        assert self.sweet_spot
+        if seconds < highest:
+            self._floors.append(seconds)
+            self.sizer.floor = seconds
+        if seconds >= min(highest, self._highest_floor(self.cut + 1) * self.sweet_spot[1]):
+            self._deepest = self.cut  # a deeper floor is higher still
 
-    def _floor_probe(self, level: int, allowance: float) -> Task:
-        windows = [EVERYTHING] * self._levels
-        windows[level] = (0, 0)
-        task = self._probe(allowance, tuple(windows), 0.0)
-        self._floors[task.id] = level
-        return task
+    def _accept_whole(self, task: Task, size: float, outcome: Outcome) -> None:
+        assert self.sweet_spot
+        self.sizer.observe(size, outcome.seconds)
+        self.found = outcome.seconds >= self.sweet_spot[0] or size == 1
+        self.estimator = Estimator(task.routine)
+        self.estimator.add(outcome.findings.tally, task.fraction)
 
-    def _floor_limit(self, band: tuple[float, float]) -> float:
-        """A cut that the user chose is worth longer tasks."""
-        return band[1] * (1 if self._options.scheme else _FLOOR_SHARE)
+    def _highest_floor(self, level: int) -> float:
+        """As a share of the sweet spot's top. A cut that the user chose is worth a whole task."""
+        if level <= self._least_cut and not self._options.sweet_spot:
+            return _HUB_FLOOR_SHARE
+        return 1.0 if self._options.scheme else _FLOOR_SHARE
 
-    def _new_search(self) -> Search:
-        start = min(_FIRST_NODES / nodes_at(self._summary, self._levels - 1), _LARGEST_START)
-        start = self._options.initial_fraction or max(start, SMALLEST_FRACTION)
-        return Search(start, self._options.initial_factor)
+    def _new_sizer(self, floor: float) -> TaskSizer:
+        options, nodes = self._options, nodes_at(self._summary, self._levels - 1)
+        start = options.initial_fraction or min(1 / nodes, _LARGEST_START)
+        sizer = TaskSizer(start, factor=options.initial_factor, most=1.0)
+        sizer.floor = floor
+        return sizer
 
-    def _probe(self, allowance: float, windows: tuple[Window, ...], fraction: float) -> Task:
+    def _probe(self, windows: tuple[Window, ...], fraction: float) -> Task:
         """Each has a seed of its own, so that the samples owe nothing to what the probes met."""
-        self._issued += 1
+        self._probes += 1
+        seed = random.Random(f"probe {self.template.seed} {self._probes}").getrandbits(62)
         return replace(
-            self._template,
-            role=Role.PROBE,
-            seed=random.Random(f"probe {self._template.seed} {self._issued}").getrandbits(62),
-            windows=windows,
-            fraction=fraction,
-            allowance=allowance,
-            expected=allowance / 4,
-            id=new_task_id(),
+            self.template, role=Role.PROBE, seed=seed, windows=windows, fraction=fraction
         )

@@ -13,7 +13,14 @@ PER_UNLISTED_HIT = 200  # which may need a canonical labelling
 PER_TASK_AND_PAIR = 15  # to clear, send and add up a ledger
 PER_MIX_AND_PAIR = 300  # on the master
 
+_PREPARING_PER_EDGE, _GROWTH_PER_VERTEX = 5e-8, 1.8  # seconds at k=3, and their factor
+
 
 def draw_work(size: int) -> int:
     """Of one draw, look-ups and retries aside."""
     return size * PER_SLOT + size * (size - 1) // 2 * PER_PAIR_OF_SLOTS
+
+
+def seconds_to_prepare(edges: int, k: int) -> float:
+    """A rough guess, for `auto` to plan by. Each further vertex nearly doubles the shapes."""
+    return edges * _PREPARING_PER_EDGE * _GROWTH_PER_VERTEX ** (k - 3)

@@ -18,9 +18,9 @@ from subcensus.methods.trees.extend import new_space
 from subcensus.methods.trees.family import family_of, is_listed
 from subcensus.methods.trees.ledger import FOLDS, blank_counts, ledger_of
 from subcensus.methods.trees.mix import halvings_from_text
+from subcensus.methods.trees.queue import DrawQueue
 from subcensus.methods.trees.shapes import MAX_K, drawn_shapes, shapes_of, step_table
 from subcensus.methods.trees.sweep import Order, Progress, sweep
-from subcensus.methods.trees.track import TreesTrack
 from subcensus.methods.trees.unlisted import Labeller, TaskHits
 from subcensus.methods.trees.weights import Weights, build_weights
 from subcensus.options.checked import Options
@@ -31,7 +31,7 @@ _UNLISTED_PER_STEP = 8192
 _MOST_CLASSES_PER_TASK = 250_000
 
 
-def track(options: Options, summary: Summary) -> TreesTrack:
+def check(options: Options, summary: Summary) -> None:
     if options.exact:
         raise InputError(
             "the method trees only samples, so it cannot be exact; drop exact, or choose the "
@@ -44,13 +44,16 @@ def track(options: Options, summary: Summary) -> TreesTrack:
             "or esu",
             field="k",
         )
-    return TreesTrack(options, summary)
+
+
+def sampler(options: Options, summary: Summary) -> DrawQueue:
+    return DrawQueue(options, summary)
 
 
 def warm(k: int, directed: bool) -> None:
     workspace = Workspace(build_graph(np.arange(2), np.arange(1, 3), range(3), directed=False))
     options = {"draws": [1, 1], "halvings": "a"}
-    task = Task(routine="trees", k=3, seed=0, allowance=1.0, expected=0.0, options=options)
+    task = Task(routine="trees", k=3, seed=0, allowance=1.0, options=options)
     run(workspace, task, TaskTimer())
     prepared(workspace, min(k, MAX_K), TaskTimer())
 

@@ -10,9 +10,9 @@ from subcensus.engine.task import Task
 from subcensus.engine.timer import Signal, TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import build_graph
-from subcensus.jobs.orbits import exact, sweep
+from subcensus.jobs.orbits import exact, over_all_vertices
 from subcensus.jobs.orbits.rows import join_rows, row_count, row_starts, unpack_rows
-from subcensus.jobs.orbits.turns import turns_by_label
+from subcensus.jobs.orbits.order import positions_by_label
 from subcensus.jobs.routines import ROUTINES
 from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.jobs.orbits.brute_force import brute_orbits
@@ -109,7 +109,7 @@ def test_tasks_that_are_hurried_or_withdrawn_inside_a_row_lose_nothing(k, direct
     graph = graph_of(edges, directed)
     ROUTINES.perform(Workspace(graph), rows_task(graph, k), TaskTimer())
     monkeypatch.setattr(exact, "STEP_QUOTA", 40)
-    monkeypatch.setattr(sweep, "STEP_QUOTA", 40)
+    monkeypatch.setattr(over_all_vertices, "STEP_QUOTA", 40)
     workspace, parts, done = Workspace(graph), [], 0
     while done < graph.vertices:
         task = rows_task(graph, k, done)
@@ -121,14 +121,14 @@ def test_tasks_that_are_hurried_or_withdrawn_inside_a_row_lose_nothing(k, direct
         done += row_count(parts[-1])
     assert len(parts) > 5
     packed, expected = join_rows(parts), brute_orbits(edges, k, directed)
-    rows = unpack_rows(packed, row_starts(packed), turns_by_label(graph), expected.shape[1])
+    rows = unpack_rows(packed, row_starts(packed), positions_by_label(graph), expected.shape[1])
     assert np.array_equal(rows, expected)
 
 
-def test_a_task_out_of_patience_gives_its_turns_back():
+def test_a_task_out_of_give_up_after_gives_its_turns_back():
     graph = graph_of(random_edges(20, 60, seed=2))
     findings = ROUTINES.perform(
-        Workspace(graph), rows_task(graph, 5, patience=-1), TaskTimer()
+        Workspace(graph), rows_task(graph, 5, give_up_after=-1), TaskTimer()
     ).findings
     assert (findings.cursor, row_count(findings.data["rows"])) == ((0,), 0)
     assert findings.data["gave_up"]

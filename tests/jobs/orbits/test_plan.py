@@ -49,12 +49,12 @@ class Simulated:
     def collect(self, timeout):
         task = self._queue.popleft()
         self.routines.add(task.routine)
-        if task.routine == "orbit-roster":
+        if task.routine == "orbit-labels":
             return [ROUTINES.perform(self._workspace, task, TaskTimer())]
         ((first, width),) = task.windows
         per_row = task.options.get("draws", 0) * SECONDS_PER_DRAW or self._per_row
         rows = min(width, int(task.allowance / per_row) + 1)
-        options = task.options | {"patience": np.inf if self._patient else -1}
+        options = task.options | {"give_up_after": np.inf if self._patient else -1}
         allowed = replace(task, windows=((first, rows),), options=options)
         found = ROUTINES.perform(self._workspace, allowed, TaskTimer()).findings
         rows = row_count(found.data["rows"])

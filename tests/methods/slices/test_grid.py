@@ -23,7 +23,7 @@ def overlap(one, other):
 @given(st.integers(0, 2), st.lists(st.integers(1, 5), max_size=3), st.integers(0, 1000))
 def test_slices_of_any_sizes_tile_the_grid(cut, windows, seed):
     slices, choose, taken = Slices(Grid(cut, tuple(windows)), seed), random.Random(seed), []
-    while not slices.exhausted:
+    while slices.free:
         taken.append(slices.take(choose.choice([1e-9, 0.013, 0.1, 0.37, 1])))
     assert sum(volume(one.windows) for one in taken) == 1
     assert not any(overlap(a.windows, b.windows) for a, b in combinations(taken, 2))
@@ -33,7 +33,7 @@ def test_slices_of_any_sizes_tile_the_grid(cut, windows, seed):
 def test_a_fixed_fraction_leaves_no_sliver():
     slices = Slices(Grid.plain(0, 1), 3)
     assert [slices.take(0.1).fraction for _ in range(10)] == pytest.approx([0.1] * 10)
-    assert slices.exhausted
+    assert not slices.free
 
 
 def test_slices_come_in_random_order():
@@ -46,7 +46,7 @@ def test_slices_come_in_random_order():
 def test_a_long_job_keeps_a_bounded_state(monkeypatch):
     monkeypatch.setattr(grid_module, "_MOST_GAPS", 8)
     slices = Slices(Grid.plain(0, 1), 3)
-    while not slices.exhausted:
+    while slices.free:
         slices.take(0.002)
         assert len(slices._gaps) <= 8
     assert slices.taken == 500

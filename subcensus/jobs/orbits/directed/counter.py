@@ -1,7 +1,7 @@
 """The sums of all directed roles, one vertex at a time. It is the routine `roles`.
 
 `equations` says what a sum is. Trees and tailed triangles are products of the tallies of the root
-and its neighbours. The classes that hold a 4-cycle are listed one by one, from the root's survey.
+and its neighbours. The classes that hold a 4-cycle are listed one by one, around the root.
 Below, vertex 0 is the root, and `_Lij` shifts the link from vertex i to vertex j into a code.
 """
 
@@ -20,17 +20,17 @@ from subcensus.jit.intrinsics import unsigned, word
 from subcensus.jobs.orbits.catalog import MAX_K_DIRECTED, orbit_of_code
 from subcensus.jobs.orbits.directed.tallies import KINDS, Tallies, tallies_of
 from subcensus.jobs.orbits.exact import Counter, count_rows, warm_counter
-from subcensus.jobs.orbits.sums import LOW, add
-from subcensus.jobs.orbits.survey import (
+from subcensus.jobs.orbits.neighbourhood import (
     INNER,
     LIST_COST,
     ROW,
     STEP,
-    Survey,
-    clear_survey,
+    Neighbourhood,
+    clear_neighbourhood,
+    list_middles,
     middles_of,
-    survey_step,
 )
+from subcensus.jobs.orbits.sums import LOW, add
 from subcensus.records import Record
 
 _L02, _L12, _L03, _L13, _L23 = range(LINK_BITS, 6 * LINK_BITS, LINK_BITS)
@@ -55,12 +55,12 @@ class RoleCounter(Counter):
 
     def __init__(self, graph: Graph, k: int, prepared: Record) -> None:
         tallies = Tallies(*prepared["tallies"])
-        self.survey = Survey.of(graph.csr, len(graph.csr.neighbours) if k == 4 else 0)
+        self.nearby = Neighbourhood.of(graph.csr, len(graph.csr.neighbours) if k == 4 else 0)
         self._known = graph.csr, tallies, orbit_of_code(k, True)
         self._marks = np.zeros(graph.vertices, np.uint8)
 
     def step(self, vertices: Ints, quota: int, sums: Ints) -> None:
-        _count(*self._known, vertices, quota, self.survey, self._marks, sums)
+        _count(*self._known, vertices, quota, self.nearby, self._marks, sums)
 
 
 @kernel
@@ -70,33 +70,33 @@ def _count(
     roles: Array,
     vertices: Ints,
     quota: int,
-    survey: Survey,
+    nearby: Neighbourhood,
     marks: Array,
     all_sums: Ints,
 ) -> None:
-    state, four = survey.state, len(roles) > 4
+    state, four = nearby.state, len(roles) > 4
     for row in range(state[ROW], len(vertices)):
         root, sums, step = vertices[row], all_sums[row], state[STEP]
         start = word(csr.offsets[root])
         degree = word(csr.offsets[root + 1]) - start
         if step == 0:
             _add_at_vertex(tallies, roles, root, sums)
-        surveyed = 2 * degree + 1 if degree > 1 else 0
-        while four and step < surveyed + degree:
-            if step < surveyed:
-                quota -= survey_step(csr, root, step, survey)
+        listed = 2 * degree + 1 if degree > 1 else 0
+        while four and step < listed + degree:
+            if step < listed:
+                quota -= list_middles(csr, root, step, nearby)
             else:
-                _add_hanging(csr, tallies, roles[4], start + step - surveyed, sums)
+                _add_hanging(csr, tallies, roles[4], start + step - listed, sums)
                 quota -= _EDGE_COST
-                if surveyed:
-                    place = step - surveyed
-                    quota -= _add_cycles(csr, tallies, roles[4], root, place, survey, marks, sums)
+                if listed:
+                    place = step - listed
+                    quota -= _add_cycles(csr, tallies, roles[4], root, place, nearby, marks, sums)
             step += 1
             if quota <= 0:
                 state[STEP] = step
                 return
         if four:
-            clear_survey(csr, root, survey)
+            clear_neighbourhood(csr, root, nearby)
         state[ROW], state[STEP] = row + 1, 0
 
 
@@ -154,15 +154,15 @@ def _add_cycles(
     roles: Array,
     root: int,
     place: int,
-    survey: Survey,
+    nearby: Neighbourhood,
     marks: Array,
     sums: Ints,
 ) -> int:
     """With this neighbour as vertex 2: its tailed triangles, and its 4-cycles with later ones."""
     offsets, neighbours, links = csr
-    middles, around = survey.middles, links[offsets[root] :]
+    middles, around = nearby.middles, links[offsets[root] :]
     vertex, base = word(neighbours[offsets[root] + place]), word(around[place]) << _L02
-    start, end = middles_of(survey, vertex)
+    start, end = middles_of(nearby, vertex)
     for middle in range(start, end):
         other, link = middles[middle] >> LINK_BITS, word(middles[middle] & _LINK_MASK)
         marks[other] = link
@@ -172,13 +172,13 @@ def _add_cycles(
 
     first, last = word(offsets[vertex]), word(offsets[vertex + 1]) - 1
     entry, work = last, 0
-    while entry >= first and neighbours[unsigned(entry)] >= survey.state[INNER]:
+    while entry >= first and neighbours[unsigned(entry)] >= nearby.state[INNER]:
         far = neighbours[unsigned(entry)]
-        if survey.walks[far] > 1:
-            chord = word(around[survey.places[far] - 1]) if survey.places[far] else 0
+        if nearby.walks[far] > 1:
+            chord = word(around[nearby.places[far] - 1]) if nearby.places[far] else 0
             corner = base | chord << _L03 | word(links[unsigned(entry)]) << _L23
             # This place is among the middles, and ends the part that is read.
-            middle = word(survey.ends[far]) - 1
+            middle = word(nearby.ends[far]) - 1
             while middles[unsigned(middle)] >> LINK_BITS > place:
                 other = middles[unsigned(middle)] >> LINK_BITS
                 closing = word(middles[unsigned(middle)] & _LINK_MASK) << _L13

@@ -13,8 +13,8 @@ from subcensus.arrays import Array
 from subcensus.graph.csr import IN, OUT, Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import unsigned, word
-from subcensus.jobs.orbits.survey import LIST_COST
-from subcensus.jobs.orbits.sweep import sweep
+from subcensus.jobs.orbits.neighbourhood import LIST_COST
+from subcensus.jobs.orbits.stepping import over_all_vertices
 
 KINDS = OUT | IN
 
@@ -28,8 +28,8 @@ class Tallies(NamedTuple):
 def tallies_of(csr: Csr, check: Callable[[], object]) -> Tallies:
     vertices = len(csr.offsets) - 1
     tallies = Tallies(*(np.zeros((vertices, *[KINDS] * links), np.uint32) for links in (1, 2, 3)))
-    sweep(_add_triangles, vertices, check, csr, np.zeros(vertices, np.uint8), tallies)
-    sweep(_add_walks, vertices, check, csr, tallies)
+    over_all_vertices(_add_triangles, vertices, check, csr, np.zeros(vertices, np.uint8), tallies)
+    over_all_vertices(_add_walks, vertices, check, csr, tallies)
     return tallies
 
 

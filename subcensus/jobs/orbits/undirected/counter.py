@@ -12,16 +12,16 @@ from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import word
 from subcensus.jobs.orbits.catalog import MAX_K_UNDIRECTED
 from subcensus.jobs.orbits.exact import Counter, count_rows, warm_counter
-from subcensus.jobs.orbits.sums import add
-from subcensus.jobs.orbits.survey import (
+from subcensus.jobs.orbits.neighbourhood import (
     LIST_COST,
     REACHED,
     ROW,
     STEP,
-    Survey,
-    clear_survey,
-    survey_step,
+    Neighbourhood,
+    clear_neighbourhood,
+    list_middles,
 )
+from subcensus.jobs.orbits.sums import add
 from subcensus.jobs.orbits.undirected.edge_counts import edge_counts
 from subcensus.jobs.orbits.undirected.glued import add_at_edge, add_at_vertex, add_small
 from subcensus.jobs.orbits.undirected.rings import Space, add_far_edges, add_squares
@@ -49,12 +49,12 @@ class OrbitCounter(Counter):
         return {"edges": frozen(edges if k == 5 else edges[:0].copy()), "small": frozen(small)}
 
     def __init__(self, graph: Graph, k: int, prepared: Record) -> None:
-        self.survey = Survey.of(graph.csr, int(prepared["small"][:, 1].max(initial=0)))
+        self.nearby = Neighbourhood.of(graph.csr, int(prepared["small"][:, 1].max(initial=0)))
         self._known = graph.csr, prepared["edges"], prepared["small"]
         self._space = Space.of(graph.csr)
 
     def step(self, vertices: Ints, quota: int, sums: Ints) -> None:
-        _count(*self._known, vertices, quota, self.survey, self._space, sums)
+        _count(*self._known, vertices, quota, self.nearby, self._space, sums)
 
 
 @kernel
@@ -64,11 +64,11 @@ def _count(
     small: Ints,
     vertices: Ints,
     quota: int,
-    survey: Survey,
+    nearby: Neighbourhood,
     space: Space,
     all_sums: Ints,
 ) -> None:
-    state, five = survey.state, all_sums.shape[1] > small.shape[1]
+    state, five = nearby.state, all_sums.shape[1] > small.shape[1]
     for row in range(state[ROW], len(vertices)):
         root, sums, step = vertices[row], all_sums[row], state[STEP]
         start = word(csr.offsets[root])
@@ -82,20 +82,20 @@ def _count(
             # The only closed walks from a leaf go round a triangle at its neighbour.
             add(sums, 34, 1, small[csr.neighbours[start], 3] >> 1)
         elif five:
-            surveyed = 2 * degree + 1
-            while step < surveyed + degree + state[REACHED]:
-                if step < surveyed:
-                    quota -= survey_step(csr, root, step, survey)
-                elif step < surveyed + degree:
-                    place = step - surveyed
+            listed = 2 * degree + 1
+            while step < listed + degree + state[REACHED]:
+                if step < listed:
+                    quota -= list_middles(csr, root, step, nearby)
+                elif step < listed + degree:
+                    place = step - listed
                     add_at_edge(csr, edges, small, start + place, sums)
-                    quota -= _EDGE_COST + add_squares(csr, edges, root, place, survey, space, sums)
+                    quota -= _EDGE_COST + add_squares(csr, edges, root, place, nearby, space, sums)
                 else:
-                    index = step - surveyed - degree
-                    quota -= add_far_edges(csr, edges, index, survey, space.marks, sums)
+                    index = step - listed - degree
+                    quota -= add_far_edges(csr, edges, index, nearby, space.marks, sums)
                 step += 1
                 if quota <= 0:
                     state[STEP] = step
                     return
-            clear_survey(csr, root, survey)
+            clear_neighbourhood(csr, root, nearby)
         state[ROW], state[STEP] = row + 1, 0

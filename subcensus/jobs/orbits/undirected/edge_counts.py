@@ -14,8 +14,8 @@ from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import popcount, unsigned, word
-from subcensus.jobs.orbits.survey import LIST_COST
-from subcensus.jobs.orbits.sweep import sweep
+from subcensus.jobs.orbits.neighbourhood import LIST_COST
+from subcensus.jobs.orbits.stepping import over_all_vertices
 from subcensus.methods.formula.quadruples import most_higher_neighbours
 
 TRIANGLES, CLIQUES, CYCLES = range(3)
@@ -35,10 +35,12 @@ def edge_counts(csr: Csr, k: int, check: Callable[[], object]) -> Array:
     counts = np.zeros((len(csr.neighbours), 1 if k == 3 else CYCLES + 1), np.uint32)
     marks = np.zeros(vertices, np.uint32)
     rows, listed = bit_rows(csr)
-    sweep(_add_cliques, vertices, check, csr, marks, rows, np.zeros(len(listed), np.int64), counts)
+    over_all_vertices(
+        _add_cliques, vertices, check, csr, marks, rows, np.zeros(len(listed), np.int64), counts
+    )
     if k > 3:
-        sweep(_add_cycles, vertices, check, csr, marks, counts)
-    sweep(_join_entries, vertices, check, csr, csr.offsets.copy(), counts)
+        over_all_vertices(_add_cycles, vertices, check, csr, marks, counts)
+    over_all_vertices(_join_entries, vertices, check, csr, csr.offsets.copy(), counts)
     return counts
 
 

@@ -1,4 +1,4 @@
-"""A root's sums for the orbits of five vertices that lie on cycles through it, from its survey.
+"""A root's sums for the orbits of five vertices that lie on cycles through it, from its nearby.
 
 Numbers are Pržulj's orbits; `equations` says what a sum is. `add_far_edges` looks at the edges
 between reached vertices, and `add_squares` at the 4-cycles through the root. Neither lists an
@@ -13,8 +13,8 @@ from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import LINK_BITS, Csr
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import popcount, prefetch, unsigned, word
+from subcensus.jobs.orbits.neighbourhood import INNER, LIST_COST, REACHED, Neighbourhood, middles_of
 from subcensus.jobs.orbits.sums import add
-from subcensus.jobs.orbits.survey import INNER, LIST_COST, REACHED, Survey, middles_of
 from subcensus.jobs.orbits.undirected.edge_counts import (
     CLIQUES,
     CYCLES,
@@ -48,11 +48,11 @@ class Space(NamedTuple):
 
 @inline
 def add_far_edges(
-    csr: Csr, edges: Array, index: int, survey: Survey, marks: Array, sums: Ints
+    csr: Csr, edges: Array, index: int, nearby: Neighbourhood, marks: Array, sums: Ints
 ) -> int:
     """For the reached vertex at `index`, and its edges to higher ones. Gives the entries read."""
     offsets, neighbours, _ = csr
-    walks, _, places, reached, middles, state = survey
+    walks, _, places, reached, middles, state = nearby
     prefetch(offsets, word(reached[min(index + 2 * _LOOKAHEAD, state[REACHED])]))
     ahead = reached[min(index + _LOOKAHEAD, state[REACHED] - 1)]
     prefetch(neighbours, word(offsets[ahead + 1]) - 1)
@@ -70,7 +70,7 @@ def add_far_edges(
 
     add(sums, 36, ways * (ways - 1), degree)
     add(sums, 50, ways * (ways - 1), ways)
-    start, end = middles_of(survey, vertex)
+    start, end = middles_of(nearby, vertex)
     for middle in range(start, end):
         marks[middles[unsigned(middle)] >> LINK_BITS] = 1
     pairs = rims = tails = fans = squares = 0
@@ -83,7 +83,7 @@ def add_far_edges(
         if other_ways + other_near < 2:
             continue
         common = word(0)  # neighbours of the root and of both ends of this edge
-        other_start, other_end = middles_of(survey, other)
+        other_start, other_end = middles_of(nearby, other)
         for middle in range(other_start, other_end):
             common += marks[middles[unsigned(middle)] >> LINK_BITS]
         work += other_ways
@@ -127,15 +127,15 @@ def _add_triangle(
 
 @inline
 def add_squares(
-    csr: Csr, edges: Array, root: int, place: int, survey: Survey, space: Space, sums: Ints
+    csr: Csr, edges: Array, root: int, place: int, nearby: Neighbourhood, space: Space, sums: Ints
 ) -> int:
     """For the 4-cycles that leave the root by this place and come back by a later one."""
     offsets, neighbours, _ = csr
-    walks, _, places, _, middles, state = survey
+    walks, _, places, _, middles, state = nearby
     _, shared, inner, slots, rows, listed, floors = space
     vertex = word(neighbours[offsets[root] + place])
     first, last = word(offsets[vertex]), word(offsets[vertex + 1]) - 1
-    words, work = _open_neighbour(csr, root, place, survey, space, sums)
+    words, work = _open_neighbour(csr, root, place, nearby, space, sums)
     floor, later, entry = floors[0], (place + 1) << LINK_BITS, last
     floors[0] += last + 1 - first
     roofs = thetas = wheels = near_cliques = cliques = 0
@@ -144,7 +144,7 @@ def add_squares(
         if walks[unsigned(far)] > 1:
             roofs += word(edges[unsigned(entry), TRIANGLES]) * (word(walks[unsigned(far)]) - 1)
             # This place is among the middles, and ends the part that is read.
-            middle = end = word(survey.ends[unsigned(far)]) - 1
+            middle = end = word(nearby.ends[unsigned(far)]) - 1
             found = word(0)
             while middles[unsigned(middle)] >= later:
                 other = middles[unsigned(middle)] >> LINK_BITS
@@ -162,8 +162,8 @@ def add_squares(
                 cliques += links if places[unsigned(far)] else 0
                 work += found * words
         entry -= 1
-    _close_neighbour(csr, root, place, survey, space)
-    # Walks of five steps that turn round in a leaf, which the survey leaves out.
+    _close_neighbour(csr, root, place, nearby, space)
+    # Walks of five steps that turn round in a leaf, which the neighbourhood leaves out.
     add(sums, 34, word(walks[vertex]), entry + 1 - first)
     add(sums, 49, 1, thetas)
     add(sums, 51, 1, roofs)
@@ -175,12 +175,12 @@ def add_squares(
 
 @inline
 def _open_neighbour(
-    csr: Csr, root: int, place: int, survey: Survey, space: Space, sums: Ints
+    csr: Csr, root: int, place: int, nearby: Neighbourhood, space: Space, sums: Ints
 ) -> tuple[int, int]:
     """Set `slots`, `rows` and `inner`. Gives the words in a row, and the entries read."""
-    middles, around = survey.middles, csr.neighbours[csr.offsets[root] :]
+    middles, around = nearby.middles, csr.neighbours[csr.offsets[root] :]
     _, _, inner, slots, rows, _, _ = space
-    start, end = middles_of(survey, word(around[place]))
+    start, end = middles_of(nearby, word(around[place]))
     later, higher = (place + 1) << LINK_BITS, 0
     while higher < end - start and middles[end - 1 - higher] >= later:
         higher += 1
@@ -190,7 +190,7 @@ def _open_neighbour(
         rows[part] = 0
     for linked in range(start, end):
         row = word(slots[middles[linked] >> LINK_BITS]) * words
-        middle = last = word(survey.ends[around[middles[linked] >> LINK_BITS]]) - 1
+        middle = last = word(nearby.ends[around[middles[linked] >> LINK_BITS]]) - 1
         while middles[unsigned(middle)] >= later:
             other = middles[unsigned(middle)] >> LINK_BITS
             hubs += inner[other]
@@ -204,12 +204,12 @@ def _open_neighbour(
 
 
 @inline
-def _close_neighbour(csr: Csr, root: int, place: int, survey: Survey, space: Space) -> None:
-    middles, around = survey.middles, csr.neighbours[csr.offsets[root] :]
-    start, end = middles_of(survey, word(around[place]))
+def _close_neighbour(csr: Csr, root: int, place: int, nearby: Neighbourhood, space: Space) -> None:
+    middles, around = nearby.middles, csr.neighbours[csr.offsets[root] :]
+    start, end = middles_of(nearby, word(around[place]))
     for linked in range(start, end):
         space.slots[middles[linked] >> LINK_BITS] = 0
-        middle = word(survey.ends[around[middles[linked] >> LINK_BITS]]) - 1
+        middle = word(nearby.ends[around[middles[linked] >> LINK_BITS]]) - 1
         while middles[unsigned(middle)] >> LINK_BITS > place:
             space.inner[middles[unsigned(middle)] >> LINK_BITS] = 0
             middle -= 1

@@ -13,17 +13,19 @@ from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import unsigned, word
 from subcensus.jobs.orbits.catalog import orbits_up_to
-from subcensus.jobs.orbits.survey import LIST_COST
-from subcensus.jobs.orbits.sweep import sweep
+from subcensus.jobs.orbits.neighbourhood import LIST_COST
+from subcensus.jobs.orbits.stepping import over_all_vertices
 from subcensus.jobs.orbits.undirected.edge_counts import CLIQUES, CYCLES, TRIANGLES, first_higher
 
 
 def small_sums(csr: Csr, edges: Array, k: int, check: Callable[[], object]) -> Ints:
     vertices = len(csr.offsets) - 1
     sums = np.zeros((vertices, len(orbits_up_to(min(k, 4), False))), np.int64)
-    sweep(_add_own_edges, vertices, check, csr, edges, sums)
+    over_all_vertices(_add_own_edges, vertices, check, csr, edges, sums)
     if k > 3:
-        sweep(_add_far_edges, vertices, check, csr, edges, np.zeros(vertices, np.uint32), sums)
+        over_all_vertices(
+            _add_far_edges, vertices, check, csr, edges, np.zeros(vertices, np.uint32), sums
+        )
     return sums
 
 

@@ -21,11 +21,11 @@ def _stride(vertices: int) -> int:
     return stride
 
 
-def vertices_at(vertices: int, first_turn: int, end_turn: int) -> Ints:
-    return np.arange(first_turn, end_turn, dtype=np.int64) * _stride(vertices) % max(vertices, 1)
+def vertices_at(vertices: int, first: int, end: int) -> Ints:
+    return np.arange(first, end, dtype=np.int64) * _stride(vertices) % max(vertices, 1)
 
 
-def turns_by_label(graph: Graph) -> Array:
+def positions_by_label(graph: Graph) -> Array:
     """The turn of each vertex, in the order of the graph's labels."""
     turns = np.empty(graph.vertices, np.uint32)
     turns[graph.origin[vertices_at(graph.vertices, 0, graph.vertices)]] = np.arange(graph.vertices)

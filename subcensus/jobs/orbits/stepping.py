@@ -6,7 +6,9 @@ from typing import Any
 STEP_QUOTA = 1 << 20  # entries read between looks at the pace: 2 ms in the cache, 10 ms outside
 
 
-def sweep(step: Callable[..., int], vertices: int, check: Callable[[], object], *args: Any) -> None:
+def over_all_vertices(
+    step: Callable[..., int], vertices: int, check: Callable[[], object], *args: Any
+) -> None:
     """`step(*args, first, quota)` goes on from the vertex `first`, and gives where it stopped."""
     vertex = 0
     while vertex < vertices:

@@ -1,4 +1,4 @@
-"""The routine `orbit-roster`: the labels and the turn of each, which only workers know."""
+"""The routine `orbit-labels`: the labels and the turn of each, which only workers know."""
 
 import numpy as np
 
@@ -7,12 +7,14 @@ from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.labels import labels_to_record
 from subcensus.jobs.orbits.digits import lines_of
-from subcensus.jobs.orbits.turns import turns_by_label
+from subcensus.jobs.orbits.order import positions_by_label
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     graph = workspace.graph
-    return Findings(data={"labels": labels_to_record(graph.labels), "turns": turns_by_label(graph)})
+    return Findings(
+        data={"labels": labels_to_record(graph.labels), "turns": positions_by_label(graph)}
+    )
 
 
 def warm(k: int, directed: bool) -> None:

@@ -1,12 +1,12 @@
 """What lies within two steps of one vertex, the *root*: the ground for counting its cycles.
 
-Requires the invariants of `Csr`. For every other vertex the survey lists its *middles*: the root's
+Requires the invariants of `Csr`. For every other vertex it lists the *middles*: the root's
 neighbours that it is linked to. A middle is given by its place in the root's list, shifted left,
 with the link from the middle to the vertex in the low bits; each list rises. Vertices of degree 1
 are on no cycle and are left out, so a hub's leaves cost nothing.
 
 The work on a root is a sequence of small numbered steps, so that it can pause inside a hub. The
-survey takes the first 2·degree + 1: count the middles, make room, list them.
+first 2·degree + 1 of them count the middles, make room, and list them.
 """
 
 from typing import NamedTuple
@@ -24,7 +24,7 @@ LIST_COST = 8  # of starting on a list, in entries read
 _LOOKAHEAD = 4
 
 
-class Survey(NamedTuple):
+class Neighbourhood(NamedTuple):
     walks: Array  # uint32 by vertex: how many middles it has
     ends: Array  # uint32 by vertex: where they end in `middles`
     places: Array  # uint32 by vertex: 1 + its place in the root's list; 0 if it is not there
@@ -33,7 +33,7 @@ class Survey(NamedTuple):
     state: Ints
 
     @classmethod
-    def of(cls, csr: Csr, most_walks: int) -> "Survey":
+    def of(cls, csr: Csr, most_walks: int) -> "Neighbourhood":
         """`most_walks` bounds the sum of the degrees of any vertex's neighbours."""
         degrees = np.diff(csr.offsets)
         state = np.zeros(INNER + 1, np.int64)
@@ -49,10 +49,10 @@ class Survey(NamedTuple):
 
 
 @inline
-def survey_step(csr: Csr, root: int, step: int, survey: Survey) -> int:
+def list_middles(csr: Csr, root: int, step: int, nearby: Neighbourhood) -> int:
     """Gives the entries read."""
     offsets, neighbours, links = csr
-    walks, ends, places, reached, middles, state = survey
+    walks, ends, places, reached, middles, state = nearby
     start = word(offsets[root])
     degree, count = word(offsets[root + 1]) - start, state[REACHED]
     if step == degree:
@@ -88,16 +88,16 @@ def survey_step(csr: Csr, root: int, step: int, survey: Survey) -> int:
 
 
 @inline
-def middles_of(survey: Survey, vertex: int) -> tuple[int, int]:
+def middles_of(nearby: Neighbourhood, vertex: int) -> tuple[int, int]:
     """Where they start and end in `middles`."""
-    end = word(survey.ends[unsigned(vertex)])
-    return end - word(survey.walks[unsigned(vertex)]), end
+    end = word(nearby.ends[unsigned(vertex)])
+    return end - word(nearby.walks[unsigned(vertex)]), end
 
 
 @inline
-def clear_survey(csr: Csr, root: int, survey: Survey) -> None:
-    for index in range(survey.state[REACHED]):
-        survey.walks[survey.reached[unsigned(index)]] = 0
+def clear_neighbourhood(csr: Csr, root: int, nearby: Neighbourhood) -> None:
+    for index in range(nearby.state[REACHED]):
+        nearby.walks[nearby.reached[unsigned(index)]] = 0
     for entry in range(word(csr.offsets[root]), word(csr.offsets[root + 1])):
-        survey.places[csr.neighbours[unsigned(entry)]] = 0
-    survey.state[REACHED] = 0
+        nearby.places[csr.neighbours[unsigned(entry)]] = 0
+    nearby.state[REACHED] = 0

@@ -4,18 +4,18 @@ With a given `fraction` nothing may depend on the clock or on the workers. The m
 between rounds of tasks, each twice as long as the last, and a stopped task is always completed.
 """
 
-from collections import deque
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from subcensus.arrays import Floats, Ints
 from subcensus.engine.answer import StopReason
-from subcensus.engine.plan import Budget
-from subcensus.engine.task import Outcome, Role, Task, new_task_id
+from subcensus.engine.queue import Piece
+from subcensus.engine.sizer import TaskSizer
+from subcensus.engine.task import Findings, Role, Task
 from subcensus.graph.graph import Summary
-from subcensus.jobs.census.plan import listed_classes
-from subcensus.methods.plan import Track
+from subcensus.methods.plan import MethodQueue, listed_classes
 from subcensus.methods.trees.costs import (
     PER_MIX_AND_PAIR,
     PER_TASK_AND_PAIR,
@@ -28,7 +28,6 @@ from subcensus.methods.trees.family import is_listed, skeleton_places
 from subcensus.methods.trees.intervals import unseen_bound
 from subcensus.methods.trees.ledger import FOLDS
 from subcensus.methods.trees.mix import better_mix, first_mix, halvings_from_text
-from subcensus.methods.trees.sizing import Sizing
 from subcensus.methods.trees.unlisted import ClassHits
 from subcensus.options.checked import Options
 from subcensus.records import Record
@@ -40,14 +39,17 @@ MOST_CLASSES = 2_000_000
 FEWEST_DRAWS = 1_000
 MOST_DRAWS = 10_000_000
 
-_GROWTH_PER_MIX = 1.3  # of the work done
-_FIRST_GROWTH_PER_MIX = 3.0
-_WORK_PER_MIXING = 10
+_FIRST_WORK = 500_000  # within one step of the kernel, so that the first task is never cut short
+# The mix is chosen again each time the work done has grown by a factor between these two.
+_GROWTH_PER_MIX = (1.3, 3.0)
+_WORK_PER_OVERHEAD = 10  # so that choosing mixes, or sending tasks' tables, takes a tenth at most
 _SEEDS = 2**63
 _SEED_STRIDE = 0x9E3779B97F4A7C15  # odd, and far from any two seeds that a user would choose
 
 
-class TreesTrack(Track):
+class DrawQueue(MethodQueue):
+    """Its work has no end, and is measured in the units of `costs`."""
+
     def __init__(self, options: Options, summary: Summary) -> None:
         self._options = options
         self._listed = is_listed(options.k, summary.directed)
@@ -69,39 +71,41 @@ class TreesTrack(Track):
         work = draw_work(options.k) + (0 if self._listed else PER_UNLISTED_HIT)
         self._mix = first_mix(self._evidence, work, self._listed)
         self._next_mix = 0.0  # the work done by then
-        overhead = PER_TASK_AND_PAIR * len(self._evidence.family.pair_class)
-        self._sizing = Sizing(options.sweet_spot, options.initial_factor, overhead)
-        self._remainders: deque[Task] = deque()
         self._issued = self._done = 0
         self._round_end = 1
-        self._probing = self._weighed = self._all_zero = False
+        self._weighed = self._all_zero = False  # both are known after the first task
         self._fraction = options.fraction
+        self._last_work = 0.0
+        overhead = _WORK_PER_OVERHEAD * PER_TASK_AND_PAIR * len(self._evidence.family.pair_class)
+        sizer = TaskSizer(
+            _FIRST_WORK,
+            factor=options.initial_factor,
+            least=0 if options.sweet_spot or options.fraction else max(_FIRST_WORK, overhead / 2),
+            fixed=bool(options.fraction),
+        )
+        classes = None if self._listed else options.classes
+        super().__init__(Task(routine="trees", k=options.k, classes=classes), sizer)
 
-    def routines(self) -> set[str]:
-        return {"trees"}
+    def unissued(self) -> float:
+        return 0.0 if self._all_zero or self._issued == self._options.max_tasks else math.inf
 
-    def next_task(self, budget: Budget) -> Task | None:
-        options, allowance = self._options, self._sizing.allowance(budget)
-        if allowance is None or self._all_zero:
-            return None
-        if self._remainders:
-            rest = self._remainders.popleft()
-            return replace(rest, allowance=allowance, expected=min(rest.expected, allowance))
-        if (options.fraction or options.initial_fraction) and not self._weighed:
-            asked, self._probing = self._probing, True
-            return None if asked else self._task(0.0, allowance, Role.PROBE)
-        if self._issued == options.max_tasks:
-            return None
+    def take(self, size: float) -> tuple[Task, float] | None:
+        options = self._options
+        if not self._weighed and self.pieces:
+            return None  # the first task prepares the graph, and a second would only wait for it
+        if not self._weighed and (options.fraction or options.initial_fraction):
+            return self._task(0.0, Role.PROBE), 0.0  # a fraction needs the number of maps
         if options.fraction is None:
             if self._evidence.total_work() > self._next_mix:
                 self._aim()
-            return self._task(self._sizing.next_work(budget), allowance, Role.SAMPLE)
+            return self._task(size, Role.SAMPLE), size
         if self._issued == self._round_end:
-            if self._done < self._issued:
+            if self.pieces:
                 return None
             self._round_end *= 2
             self._aim()
-        return self._task(self._work_of(options.fraction), allowance, Role.SAMPLE)
+        size = self._work_of(options.fraction)
+        return self._task(size, Role.SAMPLE), size
 
     def _work_of(self, fraction: float) -> float:
         draws = min(max(fraction * self._maps(), FEWEST_DRAWS), MOST_DRAWS)
@@ -110,30 +114,23 @@ class TreesTrack(Track):
     def _maps(self) -> float:
         return float(self._evidence.maps[: self._evidence.direct].sum())
 
-    def _task(self, work: float, allowance: float, role: Role) -> Task:
+    def _task(self, work: float, role: Role) -> Task:
         draws = np.ceil(self._mix.draws * work / FOLDS).astype(np.int64)
         self._issued += role == Role.SAMPLE
         if self._weighed:
             self._fraction = min(FOLDS * int(draws.sum()) / self._maps(), 1.0)
-        return Task(
-            routine="trees",
-            k=self._options.k,
+        return replace(
+            self.template,
             seed=(self._options.seed + self._issued * _SEED_STRIDE) % _SEEDS,
-            allowance=allowance,
-            expected=min(self._sizing.seconds(work), allowance),
             role=role,
             fraction=self._fraction or 0.0,
-            classes=None if self._listed else self._options.classes,
             options={"draws": draws.tolist(), "halvings": self._mix.halvings()},
         )
 
     def _aim(self) -> None:
         done, pairs = self._evidence.total_work(), len(self._evidence.family.pair_class)
-        # The first mixes gain the most, so they are made whatever they cost.
-        worthwhile = min(
-            done + _WORK_PER_MIXING * PER_MIX_AND_PAIR * pairs, _FIRST_GROWTH_PER_MIX * done
-        )
-        self._next_mix = max(_GROWTH_PER_MIX * done, worthwhile)
+        least, most = (growth * done for growth in _GROWTH_PER_MIX)
+        self._next_mix = min(max(done + _WORK_PER_OVERHEAD * PER_MIX_AND_PAIR * pairs, least), most)
         possible = ~self._evidence.impossible()[self._places]
         aimed = possible & ~self._off if (possible & ~self._off).any() else possible
         hits = None if self._listed else self._wanted_hits()[aimed]
@@ -145,27 +142,27 @@ class TreesTrack(Track):
             return self._evidence.ledger.hits.sum(axis=0)
         return self._met.columns()[2].astype(np.float64)
 
-    def accept(self, task: Task, outcome: Outcome) -> None:
-        data, cursor = outcome.findings.data, outcome.findings.cursor
+    def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
+        data = findings.data
         if not self._listed:
             self._met.add(*data["unlisted"])
             if self._met.dropped and self._rates_while_complete is None:
                 self._rates_while_complete = self._evidence.direct_rates().sum(axis=0)
-        work = self._evidence.add(data, halvings_from_text(task.options["halvings"]))
+        self._last_work = self._evidence.add(data, halvings_from_text(task.options["halvings"]))
         if not self._weighed:
             self._weighed = True
             self._all_zero = bool(self._evidence.impossible()[self._places].all())
             if self._options.initial_fraction and not self._all_zero:
-                self._sizing.start_at(self._work_of(self._options.initial_fraction))
-        if task.role == Role.PROBE:
-            return
-        self._sizing.observe(work, outcome.seconds)
-        # Draws are alike and independent, so only a fixed plan needs the very ones that were left.
-        if cursor is not None and self._options.fraction:
-            rest = replace(task, cursor=cursor, role=Role.REMAINDER, id=new_task_id())
-            self._remainders.append(rest)
-        else:
+                self.sizer.size = self._work_of(self._options.initial_fraction)
+        if task.role != Role.PROBE and not (findings.cursor and self._options.fraction):
             self._done += 1
+
+    def size_done(self, task: Task, findings: Findings) -> float:
+        return self._last_work
+
+    def remainder(self, piece: Piece, task: Task, findings: Findings) -> Task | None:
+        """Draws are alike and independent, so only a fixed plan needs the ones that were left."""
+        return super().remainder(piece, task, findings) if self._options.fraction else None
 
     def stop_reason(self) -> StopReason | None:
         if self._all_zero:
@@ -178,16 +175,15 @@ class TreesTrack(Track):
     def samples(self) -> int:
         return self._done
 
-    def size(self) -> int:
+    def answer_rows(self) -> int:
         return len(self._wanted if self._listed else self._met)
 
     def search(self) -> Record:
-        steady, band = self._sizing.steady or self._options.fraction, self._sizing.band
         return {
-            "phase": "steady" if steady else "search",
+            "phase": "steady" if self.sizer.arrived else "search",
             "scheme": None,
             "fraction": self._fraction,
-            "sweet_spot": band and list(band),
+            "sweet_spot": self.sweet_spot and list(self.sweet_spot),
         }
 
     def switch_off(self, codes: list[int]) -> None:

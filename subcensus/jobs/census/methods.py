@@ -1,0 +1,73 @@
+"""Which exact attempts and which samplers a census has to choose from."""
+
+from dataclasses import replace
+
+from subcensus.engine.answer import StopReason
+from subcensus.engine.budget import FIRST_DEADLINE, OPEN_HORIZON, Budget
+from subcensus.graph.graph import Summary
+from subcensus.jobs.census.choice import MethodChoice
+from subcensus.jobs.routines import ROUTINES
+from subcensus.methods.formula.method import covers
+from subcensus.methods.plan import MethodPlan
+from subcensus.methods.trees.shapes import MAX_K as MAX_K_TREES
+from subcensus.options.checked import Options
+from subcensus.stats.estimates import Estimates
+from subcensus.stats.tally import Tally
+
+# An exact count that should take less than this share of the time needs no sampler beside it, and
+# so a first run compiles none.
+_SURELY_SHORT = 0.01
+
+
+def plan_of_methods(options: Options, summary: Summary) -> MethodPlan:
+    """Raises InputError for what the method that was asked for cannot do."""
+    if options.method != "auto" and hasattr(method := ROUTINES[options.method], "check"):
+        method.check(options, summary)
+    if summary.vertices < options.k or summary.edges < options.k - 1:
+        return _NothingToCount("formula" if options.method == "auto" else options.method)
+    exact, sampled = _names(options, summary)
+    attempts = {name: ROUTINES[name].exact(options, summary) for name in exact}
+    seconds = min(options.deadline or FIRST_DEADLINE, FIRST_DEADLINE)
+    seconds = min(seconds, OPEN_HORIZON) if options.precision else seconds
+    if any(attempt.guess < _SURELY_SHORT * seconds for attempt in attempts.values()):
+        sampled = []
+    sampling = replace(options, exact=False)
+    samplers = {name: ROUTINES[name].sampler(sampling, summary) for name in sampled}
+    if not attempts and len(samplers) == 1:
+        return samplers.popitem()[1]
+    return MethodChoice(options, summary, attempts, samplers)
+
+
+def _names(options: Options, summary: Summary) -> tuple[list[str], list[str]]:
+    """The methods that attempt an exact count, and those that sample."""
+    method, must_be_exact = options.method, options.exact and options.deadline is None
+    walkers = ["esu"] if options.classes is None else ["gtrie", "esu"]
+    if method == "auto" and options.steers_search():
+        method = walkers[0]  # these are the papers' knobs, so the papers' methods obey them
+    if method == "formula":
+        return [method], []
+    if method == "trees" or options.steers_search() or (method != "auto" and options.max_tasks):
+        return [], [method]
+    if method != "auto":
+        return [method], [] if must_be_exact else [method]
+    has_formula = covers(options.k, summary.directed)
+    exact = [*walkers[:-1], "formula"] if has_formula else walkers
+    if must_be_exact:  # only the formula needs another method for its interim answers
+        return exact, ["esu"] if has_formula else []
+    return exact, ["trees", *walkers] if options.k <= MAX_K_TREES else walkers
+
+
+class _NothingToCount(MethodPlan):
+    """The graph is too small to hold an occurrence, so it needs neither time nor a worker."""
+
+    def __init__(self, method: str) -> None:
+        self._method = method
+
+    def next_task(self, budget: Budget) -> None:
+        return None
+
+    def stop_reason(self) -> StopReason:
+        return StopReason.EXACT
+
+    def estimates(self) -> Estimates:
+        return Estimates.counted(self._method, Tally())

@@ -1,0 +1,89 @@
+"""How the time is divided among the random graphs, and so how finely each is counted.
+
+Exact counts come first, as long as enough graphs can have one. Sampled graphs are as many as the
+p-values need, and all further time goes into making each of them finer.
+"""
+
+import math
+
+from subcensus.engine.budget import Budget
+from subcensus.engine.exact import WARM_UP, hopeful_rate
+from subcensus.engine.queue import OVERRUN, Timing
+from subcensus.graph.graph import Summary
+from subcensus.jobs.motifs.batch import Batch, Counts
+from subcensus.jobs.motifs.counting import CountingSettings
+from subcensus.jobs.motifs.options import FEWEST_USEFUL, MotifOptions
+from subcensus.methods.formula.method import covers
+from subcensus.methods.slices.grid import stars
+
+# Sampled graphs: 100 for ten seconds of work, twice as many for four times that, and at most this.
+_GRAPHS_AIMED_AT = 1000
+_WORTH_OF_EXACT = 2  # exact counts are taken even if they make the graphs this many times fewer
+_SECONDS_FOR_TRIALS = 1.0  # from which on `auto` can choose anew for each graph
+_LEAST_BESIDE_SHUFFLE = 0.25  # a count is cut no further, since the graphs would hardly be more
+_PLANNED_SHARE = 0.8  # of the time left, so that the last of a given number of graphs are not lost
+_REAL_IS_SLOWER = 4  # the real graph has more occurrences, and its workers' memos were empty
+_FEW_WEDGES = 50_000  # up to here ESU is done before the formula has been planned
+
+
+def quickest_exact(options: MotifOptions, summary: Summary) -> str | None:
+    """The quickest exact method for the sizes that have a formula, if the choice is free."""
+    if options.method != "auto" or not covers(options.k, summary.directed):
+        return None
+    return "esu" if stars(summary, 2) <= _FEW_WEDGES else "formula"
+
+
+class NullBudget:
+    """It goes first by the real graph's census and the seconds that it took, then by its own."""
+
+    def __init__(
+        self, options: MotifOptions, summary: Summary, real: Counts, real_seconds: float
+    ) -> None:
+        self._options = options
+        self._real_seconds = real_seconds
+        self._sampler = "auto" if real.exact else real.method
+        self._exact_by: str | None = None
+        if real.exact and real.method != "trees" and not (options.max_tasks or options.fraction):
+            # A graph that holds no occurrence is said to be counted by formula, at any k.
+            walker = "esu" if real.method == "formula" and options.method == "auto" else real.method
+            self._exact_by = quickest_exact(options, summary) or walker
+        self._work: float | None = None  # that there was time for at the start
+        self._graphs = 0
+        self._shuffling = 0.0
+        self._counting: list[Timing] = []  # of the latest batches
+
+    def observe(self, batch: Batch) -> None:
+        facts = batch.facts
+        self._graphs += len(facts)
+        self._shuffling += float(facts["shuffling"].sum())
+        timings = [*self._counting, Timing(len(facts), float(facts["counting"].sum()))]
+        self._counting = timings[-FEWEST_USEFUL:]
+
+    def settings(self, budget: Budget) -> CountingSettings:
+        options = self._options
+        if options.exact or options.max_tasks:
+            return CountingSettings(self._exact_by, None, options.method, None)
+        shuffling = self._shuffling / max(self._graphs, 1)
+        seconds = self._seconds_for_each(budget) - shuffling
+        seconds = max(seconds, _LEAST_BESIDE_SHUFFLE * shuffling, WARM_UP)
+        affordable = max(seconds * (1 if options.random else _WORTH_OF_EXACT), shuffling)
+        needed = hopeful_rate(self._counting)
+        if not self._graphs and self._exact_by != "formula":
+            needed = self._real_seconds / _REAL_IS_SLOWER
+        if needed > affordable:
+            self._exact_by = None
+        limit = OVERRUN * (affordable if self._graphs else max(affordable, self._real_seconds))
+        # A short census has no time for a trial, so the outcome of the real graph's stands.
+        is_free = options.method == "auto" and not options.classes
+        method = self._sampler if is_free and seconds < _SECONDS_FOR_TRIALS else options.method
+        return CountingSettings(self._exact_by, limit, method, seconds)
+
+    def _seconds_for_each(self, budget: Budget) -> float:
+        if math.isinf(budget.deadline):
+            return _SECONDS_FOR_TRIALS
+        work = max(budget.work_to_deadline, 0.0)
+        if wanted := self._options.random:
+            return _PLANNED_SHARE * work / max(wanted - self._graphs, budget.own_workers)
+        self._work = self._work or work
+        graphs = math.sqrt(_GRAPHS_AIMED_AT * self._work)
+        return self._work / min(max(graphs, 2 * FEWEST_USEFUL), _GRAPHS_AIMED_AT)

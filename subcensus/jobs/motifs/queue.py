@@ -1,0 +1,49 @@
+"""The queue of random graphs. An index fixes a graph, so any worker can make any of them."""
+
+from dataclasses import replace
+
+from subcensus.engine.budget import Budget, SweetSpot
+from subcensus.engine.queue import Assignment, Piece
+from subcensus.engine.ranges import RangeQueue
+from subcensus.engine.task import Findings, Task
+from subcensus.jobs.motifs.account import Account
+from subcensus.jobs.motifs.batch import Batch
+from subcensus.jobs.motifs.null import Null
+from subcensus.jobs.motifs.null_budget import NullBudget
+from subcensus.jobs.motifs.options import MotifOptions
+from subcensus.jobs.motifs.routine import NAME
+
+
+class RandomGraphs(RangeQueue):
+    """They join the null by index, so neither the workers nor the deadline can bias it."""
+
+    in_order = True
+
+    def __init__(
+        self, options: MotifOptions, graphs: int, null: Null, budget: NullBudget, account: Account
+    ) -> None:
+        census = options.of_census().to_record() | {"classes": None}
+        template = Task(
+            routine=NAME,
+            k=options.k,
+            seed=options.seed,
+            classes=options.classes,
+            options={"keep_mutual": options.keep_mutual, "census": census},
+        )
+        super().__init__(template, [(0, graphs)])
+        self.null = null
+        self._budget, self._account = budget, account
+
+    def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
+        settings = {"settings": list(self._budget.settings(budget))}
+        self.template = replace(self.template, options=self.template.options | settings)
+        return super().next_task(budget, sweet_spot)
+
+    def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
+        piece.held.append(batch := Batch(*findings.data["batch"]))
+        self._budget.observe(batch)
+
+    def commit(self, piece: Piece) -> None:
+        for batch in sorted(piece.held, key=lambda batch: batch.first):
+            self.null.add(batch)
+            self._account.add(batch)
