@@ -1,110 +1,86 @@
-"""The options that subcommands share. Values stay text, for the library to check."""
+"""The flags of the subcommands that read a graph. Values stay text, for the library to check."""
 
 import argparse
 import os
+from collections.abc import Collection
 from typing import Any
 
-from subcensus.options.table import DEFAULT_CONFIDENCE, DEFAULT_DEADLINE, METHOD_CHOICES, SCHEMES
-from subcensus.readers.formats import FORMATS
+from subcensus.options import table
+from subcensus.options.table import Option
 
 # Enough for every class up to undirected k=5, and few enough for a screen.
 DEFAULT_TOP = 30
 
-_STOP_RULES = ("deadline", "precision", "exact", "max_tasks")
-_SETTINGS = ("method", "confidence", "seed")
-_SEARCH = ("scheme", "fraction", "sweet_spot", "initial_fraction", "initial_factor")
-SHARED_OPTIONS = (*_STOP_RULES, *_SETTINGS, *_SEARCH)
+_VARIABLES = ("deadline", "precision", "exact", "max_tasks", "method", "confidence", "seed")
+_GROUPS = {
+    table.WHAT: None,
+    table.STOP: f"The first rule met ends the job. With none, it has {table.DEFAULT_DEADLINE:g} s.",
+    table.NULL: None,
+    table.HOW: "None of these is needed.",
+}
 
 
 def setting(name: str) -> str | None:
     return os.environ.get(f"SUBCENSUS_{name.upper()}") or None
 
 
-def job_options(arguments: argparse.Namespace, own: tuple[str, ...]) -> dict[str, Any]:
+def job_options(arguments: argparse.Namespace, kind: str) -> dict[str, Any]:
     """The options that were given, or else set in the environment."""
-    given = {name: getattr(arguments, name, None) for name in (*own, *SHARED_OPTIONS)}
+    options, stop_rules = table.options_of(kind), table.stop_rules(kind)
+    given = _given(arguments, options.values())
     # A deadline left in the environment must not cut `--exact` short.
-    has_stop_rule = any(given.get(name) is not None for name in (*_STOP_RULES, "random", "draws"))
-    for name in _SETTINGS if has_stop_rule else _SETTINGS + _STOP_RULES:
-        if name in arguments and given[name] is None:
-            given[name] = setting(name)
-    return {name: value for name, value in given.items() if value is not None}
+    ignored = stop_rules if given.keys() & stop_rules else []
+    names = [name for name in _VARIABLES if name in options and name not in ignored]
+    return {name: setting(name) for name in names if setting(name)} | given
 
 
 def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    given = {name: getattr(arguments, name) for name in ("directed", "format", "columns")}
-    return {name: value for name, value in given.items() if value is not None}
+    return _given(arguments, table.READING)
+
+
+def _given(arguments: argparse.Namespace, options: Collection[Option]) -> dict[str, Any]:
+    values = {option.name: getattr(arguments, option.name) for option in options}
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def add_graph(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("the graph")
-    group.add_argument("graph", metavar="GRAPH", help="a file, compressed or not; - for stdin")
-    direction = group.add_mutually_exclusive_group()
-    direction.add_argument(
-        "--directed",
-        action="store_const",
-        const=True,
-        help="edges have a direction (default: as the file declares, else undirected)",
-    )
-    direction.add_argument(
-        "--undirected", action="store_const", const=False, dest="directed", help="they have none"
-    )
-    group.add_argument("--format", metavar="F", help=f"{', '.join(FORMATS)} (default: detected)")
-    group.add_argument(
-        "--columns", metavar="A,B", help="the source and target columns, by name or from 1"
-    )
+    group = parser.add_argument_group(table.GRAPH)
+    group.add_argument("graph", metavar="GRAPH", help="A file, compressed or not; - for stdin.")
+    for option in table.READING:
+        _add_flags(group, option)
 
 
-def add_stop_rules(parser: argparse.ArgumentParser, exact: str) -> Any:
-    """The rules that every kind of job has. Gives the group, for a kind to add its own."""
-    group = parser.add_argument_group(
-        "when to stop",
-        f"The first rule met ends the job. With none, it has {DEFAULT_DEADLINE:g} s.",
-    )
-    group.add_argument("--deadline", metavar="TIME", help="500ms, 10s, 2m, or an RFC 3339 time")
-    group.add_argument("--exact", action="store_const", const=True, help=exact)
-    return group
+def add_job_options(parser: argparse.ArgumentParser, kind: str) -> None:
+    # A group that stays empty is left out of the help.
+    groups = {title: parser.add_argument_group(title, text) for title, text in _GROUPS.items()}
+    for option in table.options_of(kind).values():
+        _add_flags(groups[option.group], option)
 
 
-def add_sampling_stop_rules(group: Any) -> None:
-    group.add_argument(
-        "--precision", metavar="SHARE", help="once every interval is within this share, as in 1%%"
-    )
-    group.add_argument("--max-tasks", metavar="N", help="after this many sampling tasks")
-
-
-def add_sampling(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("how to count", "None of these is needed.")
-    group.add_argument("--method", metavar="M", help=f"{', '.join(METHOD_CHOICES)} (default: auto)")
-    group.add_argument(
-        "--confidence",
-        metavar="SHARE",
-        help=f"how often an interval holds the truth (default: {DEFAULT_CONFIDENCE:.0%}%)",
-    )
-    add_seed(group)
-    group.add_argument("--scheme", help=f"{', '.join(SCHEMES)}: which levels are sampled")
-    group.add_argument(
-        "--fraction", metavar="SHARE", help="of the work in each task; skips the search for it"
-    )
-    group.add_argument(
-        "--sweet-spot", metavar="LOW,HIGH", help="the least and most seconds a task should take"
-    )
-    group.add_argument("--initial-fraction", metavar="SHARE", help="where the search starts")
-    group.add_argument("--initial-factor", metavar="X", help="the search's first step")
-
-
-def add_seed(group: Any, default: str = "a new one") -> None:
-    group.add_argument("--seed", metavar="S", help=f"of the random choices (default: {default})")
+def _add_flags(group: Any, option: Option) -> None:
+    flag = ("-" if len(option.name) == 1 else "--") + option.name.replace("_", "-")
+    text = option.describe().replace("%", "%%")
+    if option.value.metavar:
+        group.add_argument(flag, metavar=option.value.metavar, required=option.required, help=text)
+        return
+    switch = group.add_mutually_exclusive_group()
+    if not option.default:
+        switch.add_argument(flag, action="store_const", const=True, help=text)
+    if option.opposite:
+        name, text = option.opposite
+        switch.add_argument(
+            f"--{name}", action="store_const", const=False, dest=option.name, help=text
+        )
 
 
 def add_place(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("where to run")
-    group.add_argument("--workers", metavar="N", help="threads (default: one for each core)")
+    group.add_argument("--workers", metavar="N", help="Threads. Default: one for each core.")
     group.add_argument(
         "--server",
         metavar="URL",
         default=setting("server"),
-        help="run on a `subcensus serve`, with the token in SUBCENSUS_API_TOKEN if it needs one",
+        help="Run on a `subcensus serve`, with the token in SUBCENSUS_API_TOKEN if it needs one.",
     )
 
 
@@ -117,10 +93,10 @@ def add_output(parser: argparse.ArgumentParser, suffixes: tuple[str, ...], has_t
             action="store_const",
             const=f".{name}",
             dest="printed",
-            help=f"print {name.upper()} in place of plain text",
+            help=f"Print {name.upper()} in place of plain text.",
         )
     group.add_argument(
-        "-o", "--output", metavar="FILE", help=f"also write all rows: {', '.join(suffixes)}"
+        "-o", "--output", metavar="FILE", help=f"Also write all rows: {', '.join(suffixes)}."
     )
     if has_table:
         group.add_argument(
@@ -128,7 +104,7 @@ def add_output(parser: argparse.ArgumentParser, suffixes: tuple[str, ...], has_t
             metavar="N",
             type=_top,
             default=DEFAULT_TOP,
-            help=f"rows in the table, or `all` (default: {DEFAULT_TOP})",
+            help=f"Rows in the table, or `all`. Default: {DEFAULT_TOP}.",
         )
 
 

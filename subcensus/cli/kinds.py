@@ -21,11 +21,12 @@ Watch: TypeAlias = Callable[[Reply], None]  # is shown each interim answer
 
 class Kind(NamedTuple):
     name: str
-    options: tuple[str, ...]  # beyond the stop rules and the settings of sampling
+    purpose: str
     rows: str  # the key of the list that is paged
     lines: Callable[[tables.Json], Iterator[str]]
     # Given the overview: whether the job ended with nothing to show.
     is_empty: Callable[[tables.Json], bool]
+    usage: str = "GRAPH -k K"
     suffixes: tuple[str, ...] = (".json", ".csv")  # of the files that it can be written to
     rows_per_page: int = 50_000
     rank: Callable[[tables.Json], Any] | None = (
@@ -36,7 +37,7 @@ class Kind(NamedTuple):
 
 CENSUS = Kind(
     "census",
-    options=("k", "classes"),
+    purpose="count each connected class of k vertices",
     rows="classes",
     lines=tables.census_lines,
     is_empty=lambda overview: overview["total"]["estimate"] is None,
@@ -44,14 +45,14 @@ CENSUS = Kind(
 )
 MOTIFS = CENSUS._replace(
     name="motifs",
-    options=("k", "classes", "random", "keep_mutual", "null_counts"),
+    purpose="score each class against random graphs with the same degrees",
     lines=tables.motif_lines,
     is_empty=lambda overview: CENSUS.is_empty(overview) or not overview["null_model"]["graphs"],
     rank=tables.surprise,
 )
 ORBITS = Kind(
     "orbits",
-    options=("k", "classes", "draws"),
+    purpose="count how often each vertex stands in each position of each class",
     rows="vertices",
     lines=tables.orbit_lines,
     is_empty=lambda overview: not (overview["vertex_count"] or overview["exact"]),
@@ -59,9 +60,11 @@ ORBITS = Kind(
 )
 FIND = Kind(
     "find",
-    options=("class", "limit", "k"),
+    purpose="list the occurrences of one class, by the graph's own labels",
+    usage="GRAPH --class A",
     rows="occurrences",
     lines=tables.occurrence_lines,
     is_empty=lambda overview: not (overview["occurrence_count"] or overview["exact"]),
     streams=True,
 )
+COMMANDS = {"count": CENSUS, "motifs": MOTIFS, "orbits": ORBITS, "find": FIND}

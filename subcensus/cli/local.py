@@ -6,7 +6,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import subcensus
-from subcensus.cli.arguments import SHARED_OPTIONS
 from subcensus.cli.kinds import Kind, Reply, Watch
 from subcensus.cli.source import STDIN, standard_input
 from subcensus.cli.terminal import show
@@ -33,8 +32,10 @@ def run(
 ) -> Reply:
     _import_library()
     from subcensus.jobs.kinds import run_on_threads
+    from subcensus.options.checked import check_values
 
-    _check_early(kind, given, bool(reading.get("directed")))
+    # A value that is wrong for any graph is refused before a large graph is read.
+    check_values(kind.name, given, bool(reading.get("directed")))
     graph = read(source, reading)
     show("Starting")
     return run_on_threads(
@@ -56,13 +57,3 @@ def _import_library() -> None:
         gc.freeze()
     finally:
         gc.enable()
-
-
-def _check_early(kind: Kind, given: dict[str, Any], directed: bool) -> None:
-    """Refuse what is wrong for any graph, before a large one is read."""
-    from subcensus.classes.codes import MIN_K
-    from subcensus.options.checked import Options
-
-    # Only a census has every size; the other kinds say for themselves which they have.
-    names = ("k", *SHARED_OPTIONS) if kind.rows == "classes" else SHARED_OPTIONS
-    Options.parse({"k": MIN_K} | {name: given[name] for name in names if name in given}, directed)

@@ -62,7 +62,7 @@ def _progress_bar() -> Watch | None:
 
 
 def _run(kind: Kind, arguments: argparse.Namespace, watch: Watch | None) -> Reply:
-    reading, given = reading_options(arguments), job_options(arguments, kind.options)
+    reading, given = reading_options(arguments), job_options(arguments, kind.name)
     if not arguments.server:
         workers = setting("workers") if arguments.workers is None else arguments.workers
         return local.run(kind, arguments.graph, reading, given, workers, watch)

@@ -15,22 +15,22 @@ def add_parsers(subparsers: Any) -> None:
         epilog=_MORE,
         allow_abbrev=False,
     )
-    serve.add_argument("--host", metavar="H", help="the address to listen on (default 127.0.0.1)")
-    serve.add_argument("--port", metavar="P", help="default 8000; 0 picks a free one")
+    serve.add_argument("--host", metavar="H", help="The address to listen on. Default: 127.0.0.1.")
+    serve.add_argument("--port", metavar="P", help="The port; 0 picks a free one. Default: 8000.")
     serve.add_argument(
-        "--workers", metavar="N", help="to start here (default: one for each core); may be 0"
+        "--workers", metavar="N", help="Workers to start here, or 0. Default: one for each core."
     )
-    serve.add_argument("--redis", metavar="URL", help=f"use this Redis instead: {_REDIS}")
+    serve.add_argument("--redis", metavar="URL", help=f"Use this Redis instead: {_REDIS}")
     serve.add_argument(
         "--data-dir",
         metavar="DIR",
-        help="where its own Redis keeps graphs and jobs (default ~/.local/share/subcensus)",
+        help="Where its own Redis keeps graphs and jobs. Default: ~/.local/share/subcensus.",
     )
     serve.add_argument(
         "--allow-no-token",
         action="store_true",
         default=None,
-        help="serve other machines even though SUBCENSUS_API_TOKEN is not set",
+        help="Serve other machines even though SUBCENSUS_API_TOKEN is not set.",
     )
     serve.set_defaults(run=_serve)
 
@@ -42,7 +42,7 @@ def add_parsers(subparsers: Any) -> None:
         allow_abbrev=False,
     )
     worker.add_argument("--redis", metavar="URL", help=_REDIS)
-    worker.add_argument("--workers", metavar="N", help="default: one for each core")
+    worker.add_argument("--workers", metavar="N", help="Default: one for each core.")
     worker.set_defaults(run=_work)
 
 

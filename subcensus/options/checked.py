@@ -1,31 +1,35 @@
-"""What a user asks of a census, checked once, wherever it came from."""
+"""What a user asks of a job, checked against the table in the same way wherever it came from."""
 
-import math
 import secrets
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Any, ClassVar, Self
 
-from subcensus.classes.codes import MIN_K, max_k
+from subcensus.classes.codes import MIN_K
 from subcensus.classes.parse import parse_classes
 from subcensus.errors import InputError
-from subcensus.options.quantities import deadline_seconds, duration, number, share, whole
-from subcensus.options.table import DEFAULT_CONFIDENCE, DEFAULT_DEADLINE, METHOD_CHOICES, SCHEMES
+from subcensus.options.quantities import whole
+from subcensus.options.table import (
+    DEFAULT_CONFIDENCE,
+    DEFAULT_DEADLINE,
+    OPTIONS,
+    Value,
+    options_of,
+    stop_rules,
+)
 from subcensus.records import Record, require_version, with_tuples
 
 _VERSION = 1
-_MAX_SEED = 2**63 - 1
 _DRAWN_SEEDS = 2**31  # short enough to copy, and whole in JavaScript
-_MAX_TASKS = 10**9
-_MOST_CONFIDENCE = 0.999999999
-_MAX_FACTOR = 1e12
-_SMALLEST_FRACTION = 1e-18  # positions have 62 bits
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """Other kinds of job subclass this, and extend `_check` and `has_stop_rule`."""
+    """The options of a census. Another kind of job subclasses this and sets `kind`.
+
+    A kind that the table does not name takes k, deadline, exact and seed.
+    """
 
     kind: ClassVar[str] = "census"
     k: int
@@ -46,33 +50,21 @@ class Options:
     @classmethod
     def parse(cls, given: Mapping[str, Any], directed: bool) -> Self:
         """Check options as users write them, text included. None stands for the default."""
-        names = [field.name for field in fields(cls)]
-        for name in given.keys() - names:
-            close = get_close_matches(name, names, 1)
-            remedy = f"did you mean {close[0]}?" if close else f"the options are {', '.join(names)}"
-            raise InputError(f"{name!r} is not an option of a {cls.kind}; {remedy}", field=name)
-        checked = cls._check(
-            {n: value for n, value in given.items() if value is not None}, directed
-        )
-        if not cls(**checked).has_stop_rule():
-            checked["deadline"] = DEFAULT_DEADLINE
-        return cls(**checked)
+        checked = check_values(cls.kind, given, directed)
+        checked.setdefault("seed", secrets.randbelow(_DRAWN_SEEDS))
+        options = cls(**cls._complete(checked, directed))
+        return options if options.has_stop_rule() else replace(options, deadline=DEFAULT_DEADLINE)
 
     @classmethod
-    def _check(cls, given: Record, directed: bool) -> Record:
-        """The same with this class's own fields checked and converted."""
-        checked = given | {name: _CHECKS[name](given[name]) for name in _CHECKS if name in given}
-        checked["k"] = _size(given.get("k"), directed)
-        checked.setdefault("seed", secrets.randbelow(_DRAWN_SEEDS))
-        if "classes" in given:
-            classes = parse_classes(given["classes"], checked["k"], directed)
+    def _complete(cls, checked: Record, directed: bool) -> Record:
+        """Make the fields from the checked values. A kind adds its rules that join options."""
+        if "classes" in checked:
+            classes = parse_classes(checked["classes"], checked["k"], directed)
             checked["classes"] = tuple(sorted({one.code for one in classes}))
-        if checked.get("exact") and "precision" in checked:
-            raise InputError("exact and precision exclude each other; drop one", field="precision")
         return checked
 
     def has_stop_rule(self) -> bool:
-        return bool(self.deadline or self.precision or self.exact or self.max_tasks)
+        return any(getattr(self, name) for name in stop_rules(self.kind))
 
     def steers_search(self) -> bool:
         """Whether any of the search's own options is set."""
@@ -89,77 +81,37 @@ class Options:
         return cls(**with_tuples(stored))
 
 
-def flag(value: object, field: str) -> bool:
-    word = str(value).lower()
-    if word not in ("true", "false", "1", "0"):
-        raise InputError(f"{field} is {value!r}; give true or false", field=field)
-    return word in ("true", "1")
+def check_values(kind: str, given: Mapping[str, Any], directed: bool) -> Record:
+    """Convert each value as its row in the table says, and fill in the defaults."""
+    options = options_of(kind)
+    checked = {name: one.default for name, one in options.items() if one.default is not None}
+    for name, value in given.items():
+        if value is None:
+            continue
+        if name not in options:
+            raise _not_an_option(name, kind)
+        check = options[name].value.check
+        checked[name] = check(value, name) if check else value
+    if options["k"].required or "k" in checked:
+        checked["k"] = _size(checked.get("k"), options["k"].value, directed)
+    for name in checked:
+        if checked["exact"] and options[name].excludes_exact:
+            raise InputError(f"exact and {name} exclude each other; drop one", field=name)
+    return checked
 
 
-def _size(k: object, directed: bool) -> int:
-    try:
-        return whole(k, "k", MIN_K, max_k(directed))
-    except InputError:
-        raise InputError(
-            f"k is {'missing' if k is None else repr(k)}; give the number of vertices in a class, "
-            f"from {MIN_K} to {max_k(directed)} for {'a ' if directed else 'an un'}directed graph",
-            field="k",
-        ) from None
+def _not_an_option(name: str, kind: str) -> InputError:
+    names = [*options_of(kind)]
+    cause, remedy = repr(name), f"the options are {', '.join(names)}"
+    if any(option.name == name for option in OPTIONS):
+        cause = f"{name} does not apply, since it"
+    elif close := get_close_matches(name, names, 1):
+        remedy = f"did you mean {close[0]}?"
+    return InputError(f"{cause} is not an option of {kind}; {remedy}", field=name)
 
 
-def _choice(value: object, field: str, choices: tuple[str, ...]) -> str:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{field} is {value!r}; choose from {', '.join(choices)}", field=field)
-    return value
-
-
-def _fraction(value: object, field: str) -> float:
-    fraction = share(value, field, up_to_one=True)
-    if fraction < _SMALLEST_FRACTION:
-        raise InputError(f"{field} is {value!r}; the least is {_SMALLEST_FRACTION}", field=field)
-    return fraction
-
-
-def _confidence(value: object) -> float:
-    if share(value, "confidence") > _MOST_CONFIDENCE:
-        raise InputError(
-            f"confidence is {value!r}; the most is {_MOST_CONFIDENCE}", field="confidence"
-        )
-    return share(value, "confidence")
-
-
-def _factor(value: object) -> float:
-    if not 1 < number(value) <= _MAX_FACTOR:
-        raise InputError(
-            f"initial_factor is {value!r}; give a number above 1 and up to {_MAX_FACTOR:g}",
-            field="initial_factor",
-        )
-    return number(value)
-
-
-def _band(value: object) -> tuple[float, float]:
-    ends = value.strip("[] ").split(",") if isinstance(value, str) else value
-    times = [duration(end, "sweet_spot") for end in ends] if isinstance(ends, Iterable) else []
-    if len(times) != 2 or not times[0] < times[1] < math.inf:
-        raise InputError(
-            f"sweet_spot is {value!r}; give the least and then the most seconds that a task "
-            "should take, such as 0.1,0.2",
-            field="sweet_spot",
-        )
-    return times[0], times[1]
-
-
-_CHECKS: dict[str, Any] = {
-    "deadline": deadline_seconds,
-    "precision": lambda value: share(value, "precision"),
-    "exact": lambda value: flag(value, "exact"),
-    "max_tasks": lambda value: whole(value, "max_tasks", 1, _MAX_TASKS),
-    "method": lambda value: _choice(value, "method", METHOD_CHOICES),
-    "confidence": _confidence,
-    "seed": lambda value: whole(value, "seed", 0, _MAX_SEED),
-    "scheme": lambda value: _choice(value, "scheme", SCHEMES),
-    "fraction": lambda value: _fraction(value, "fraction"),
-    "sweet_spot": _band,
-    "initial_fraction": lambda value: _fraction(value, "initial_fraction"),
-    "initial_factor": _factor,
-}
+def _size(k: object, sizes: Value, directed: bool) -> int:
+    most = sizes.most_directed if directed else sizes.bounds["le"]
+    graph = "a directed graph" if directed else "an undirected graph"
+    remedy = f"give the size of a class, from {MIN_K} to {most} vertices for {graph}"
+    return whole(k, "k", MIN_K, most, remedy)

@@ -1,7 +1,8 @@
-"""Numbers as people write them: `90s`, `2m`, `1%`, a time of day."""
+"""Checks of single values, as people write them: `90s`, `2m`, `1%`, a time of day."""
 
 import math
 import re
+from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from numbers import Integral, Real
 
@@ -10,6 +11,14 @@ from subcensus.errors import InputError
 _UNITS = {"ms": 0.001, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
 _PART = re.compile(r"(\d+\.?\d*|\.\d+)\s*(ms|sec|min|s|m|h|d)\s*")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d[Tt ]")
+_MOST_CONFIDENCE = 0.999999999
+_MAX_FACTOR = 1e12
+_SMALLEST_FRACTION = 1e-18  # positions have 62 bits
+
+
+def refusal(value: object, field: str, remedy: str) -> InputError:
+    shown = "missing" if value is None else repr(value)
+    return InputError(f"{field} is {shown}; {remedy}", field=field)
 
 
 def number(value: object) -> float:
@@ -22,7 +31,7 @@ def number(value: object) -> float:
         return math.nan
 
 
-def whole(value: object, field: str, least: int, most: int) -> int:
+def whole(value: object, field: str, least: int, most: int, remedy: str = "") -> int:
     if isinstance(value, str) and re.fullmatch(r"\s*[+-]?\d{1,30}\s*", value):
         value = int(value)
     if (
@@ -30,22 +39,19 @@ def whole(value: object, field: str, least: int, most: int) -> int:
         or not isinstance(value, Integral)
         or not least <= int(value) <= most
     ):
-        raise InputError(
-            f"{field} is {value!r}; give a whole number from {least:,} to {most:,}", field=field
-        )
+        raise refusal(value, field, remedy or f"give a whole number from {least:,} to {most:,}")
     return int(value)
 
 
-def share(value: object, field: str, *, up_to_one: bool = False) -> float:
+def share(
+    value: object, field: str, *, up_to_one: bool = False, example: str = "0.01 or 1%"
+) -> float:
     """A share above 0 and below 1, written `0.01` or `1%`."""
     percent = isinstance(value, str) and value.rstrip().endswith("%")
     result = number(str(value).rstrip()[:-1]) / 100 if percent else number(value)
     if not (0 < result < 1 or (up_to_one and result == 1)):
-        raise InputError(
-            f"{field} is {value!r}; give a share above 0 and {'up to' if up_to_one else 'below'} "
-            f"1, such as {'0.95 or 95%' if field == 'confidence' else '0.01 or 1%'}",
-            field=field,
-        )
+        end = "up to" if up_to_one else "below"
+        raise refusal(value, field, f"give a share above 0 and {end} 1, such as {example}")
     return result
 
 
@@ -55,17 +61,14 @@ def duration(value: object, field: str) -> float:
     if isinstance(value, str) and not _PART.sub("", text := value.strip().lower()):
         seconds = sum(float(amount) * _UNITS[unit] for amount, unit in _PART.findall(text))
     if not 0 < seconds < math.inf:
-        raise InputError(
-            f"{field} is {value!r}; give a time above zero, such as 10, 500ms, 90s or 2m",
-            field=field,
-        )
+        raise refusal(value, field, "give a time above zero, such as 10, 500ms, 90s or 2m")
     return seconds
 
 
-def deadline_seconds(value: object) -> float:
+def deadline_seconds(value: object, field: str) -> float:
     """Seconds from now, from a duration, a `datetime` or an RFC 3339 time."""
     if not (isinstance(value, datetime) or (isinstance(value, str) and _DATE.match(value))):
-        return duration(value, "deadline")
+        return duration(value, field)
     try:
         moment = value if isinstance(value, datetime) else datetime.fromisoformat(value.upper())
         if isinstance(value, str) and moment.tzinfo is None:
@@ -73,14 +76,54 @@ def deadline_seconds(value: object) -> float:
         seconds = (moment.astimezone(UTC) - datetime.now(UTC)).total_seconds()
     except (ValueError, OverflowError) as error:
         raise InputError(
-            f"deadline {value!r} is not an RFC 3339 time ({error}); write it as "
+            f"{field} {value!r} is not an RFC 3339 time ({error}); write it as "
             "2031-05-17T14:30:00Z, or give a duration such as 10s",
-            field="deadline",
+            field=field,
         ) from None
     if seconds <= 0:
         raise InputError(
-            f"deadline {value} passed {-seconds:,.1f} s ago; give a later time, or a duration "
+            f"{field} {value} passed {-seconds:,.1f} s ago; give a later time, or a duration "
             "such as 10s",
-            field="deadline",
+            field=field,
         )
     return seconds
+
+
+def band(value: object, field: str) -> tuple[float, float]:
+    ends = value.strip("[] ").split(",") if isinstance(value, str) else value
+    times = [duration(end, field) for end in ends] if isinstance(ends, Iterable) else []
+    if len(times) != 2 or times[0] >= times[1]:
+        remedy = "give the least and then the most seconds that a task should take, such as 0.1,0.2"
+        raise refusal(value, field, remedy)
+    return times[0], times[1]
+
+
+def fraction(value: object, field: str) -> float:
+    if (result := share(value, field, up_to_one=True)) < _SMALLEST_FRACTION:
+        raise refusal(value, field, f"the least is {_SMALLEST_FRACTION}")
+    return result
+
+
+def confidence(value: object, field: str) -> float:
+    if (result := share(value, field, example="0.95 or 95%")) > _MOST_CONFIDENCE:
+        raise refusal(value, field, f"the most is {_MOST_CONFIDENCE}")
+    return result
+
+
+def factor(value: object, field: str) -> float:
+    if not 1 < number(value) <= _MAX_FACTOR:
+        raise refusal(value, field, f"give a number above 1 and up to {_MAX_FACTOR:g}")
+    return number(value)
+
+
+def flag(value: object, field: str) -> bool:
+    word = str(value).lower()
+    if word not in ("true", "false", "1", "0"):
+        raise refusal(value, field, "give true or false")
+    return word in ("true", "1")
+
+
+def choice(value: object, field: str, choices: tuple[str, ...]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise refusal(value, field, f"choose from {', '.join(choices)}")
+    return value

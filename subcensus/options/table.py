@@ -1,8 +1,210 @@
-"""The words and defaults of the options. Importing this costs nothing, so `--help` can."""
+"""Every option of a job and of reading a graph, declared once.
+
+The checks, the command's flags, the HTTP request models and the dashboard's form are made from
+these rows. A new option needs a row, a field in its kind's `Options`, and a Python keyword.
+`--help` imports this, so it must load nothing from outside the standard library.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+from subcensus.classes.codes import MAX_K_DIRECTED, MAX_K_UNDIRECTED, MIN_K
+from subcensus.options import quantities
 
 METHOD_CHOICES = ("auto", "esu", "gtrie", "trees", "formula")
 SCHEMES = ("high", "medium", "low")
+FORMATS = (
+    "edges",
+    "adjlist",
+    "matrix",
+    "mtx",
+    "pajek",
+    "gml",
+    "graphml",
+    "gexf",
+    "sif",
+    "json",
+    "metis",
+    "dimacs",
+    "leda",
+    "dot",
+    "xlsx",
+    "orca",
+)
 
 # Long enough for a percent or so on most graphs, short enough to wait for.
 DEFAULT_DEADLINE = 10.0
 DEFAULT_CONFIDENCE = 0.95
+DEFAULT_LIMIT = 1000
+MOST_RANDOM = 1_000_000
+MOST_DRAWS = 10**12
+
+# The groups, named by their headings in `--help`. The options of STOP are the stop rules.
+GRAPH = "the graph"
+WHAT = "what to count"
+STOP = "when to stop"
+NULL = "the random graphs"
+HOW = "how to count"
+
+
+class Value(NamedTuple):
+    """What an option holds."""
+
+    metavar: str  # a switch has none
+    json: Any  # its type in a request
+    # Given a value and the option's name, this converts the value or raises InputError. A value
+    # with no check here depends on the graph, so its `Options` or the readers check it.
+    check: Callable[[Any, str], Any] | None = None
+    bounds: Mapping[str, int] = {}  # in pydantic's words
+    most_directed: int = 0  # replaces the bound `le` for a directed graph
+    choices: tuple[str, ...] = ()
+    example: str = ""
+
+
+class Option(NamedTuple):
+    name: str
+    kinds: tuple[str, ...]  # the kinds of job that take it
+    group: str
+    value: Value
+    help: str
+    default: Any = None
+    unset: str = ""  # what happens without it, where no default value can say that
+    required: bool = False
+    excludes_exact: bool = False
+    opposite: tuple[str, str] | None = None  # the flag that turns a switch off, and its help
+
+    def describe(self) -> str:
+        """The help, then the values that may be given, then the default."""
+        value, text = self.value, self.help
+        if value.most_directed:
+            text += f" From {MIN_K} to {value.bounds['le']}, or {value.most_directed} if directed."
+        if value.choices:
+            text += f" One of {', '.join(value.choices)}."
+        if value.example:
+            text += f" For example: {value.example}."
+        if self.unset or (self.default is not None and self.default is not False):
+            text += f" Default: {self.unset or str(self.default).lower()}."
+        return text
+
+
+def _whole(least: int, most: int) -> Value:
+    return Value("N", int, partial(quantities.whole, least=least, most=most), {"ge": least})
+
+
+def _one_of(choices: tuple[str, ...]) -> Value:
+    return Value("NAME", str, partial(quantities.choice, choices=choices), choices=choices)
+
+
+def _size(most: int, most_directed: int) -> Value:
+    return Value("K", int, bounds={"ge": MIN_K, "le": most}, most_directed=most_directed)
+
+
+_SWITCH = Value("", bool, quantities.flag)
+_TIME = Value("TIME", float | str, quantities.deadline_seconds, example="10s, 5m")
+_PRECISION = Value("SHARE", float | str, quantities.share, example="1%")
+_CONFIDENCE = Value("SHARE", float | str, quantities.confidence)
+_FRACTION = Value("SHARE", float | str, quantities.fraction)
+_FACTOR = Value("X", float, quantities.factor, {"gt": 1})
+_BAND = Value("LOW,HIGH", list[float] | str, quantities.band)
+_SEED = _whole(0, 2**63 - 1)
+_K = _size(MAX_K_UNDIRECTED, MAX_K_DIRECTED)
+_CLASS = Value("A", str, example="5-clique, u3-238, G8, 030T or 'a>b b>c'")
+_CLASSES = Value("A,B", list[str] | str, example="5-clique, G20")
+_LIMIT = Value("N", int, bounds={"ge": 1})
+_FORMAT = Value("NAME", str, bounds={"max_length": 255}, choices=FORMATS)
+_COLUMNS = Value("A,B", str, bounds={"max_length": 1000}, example="1,3")
+
+_ALL = ()  # every kind, even one that this table does not name
+_SAMPLED = ("census", "motifs")
+_MOTIFS = ("motifs",)
+_ORBITS = ("orbits",)
+_FIND = ("find",)
+
+READING = (
+    Option(
+        "directed",
+        _ALL,
+        GRAPH,
+        _SWITCH,
+        "Treat the edges as directed.",
+        unset="as the file declares, or else undirected",
+        opposite=("undirected", "Treat the edges as undirected."),
+    ),
+    Option("format", _ALL, GRAPH, _FORMAT, "The file's format.", unset="automatic"),
+    Option("columns", _ALL, GRAPH, _COLUMNS, "The source and target columns, by name or from 1."),
+)
+
+# A row replaces an earlier row of the same name, for the kinds that it names.
+OPTIONS = (
+    Option("deadline", _ALL, STOP, _TIME, "Stop after this long, or at an RFC 3339 time."),
+    Option("exact", _ALL, STOP, _SWITCH, "Go on until the answer is exact.", default=False),
+    Option("exact", _FIND, STOP, _SWITCH, "Search however long it takes.", default=False),
+    Option("seed", _ALL, HOW, _SEED, "The seed of the random choices.", unset="a new one"),
+    # This seed is not drawn, so that the same request lists the same occurrences.
+    Option("seed", _FIND, HOW, _SEED, "It decides which occurrences come first.", default=0),
+    Option("class", _FIND, WHAT, _CLASS, "The class: a name, an id or edges.", required=True),
+    Option("limit", _FIND, WHAT, _LIMIT, "The most occurrences to list.", default=DEFAULT_LIMIT),
+    Option("k", _ALL, WHAT, _K, "Vertices in a class.", required=True),
+    Option("k", _ORBITS, WHAT, _size(5, 4), "Vertices in the largest classes.", required=True),
+    Option("k", _FIND, WHAT, _K, "Vertices in the class, if its name does not say."),
+    Option(
+        "precision",
+        _SAMPLED,
+        STOP,
+        _PRECISION,
+        "Stop once every interval is within this share of its estimate.",
+        excludes_exact=True,
+    ),
+    Option("max_tasks", _SAMPLED, STOP, _whole(1, 10**9), "Stop after this many sampling tasks."),
+    Option("method", _SAMPLED, HOW, _one_of(METHOD_CHOICES), "The method.", default="auto"),
+    Option("classes", _SAMPLED, WHAT, _CLASSES, "Count only these classes: names, ids or edges."),
+    Option("classes", _ORBITS, WHAT, _CLASSES, "Keep only the orbits of these classes."),
+    Option(
+        "confidence",
+        _SAMPLED,
+        HOW,
+        _CONFIDENCE,
+        "How often an interval should hold the truth.",
+        default=DEFAULT_CONFIDENCE,
+    ),
+    Option("scheme", _SAMPLED, HOW, _one_of(SCHEMES), "Which levels of the search are sampled."),
+    Option("fraction", _SAMPLED, HOW, _FRACTION, "Give each task this share of the work."),
+    Option("sweet_spot", _SAMPLED, HOW, _BAND, "The least and most seconds a task should take."),
+    Option("initial_fraction", _SAMPLED, HOW, _FRACTION, "The first fraction that is tried."),
+    Option("initial_factor", _SAMPLED, HOW, _FACTOR, "The factor by which it first grows."),
+    Option(
+        "random",
+        _MOTIFS,
+        STOP,
+        _whole(1, MOST_RANDOM),
+        "Stop after this many random graphs.",
+        unset="as many as fit",
+    ),
+    Option(
+        "keep_mutual",
+        _MOTIFS,
+        NULL,
+        _SWITCH,
+        "Keep each vertex's number of mutual pairs.",
+        default=True,
+        opposite=("no-keep-mutual", "Keep only the in- and out-degrees, and not the mutual pairs."),
+    ),
+    Option("null_counts", _MOTIFS, NULL, _SWITCH, "Add each random graph's counts.", default=False),
+    Option(
+        "draws",
+        _ORBITS,
+        STOP,
+        _whole(1, MOST_DRAWS),
+        "Estimate each vertex's counts from this many draws.",
+        excludes_exact=True,
+    ),
+)
+
+
+def options_of(kind: str) -> dict[str, Option]:
+    return {one.name: one for one in OPTIONS if one.kinds == _ALL or kind in one.kinds}
+
+
+def stop_rules(kind: str) -> list[str]:
+    return [name for name, option in options_of(kind).items() if option.group == STOP]

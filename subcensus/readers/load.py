@@ -8,9 +8,9 @@ from typing import Any
 
 from subcensus.errors import InputError
 from subcensus.graph.graph import Graph
+from subcensus.options.table import FORMATS
 from subcensus.readers.direction import graph_of, redirected
 from subcensus.readers.files.read import read_file
-from subcensus.readers.formats import FORMATS
 from subcensus.readers.limits import Limits
 from subcensus.readers.objects import read_object
 from subcensus.readers.parsed import Parsed

@@ -60,7 +60,7 @@ def test_a_bad_option_is_named_with_its_remedy(field, value, words):
 
 
 def test_directed_graphs_have_a_lower_limit_on_k():
-    with pytest.raises(InputError, match="3 to 8 for a directed"):
+    with pytest.raises(InputError, match="3 to 8 vertices for a directed"):
         parse(True, k=9)
 
 

@@ -10,7 +10,7 @@ import zipfile
 import pytest
 
 from subcensus.errors import InputError, TooLargeError
-from subcensus.readers.formats import FORMATS
+from subcensus.options.table import FORMATS
 from subcensus.readers.limits import MAX_PIECE, Limits
 from tests.readers.samples import EDGES, PACKERS, read, tarred, workbook, written, zipped
 

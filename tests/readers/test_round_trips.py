@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from subcensus.errors import InputError
-from subcensus.readers.formats import FORMATS
+from subcensus.options.table import FORMATS
 from subcensus.readers.tables.fields import Dialect, Splitter
 from tests.graphs import random_edges
 from tests.readers.samples import (

@@ -6,13 +6,14 @@ import inspect
 import pytest
 
 import subcensus
+from subcensus.options.table import READING, options_of
 from subcensus_app.http.kinds import KINDS
 from subcensus_app.http.requests import Reading
 from tests.surface.command import subcommands
 
 _COMMANDS = {"census": "count"}
 _PYTHON_NAMES = {"graph_class": "class"}  # `class` is a keyword
-_READING = set(Reading.model_fields) - {"filename"}
+_READING = {option.name for option in READING}
 _ONLY_PYTHON = {"graph", "directed", "workers", "on_progress"}
 _ONLY_COMMAND = {"graph", "workers", "help", "server", "printed", "output", "top"}
 _ONLY_HTTP = {"id", "url", "graph_id", "filename", "options"}
@@ -28,16 +29,26 @@ def python_options(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_python_takes_the_options_that_http_takes(kind):
+def test_python_takes_the_options_of_the_table(kind):
     implied = {"k"} if kind == "find" else set()  # by the class
-    assert python_options(kind) | implied == set(KINDS[kind].option_names)
+    assert python_options(kind) | implied == set(options_of(kind))
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_command_takes_the_options_that_http_takes(kind):
+def test_python_has_the_defaults_of_the_table_and_explains_each_option(kind):
+    function, options = getattr(subcensus, kind), options_of(kind)
+    for name, parameter in inspect.signature(function).parameters.items():
+        assert f" {name}: " in function.__doc__
+        if option := options.get(_PYTHON_NAMES.get(name, name)):
+            assert (parameter.default is parameter.empty) == option.required
+            assert parameter.default in (parameter.empty, None, option.default)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_command_takes_the_options_of_the_table(kind):
     actions = subcommands()[_COMMANDS.get(kind, kind)]._actions
     options = [one for one in actions if one.dest not in _ONLY_COMMAND]
-    assert {one.dest for one in options} == set(KINDS[kind].option_names) | _READING
+    assert {one.dest for one in options} == set(options_of(kind)) | _READING
     for one in options:
         assert one.option_strings[-1].endswith(one.dest.replace("_", "-"))
 

@@ -13,6 +13,7 @@ from subcensus.classes.drawing import class_svg
 from subcensus.classes.parse import parse_class
 from subcensus.errors import InputError
 from subcensus.graph.example import example_edges
+from subcensus_app.dashboard.form import fill_form
 from subcensus_app.errors import NotFoundError
 
 _SVG = "image/svg+xml"
@@ -37,6 +38,7 @@ def dashboard_router() -> APIRouter:
         for file in files(__package__).joinpath("static").iterdir()
         if PurePath(file.name).suffix in _TYPES
     }
+    contents["index.html"] = fill_form(contents["index.html"].decode()).encode()
     # Drawing holds the GIL, which the masters need: a page full of drawings takes one thread.
     one_thread = CapacityLimiter(1)
 

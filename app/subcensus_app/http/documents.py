@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 
 from subcensus.classes.graph_class import GraphClass
+from subcensus.options.table import options_of
 from subcensus.records import Record
 from subcensus_app.http.kinds import KINDS
 from subcensus_app.jobs.run import DEFAULT_ROWS, Snapshot
@@ -62,7 +63,7 @@ def _options(state: JobState) -> Record:
         k, directed = options["k"], state.overview["directed"]
         options["classes"] = [GraphClass(k, directed, code).id for code in codes]
         options["class"] = options["classes"][0]
-    return {name: options[name] for name in KINDS[state.kind].option_names}
+    return {name: options[name] for name in options_of(state.kind)}
 
 
 def _time(seconds: float) -> str:

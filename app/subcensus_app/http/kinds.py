@@ -5,7 +5,7 @@ from typing import NamedTuple
 from pydantic import BaseModel
 
 from subcensus.records import Record
-from subcensus_app.http import requests, responses
+from subcensus_app.http import responses
 
 _KITE = [["a", "b"], ["b", "c"], ["c", "a"], ["c", "d"], ["d", "b"], ["d", "e"]]
 
@@ -13,15 +13,10 @@ _KITE = [["a", "b"], ["b", "c"], ["c", "a"], ["c", "d"], ["d", "b"], ["d", "e"]]
 class Kind(NamedTuple):
     name: str
     summary: str
-    options: type[BaseModel]
     status: type[BaseModel]
     answer: type[BaseModel]
     rows: str  # the field of the answer that is paged
     example: Record
-
-    @property
-    def option_names(self) -> list[str]:
-        return [field.alias or name for name, field in self.options.model_fields.items()]
 
 
 KINDS = {
@@ -30,7 +25,6 @@ KINDS = {
         Kind(
             "census",
             "Count every class",
-            requests.CensusOptions,
             responses.CensusStatus,
             responses.Census,
             "classes",
@@ -39,7 +33,6 @@ KINDS = {
         Kind(
             "motifs",
             "Score every class against random graphs",
-            requests.MotifOptions,
             responses.MotifStatus,
             responses.Motifs,
             "classes",
@@ -48,7 +41,6 @@ KINDS = {
         Kind(
             "orbits",
             "Count each vertex's positions in the classes",
-            requests.OrbitOptions,
             responses.OrbitStatus,
             responses.Orbits,
             "vertices",
@@ -57,7 +49,6 @@ KINDS = {
         Kind(
             "find",
             "List the occurrences of one class",
-            requests.FindOptions,
             responses.FindStatus,
             responses.Occurrences,
             "occurrences",

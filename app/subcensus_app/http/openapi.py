@@ -9,10 +9,11 @@ from fastapi.responses import HTMLResponse
 from fastapi.staticfiles import StaticFiles
 from pydantic import BaseModel, create_model
 
+from subcensus.options.table import options_of
 from subcensus.records import Record
 from subcensus_app.http.kinds import Kind
 from subcensus_app.http.problems import MEDIA_TYPE, Problem
-from subcensus_app.http.requests import FormSource, InlineGraph, JsonSource
+from subcensus_app.http.requests import FormSource, InlineGraph, JsonSource, model_of
 
 _REFERENCE = "#/components/schemas/{model}"
 _ASSETS = "/docs/assets"
@@ -35,9 +36,9 @@ GRAPH_BODY = {
 
 def job_body(kind: Kind) -> Record:
     """FastAPI cannot describe a route that takes either JSON or a form."""
-    title = kind.name.title()
-    as_json = _schema(create_model(f"{title}Request", __base__=(kind.options, JsonSource)))
-    as_form = _schema(create_model(f"{title}Form", __base__=(kind.options, FormSource)))
+    title, options = kind.name.title(), model_of(options_of(kind.name).values())
+    as_json = _schema(create_model(f"{title}Request", __base__=(options, JsonSource)))
+    as_form = _schema(create_model(f"{title}Form", __base__=(options, FormSource)))
     fields = as_form["properties"]
     first = ["graph", *as_form["required"]]
     as_form["properties"] = {

@@ -7,8 +7,8 @@ from typing import Any, cast
 
 from subcensus.engine.answer import Answer
 from subcensus.jobs.find.answer import Occurrences
-from subcensus.jobs.find.options import DEFAULT_LIMIT
 from subcensus.jobs.kinds import run_on_threads
+from subcensus.options.table import DEFAULT_LIMIT
 from subcensus.readers.load import read_graph
 
 

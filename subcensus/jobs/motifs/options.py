@@ -5,15 +5,14 @@ from typing import ClassVar
 
 from subcensus.classes.catalog import number_of_classes
 from subcensus.errors import InputError
-from subcensus.options.checked import Options, flag
-from subcensus.options.quantities import whole
+from subcensus.options.checked import Options
+from subcensus.options.table import MOST_RANDOM as MOST_RANDOM
 from subcensus.records import Record
 
-MOST_RANDOM = 1_000_000
 MOST_NULL_COUNTS = 5_000_000  # numbers
 # With fewer, no two-sided p-value, and so no q, can be under 0.05.
 FEWEST_USEFUL = 40
-_DEFAULT_RANDOM = 1000  # where the stop rule is the census's, and there is no deadline
+_DEFAULT_RANDOM = 1000  # for a job with no deadline, whose stop rule ends only each census
 _BYTES_PER_COUNT = 8
 
 
@@ -25,20 +24,13 @@ class MotifOptions(Options):
     null_counts: bool = False
 
     @classmethod
-    def _check(cls, given: Record, directed: bool) -> Record:
-        checked = super()._check(given, directed)
-        for name in given.keys() & {"keep_mutual", "null_counts"}:
-            checked[name] = flag(given[name], name)
-        if "random" in given:
-            checked["random"] = whole(given["random"], "random", 1, MOST_RANDOM)
-        elif "deadline" not in given and cls(**checked).has_stop_rule():
-            checked["random"] = _DEFAULT_RANDOM
-        if checked.get("null_counts"):
+    def _complete(cls, checked: Record, directed: bool) -> Record:
+        checked = super()._complete(checked, directed)
+        if "deadline" not in checked and cls(**checked).has_stop_rule():
+            checked.setdefault("random", _DEFAULT_RANDOM)
+        if checked["null_counts"]:
             cls(**checked)._check_size(directed)
         return checked
-
-    def has_stop_rule(self) -> bool:
-        return bool(self.random) or super().has_stop_rule()
 
     def of_census(self) -> Options:
         return Options(**{field.name: getattr(self, field.name) for field in fields(Options)})

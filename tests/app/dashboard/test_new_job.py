@@ -1,5 +1,7 @@
 """The form: choosing a graph, and errors beside their cause."""
 
+from subcensus.classes.catalog import number_of_classes
+from subcensus.classes.codes import MIN_K, max_k
 from tests.app.dashboard.visit import expect
 
 KITE = b"a b\nb c\nc a\nc d\nd b\nd e\n"
@@ -25,6 +27,21 @@ def test_a_dropped_file_shows_how_it_was_read_and_its_direction_can_be_corrected
     visit.start(3)
     job = visit.await_status("done")
     assert (job["directed"], job["graph"]["edges"], job["filename"]) == (True, 7, "k.txt")
+
+
+def test_the_form_starts_at_the_defaults_and_knows_how_many_classes_each_k_has(visit):
+    visit.open()
+    for field, value in {"#k :checked": "5", "#deadline": "10s", "#method": "auto"}.items():
+        expect(visit[field]).to_have_value(value)
+    expect(visit["#precision"]).to_have_attribute("placeholder", "such as 1%")
+    visit.choose(KITE)
+    for directed, name in ((False, "Undirected"), (True, "Directed")):
+        visit.page.get_by_role("radio", name=name, exact=True).check()
+        sizes = range(MIN_K, max_k(directed) + 1)
+        expect(visit["#k input:enabled"]).to_have_count(len(sizes))
+        for k in sizes:
+            visit.page.get_by_role("radio", name=str(k), exact=True).check()
+            expect(visit["#k-hint"]).to_contain_text(f" {number_of_classes(k, directed):,} such")
 
 
 def test_other_columns_can_be_chosen(visit):

@@ -1,16 +1,10 @@
 import re
-from importlib.resources import files
 from xml.etree import ElementTree
 
 import pytest
 
-from subcensus.classes.catalog import number_of_classes
-from subcensus.classes.codes import MIN_K, max_k
 from subcensus.graph.example import example_edges
-from subcensus.options.table import METHOD_CHOICES
-from subcensus.readers.formats import FORMATS
-
-STATIC = files("subcensus_app.dashboard") / "static"
+from subcensus.options.table import FORMATS, METHOD_CHOICES
 
 
 def test_the_page_may_load_only_its_own_files(service):
@@ -55,15 +49,7 @@ def test_the_example_is_a_graph_that_the_service_reads_whole(service):
 
 
 @pytest.mark.parametrize(("field", "choices"), [("format", FORMATS), ("method", METHOD_CHOICES)])
-def test_the_form_offers_the_library_s_choices(field, choices):
-    page = (STATIC / "index.html").read_text("utf-8")
+def test_the_form_offers_the_library_s_choices(service, field, choices):
+    page = service.http.get("/").text
     menu = re.search(f'<select id="{field}".*?</select>', page, re.DOTALL)[0]
-    assert tuple(re.findall(r"<option>(\w+)", menu)) == choices
-
-
-@pytest.mark.parametrize(("name", "directed"), [("UNDIRECTED", False), ("DIRECTED", True)])
-def test_the_form_knows_how_many_classes_each_k_has(name, directed):
-    script = (STATIC / "job_form.js").read_text("utf-8")
-    listed = re.search(rf"const {name}_CLASSES = \[(.*)\]", script)[1].split(",")
-    sizes = range(MIN_K, max_k(directed) + 1)
-    assert [*map(int, listed)] == [number_of_classes(k, directed) for k in sizes]
+    assert tuple(re.findall(r"<option(?: selected)?>(\w+)", menu)) == choices

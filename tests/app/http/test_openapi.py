@@ -8,6 +8,7 @@ import pytest
 from subcensus import InputError
 from subcensus.jobs import kinds as jobs
 from subcensus_app.http.kinds import KINDS
+from subcensus_app.http.openapi import job_body
 from tests.app.service import serving
 
 
@@ -20,13 +21,16 @@ def test_the_described_options_are_those_that_the_library_takes(kind):
     example = {name: value for name, value in KINDS[kind].example.items() if name != "graph"}
     stored = [field.name for field in dataclasses.fields(jobs.parse_options(kind, example, False))]
 
+    described = job_body(KINDS[kind])["requestBody"]["content"]["application/json"]["schema"]
+    described = described["properties"]
+
     def takes(name):
         try:
             jobs.parse_options(kind, example | {name: "?"}, False)
         except InputError as error:
             return "the options are" not in str(error) and "not an option" not in str(error)
 
-    assert set(KINDS[kind].option_names) == set(filter(takes, [*stored, "class"]))
+    assert described.keys() - {"graph", "graph_id"} == set(filter(takes, [*stored, "class"]))
 
 
 @pytest.mark.parametrize("kind", KINDS)

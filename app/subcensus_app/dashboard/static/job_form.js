@@ -5,15 +5,23 @@ import { byId, html, say, setAttributes, setText } from "./dom.js";
 import { GraphPicker } from "./graph_picker.js";
 import * as words from "./wording.js";
 
-// Connected graphs and weakly connected digraphs, from k = 3 on.
-const UNDIRECTED_CLASSES = [2, 6, 21, 112, 853, 11_117, 261_080, 11_716_571];
-const DIRECTED_CLASSES = [13, 199, 9_364, 1_530_843, 880_471_142, 1_792_473_955_306];
+const FIRST_K = "5";
+
+/** The service wrote these into the page: the options' defaults, and the classes of each k. */
+export const { defaults, classCounts } = JSON.parse(byId("new-job").dataset.settings);
+
+function sizeButton(k) {
+  const button = html("input", { type: "radio", name: "k", value: k });
+  button.defaultChecked = k === FIRST_K;
+  return html("label", {}, button, html("span", {}, k));
+}
 
 export class JobForm {
   /** `started` is called with each new job. */
   constructor(started) {
     this.started = started;
     this.form = byId("new-job");
+    byId("k").append(...Object.keys(classCounts.undirected).map(sizeButton));
     this.picker = new GraphPicker(() => this.showChoices());
     this.form.addEventListener("change", () => this.showChoices());
     this.form.addEventListener("input", () => this.clearErrors());
@@ -29,7 +37,8 @@ export class JobForm {
   }
 
   showChoices() {
-    const counts = this.picker.graph?.directed ? DIRECTED_CLASSES : UNDIRECTED_CLASSES;
+    const direction = this.picker.graph?.directed ? "directed" : "undirected";
+    const counts = Object.values(classCounts[direction]);
     const sizes = [...byId("k").elements];
     sizes.forEach((size, index) => (size.disabled = index >= counts.length));
     const chosen = Math.min(
