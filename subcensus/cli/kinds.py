@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from subcensus.cli import tables
+from subcensus.output import text
+from subcensus.output.wording import Json
 
 
 class Reply(Protocol):
@@ -23,15 +24,13 @@ class Kind(NamedTuple):
     name: str
     purpose: str
     rows: str  # the key of the list that is paged
-    lines: Callable[[tables.Json], Iterator[str]]
+    lines: Callable[[Json], Iterator[str]]
     # Given the overview: whether the job ended with nothing to show.
-    is_empty: Callable[[tables.Json], bool]
+    is_empty: Callable[[Json], bool]
     usage: str = "GRAPH -k K"
     suffixes: tuple[str, ...] = (".json", ".csv")  # of the files that it can be written to
     rows_per_page: int = 50_000
-    rank: Callable[[tables.Json], Any] | None = (
-        None  # orders a table, if the answer's order won't do
-    )
+    is_ranked: bool = False  # its table leads with the most surprising motifs
     streams: bool = False  # interim answers only add rows, so they can be printed as they come
 
 
@@ -39,22 +38,22 @@ CENSUS = Kind(
     "census",
     purpose="count each connected class of k vertices",
     rows="classes",
-    lines=tables.census_lines,
+    lines=text.census_lines,
     is_empty=lambda overview: overview["total"]["estimate"] is None,
     suffixes=(".json", ".csv", ".html"),
 )
 MOTIFS = CENSUS._replace(
     name="motifs",
     purpose="score each class against random graphs with the same degrees",
-    lines=tables.motif_lines,
+    lines=text.motif_lines,
     is_empty=lambda overview: CENSUS.is_empty(overview) or not overview["null_model"]["graphs"],
-    rank=tables.surprise,
+    is_ranked=True,
 )
 ORBITS = Kind(
     "orbits",
     purpose="count how often each vertex stands in each position of each class",
     rows="vertices",
-    lines=tables.orbit_lines,
+    lines=text.orbit_lines,
     is_empty=lambda overview: not (overview["vertex_count"] or overview["exact"]),
     rows_per_page=2000,  # a row has up to some hundreds of counts
 )
@@ -63,7 +62,7 @@ FIND = Kind(
     purpose="list the occurrences of one class, by the graph's own labels",
     usage="GRAPH --class A",
     rows="occurrences",
-    lines=tables.occurrence_lines,
+    lines=text.occurrence_lines,
     is_empty=lambda overview: not (overview["occurrence_count"] or overview["exact"]),
     streams=True,
 )

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from subcensus import InputError, SubcensusError
-from subcensus.cli.terminal import visible
+from subcensus.output.text_table import visible
 
 _WITHIN_LINE = re.compile(r"(?:[^\r\n]|\r(?!\n))+")
 

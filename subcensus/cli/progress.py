@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from subcensus.cli.figures import amount, duration, margin
 from subcensus.cli.terminal import show
+from subcensus.output.wording import duration, estimate, for_terminal, margin
 
 _BAR_WIDTH = 20
 
@@ -24,5 +24,5 @@ def progress_line(overview: Mapping[str, Any]) -> str:
         parts.append(f"{duration(time_left)} left")
     total = overview.get("total")
     if total and total["estimate"]:
-        parts.append(f"total {amount(total['estimate'])} {margin(total)}")
-    return "  ".join(parts)
+        parts.append(f"total {estimate(total)} {margin(total)}")
+    return for_terminal("  ".join(parts))

@@ -1,11 +1,11 @@
 """An answer as text, in pieces, so that a million rows never sit in memory at once."""
 
-import heapq
 import json
 from collections.abc import Iterator
 from typing import Any
 
 from subcensus.cli.kinds import Kind, Reply
+from subcensus.output.wording import most_surprising
 
 
 def render(kind: Kind, reply: Reply, suffix: str, title: str) -> Iterator[str]:
@@ -21,12 +21,7 @@ def render(kind: Kind, reply: Reply, suffix: str, title: str) -> Iterator[str]:
 
 
 def render_table(kind: Kind, reply: Reply, top: int | None) -> Iterator[str]:
-    if kind.rank is None:
-        shown = list(rows(kind, reply, top))
-    elif top is None:
-        shown = sorted(rows(kind, reply), key=kind.rank, reverse=True)
-    else:
-        shown = heapq.nlargest(top, rows(kind, reply), key=kind.rank)
+    shown = most_surprising(rows(kind, reply), top) if kind.is_ranked else [*rows(kind, reply, top)]
     return (line + "\n" for line in kind.lines(_fields(kind, reply) | {kind.rows: shown}))
 
 

@@ -13,8 +13,8 @@ from subcensus.cli.progress import show_progress
 from subcensus.cli.rendering import render, render_table
 from subcensus.cli.status import ExitStatus
 from subcensus.cli.streaming import ReaderGoneError, Stream
-from subcensus.cli.tables import graph_lines, occurrence_summary
 from subcensus.cli.terminal import is_interactive, library_messages, say, show
+from subcensus.output.text import graph_lines, occurrence_summary
 
 
 def run_info(arguments: argparse.Namespace) -> ExitStatus:

@@ -1,4 +1,4 @@
-"""The terminal: text that is safe to show, messages, and one line of progress."""
+"""The terminal: its streams, messages, and one line of progress."""
 
 import codecs
 import contextlib
@@ -6,15 +6,13 @@ import io
 import logging
 import os
 import sys
-import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
+from subcensus.output.text_table import visible
+
 _ERASE_LINE = "\r\x1b[K"
 _USUAL_WIDTH = 80
-# Controls, surrogates, line breaks, and the marks that reorder the text around them.
-_HIDDEN_CATEGORIES = ("Cc", "Cs", "Zl", "Zp")
-_REORDERING = ("LRE", "RLE", "LRO", "RLO", "PDF", "LRI", "RLI", "FSI", "PDI")
 
 
 def prepare_streams() -> None:
@@ -33,20 +31,6 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
         raise error
     sign = error.object[error.start]
     return "+/-" if sign == "±" else ascii(sign)[1:-1], error.start + 1
-
-
-def visible(text: str) -> str:
-    """The text with whatever a terminal would obey spelled out, as `\\x1b` is."""
-    if text.isprintable():
-        return text
-    return "".join(ascii(sign)[1:-1] if _is_command(sign) else sign for sign in text)
-
-
-def _is_command(sign: str) -> bool:
-    return (
-        unicodedata.category(sign) in _HIDDEN_CATEGORIES
-        or unicodedata.bidirectional(sign) in _REORDERING
-    )
 
 
 def is_interactive() -> bool:

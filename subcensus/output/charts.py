@@ -5,8 +5,8 @@ from collections.abc import Callable
 from html import escape
 
 from subcensus.output import wording
-from subcensus.output.table import drawing
-from subcensus.records import Record
+from subcensus.output.html_table import drawing
+from subcensus.output.wording import Json
 
 MOST_LINES = 30
 _WIDTH = 900
@@ -20,7 +20,7 @@ _CAP = 5
 _Scale = Callable[[float], float]
 
 
-def counts_chart(result: Record) -> str:
+def counts_chart(result: Json) -> str:
     """The most frequent classes with their intervals, on a log scale. Empty if none was seen."""
     rows = [row for row in result["classes"] if row["estimate"]][:MOST_LINES]
     if not rows:
@@ -31,9 +31,9 @@ def counts_chart(result: Record) -> str:
     most = max(math.ceil(math.log10(max(values))), least + 1)
     place = _scale(least, most)
 
-    def mark(row: Record) -> str:
+    def mark(row: Json) -> str:
         dot = f'<circle class="dot" cx="{place(math.log10(row["estimate"])):.1f}" r="4"/>'
-        if row["exact_count"] is not None or row["high"] is None:
+        if wording.is_exact(row) or row["high"] is None:
             return dot
         low, high = (place(math.log10(row[end]) if row[end] else least) for end in ("low", "high"))
         cap = f"v{_CAP}v{-2 * _CAP}v{_CAP}"
@@ -44,9 +44,10 @@ def counts_chart(result: Record) -> str:
     return _chart("Counts on a log scale", result, rows, ticks, mark)
 
 
-def z_chart(result: Record) -> str:
-    """The classes furthest from the random graphs. Empty if no class has a z-score."""
-    rows = sorted(most_surprising(result)[:MOST_LINES], key=lambda row: -row["z"])
+def z_chart(result: Json) -> str:
+    """The z-scores of the most surprising classes. Empty if no class has a z-score."""
+    scored = (row for row in result["classes"] if row.get("z") is not None)
+    rows = sorted(wording.most_surprising(scored, MOST_LINES), key=lambda row: -row["z"])
     if not rows:
         return ""
     least, most = min(rows[-1]["z"], -1), max(rows[0]["z"], 1)
@@ -56,20 +57,15 @@ def z_chart(result: Record) -> str:
     steps = range(math.floor(least / step), math.ceil(most / step) + 1)
     place = _scale(steps[0] * step, steps[-1] * step)
 
-    def mark(row: Record) -> str:
+    def mark(row: Json) -> str:
         start, end = sorted((place(0), place(row["z"])))
-        kind = ("over" if row["z"] > 0 else "under") if wording.significant(row) else "chance"
+        kind = ("over" if row["z"] > 0 else "under") if wording.is_significant(row) else "chance"
         return (
             f'<rect class="{kind}" x="{start:.1f}" y="-8" width="{end - start:.1f}" height="16"/>'
         )
 
-    ticks = {place(index * step): f"{index * step:,g}" for index in steps}
+    ticks = {place(index * step): wording.amount(index * step) for index in steps}
     return _chart("z-scores", result, rows, ticks, mark)
-
-
-def most_surprising(result: Record) -> list[Record]:
-    scored = [row for row in result["classes"] if row.get("z") is not None]
-    return sorted(scored, key=lambda row: -abs(row["z"]))
 
 
 def _scale(least: float, most: float) -> _Scale:
@@ -78,10 +74,10 @@ def _scale(least: float, most: float) -> _Scale:
 
 def _chart(
     title: str,
-    result: Record,
-    rows: list[Record],
+    result: Json,
+    rows: list[Json],
     ticks: dict[float, str],
-    mark: Callable[[Record], str],
+    mark: Callable[[Json], str],
 ) -> str:
     height = _TOP + _LINE * len(rows)
     parts = [

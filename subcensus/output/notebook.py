@@ -4,7 +4,7 @@ from collections.abc import Callable
 from html import escape
 
 from subcensus.output import wording
-from subcensus.output.table import class_table
+from subcensus.output.html_table import class_table, summary
 from subcensus.records import Record
 
 _MOST_ROWS = 30  # every undirected class of up to five vertices, and all triads
@@ -12,8 +12,8 @@ _MOST_ROWS = 30  # every undirected class of up to five vertices, and all triads
 
 def notebook_table(to_dict: Callable[..., Record]) -> str:
     result = to_dict(limit=_MOST_ROWS)
-    rows = result["classes"]
-    lines = [f"{wording.subject(result)}. {wording.ending(result)}.", *result["warnings"]]
+    rows, (number, trust) = result["classes"], wording.total(result)
+    lines = [f"{summary(result)} Occurrences: {number} ({trust}).", *result["warnings"]]
     if len(rows) < result["class_count"]:
         lines.append(f"These are the {len(rows)} most frequent of {result['class_count']:,}.")
     text = "".join(f"<p>{escape(line)}</p>" for line in lines)

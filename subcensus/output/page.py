@@ -6,8 +6,8 @@ from importlib.resources import files
 from subcensus import __version__
 from subcensus.errors import InputError
 from subcensus.output import wording
-from subcensus.output.charts import MOST_LINES, counts_chart, most_surprising, z_chart
-from subcensus.output.table import class_table, has_significance
+from subcensus.output.charts import MOST_LINES, counts_chart, z_chart
+from subcensus.output.html_table import class_table, has_significance, summary
 from subcensus.records import Record
 
 _MOST_ROWS = 1000  # a drawing takes some milliseconds and half a kilobyte
@@ -34,7 +34,7 @@ def html_report(result: Record, *, title: str | None = None) -> str:
 </head>
 <body>
 <h1>{heading}</h1>
-<p>{wording.subject(result)}. {escape(wording.ending(result))}.</p>
+<p>{escape(summary(result))}</p>
 {"".join(f'<p class="warning">{escape(remark)}</p>' for remark in remarks)}
 <dl>{_figures(result)}</dl>
 {_charts(result)}
@@ -46,12 +46,9 @@ def html_report(result: Record, *, title: str | None = None) -> str:
 
 
 def _figures(result: Record) -> str:
-    total, rows = result["total"], result["classes"]
-    if result["exact"] and len(rows) == result["class_count"]:
-        total = {"exact_count": sum(int(row["exact_count"]) for row in rows)}
-    margin = "exact" if result["exact"] else wording.margin(total)
+    number, trust = wording.total(result)
     figures = {
-        "Occurrences": f"{wording.estimate(total)} <small>{margin}</small>",
+        "Occurrences": f"{number} <small>{trust}</small>",
         "Classes listed": f"{result['class_count']:,}",
         "Tasks": f"{result['tasks']['done']:,}",
     }
@@ -62,10 +59,10 @@ def _figures(result: Record) -> str:
 
 def _charts(result: Record) -> str:
     some = result["class_count"] > MOST_LINES
-    bars = "" if result["exact"] else f" Bars are {100 * result['confidence']:g}% intervals."
+    bars = "" if result["exact"] else f" Bars are {wording.confidence(result)} intervals."
     return _section(
         "Against random graphs",
-        f"z-scores{f' of the {MOST_LINES} classes furthest from chance' if some else ''}. "
+        f"z-scores{f' of the {MOST_LINES} most surprising classes' if some else ''}. "
         f"A bar is coloured where q is under {wording.SIGNIFICANT}.",
         z_chart(result),
     ) + _section(
@@ -77,7 +74,8 @@ def _charts(result: Record) -> str:
 
 
 def _table(result: Record) -> str:
-    surprising = {row["id"] for row in most_surprising(result)[:_MOST_SURPRISING_ROWS]}
+    scored = (row for row in result["classes"] if row.get("p_over") is not None)
+    surprising = {row["id"] for row in wording.most_surprising(scored, _MOST_SURPRISING_ROWS)}
     rows = [
         row
         for rank, row in enumerate(result["classes"])
@@ -99,10 +97,9 @@ def _section(title: str, caption: str, content: str) -> str:
 
 
 def _provenance(result: Record) -> str:
-    graph = result["graph"]
     methods = escape(", ".join(sorted({row["method"] for row in result["classes"]})) or "none")
     return (
         f"Counts are of connected, induced occurrences. Dropped from the graph: "
-        f"{graph['self_loops_dropped']:,} self-loops and {graph['duplicates_dropped']:,} repeated "
-        f"edges. Method: {methods}. Seed: {result['seed']}. Made by subcensus {__version__}."
+        f"{wording.dropped(result['graph']) or 'nothing'}. Method: {methods}. "
+        f"Seed: {result['seed']}. Made by subcensus {__version__}."
     )

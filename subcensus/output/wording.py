@@ -1,96 +1,187 @@
-"""The numbers and the state of a result, in words."""
+"""How the command, the report and a notebook word an answer, and how they rank motifs.
 
+The dashboard's `wording.js` is the twin of this module, and a test holds the two together. The
+command imports this before it reads its arguments, so it needs only the standard library.
+"""
+
+import heapq
 import math
+import re
+from collections.abc import Iterable, Mapping
+from decimal import ROUND_HALF_UP, Context
+from typing import Any, TypeAlias
 
-from subcensus.output.margins import (
-    SMALLEST_PLAIN_SHARE,
-    margin_text,
-    plain_percent,
-    relative_error,
-)
-from subcensus.records import Record
+from subcensus.readers.wording import counted
+
+Json: TypeAlias = Mapping[str, Any]
 
 UNKNOWN = "–"
 SIGNIFICANT = 0.05  # the false-discovery rate under which a class is marked
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_LONGEST_PLAIN = 1e12
+_PLAIN_EXPONENTS = range(-4, 15)  # other numbers are written with a power of ten
 _USUAL_DIGITS = 4
 _MOST_DIGITS = 12
+_RAISED, _LEVEL = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"
 _ENDINGS = {
-    "deadline": "Stopped at the deadline",
-    "precision": "Reached the precision",
-    "exact": "Counted exactly",
-    "max_tasks": "Ran all its tasks",
-    "limit": "Made all its random graphs",
-    "cancelled": "Cancelled",
+    "deadline": "stopped at the deadline",
+    "precision": "reached the precision",
+    "max_tasks": "ran the tasks asked for",
+    "limit": "reached the limit",
+    "cancelled": "interrupted",
 }
 
 
 def power_of_ten(exponent: int) -> str:
-    return f"10{str(exponent).translate(_SUPERSCRIPTS)}"
+    return "10" + str(exponent).translate(str.maketrans(_LEVEL, _RAISED))
+
+
+def for_terminal(text: str) -> str:
+    """The one way in which a terminal differs: `1.2 × 10¹⁸` is `1.2e18`, and UNKNOWN is blank."""
+    plain = text.replace(" × 10", "e").replace(UNKNOWN, "")
+    return plain.translate(str.maketrans(_RAISED, _LEVEL))
+
+
+def _exponent(value: float) -> int:
+    return int(f"{value:e}".partition("e")[2])
+
+
+def _rounded(value: float, digits: int) -> str:
+    """Write this many significant digits, zeros too. A half is rounded up, as in JavaScript."""
+    near = float(Context(digits, ROUND_HALF_UP).create_decimal(float(value)))
+    mantissa, power = f"{near:.{digits - 1}e}".split("e")
+    if int(power) not in _PLAIN_EXPONENTS:
+        return f"{mantissa} × {power_of_ten(int(power))}"
+    return f"{near:,.{max(digits - 1 - int(power), 0)}f}" if near else "0"
 
 
 def amount(value: float | None, digits: int = _USUAL_DIGITS) -> str:
-    if value is None:
-        return UNKNOWN
-    scientific = f"{value:.{digits - 1}e}"
-    if value < _LONGEST_PLAIN:
-        return f"{float(scientific):,.{_MOST_DIGITS}g}"
-    mantissa, exponent = scientific.split("e")
-    return f"{mantissa} × {power_of_ten(int(exponent))}"
+    """A number without digits that mean nothing: `1,235,000`, `12.5`, `1.235 × 10¹⁸`."""
+    return (
+        UNKNOWN
+        if value is None
+        else re.sub(r"(\.\d*[1-9])0+$|\.0+$", r"\1", _rounded(value, digits))
+    )
 
 
 def percent(share: float | None, digits: int = 3) -> str:
-    if share is None:
-        return UNKNOWN
-    if 0 < share < SMALLEST_PLAIN_SHARE:
-        mantissa, exponent = f"{100 * share:.1e}".split("e")
-        return f"{mantissa} × {power_of_ten(int(exponent))}%"
-    return plain_percent(share, digits)
+    return UNKNOWN if share is None else f"{_rounded(100 * share, digits)}%"
 
 
-def estimate(row: Record) -> str:
-    exact = row.get("exact_count")
-    return amount(row["estimate"], _digits(row)) if exact is None else f"{int(exact):,}"
+def confidence(result: Json) -> str:
+    return f"{amount(100 * result['confidence'], _MOST_DIGITS)}%"
 
 
-def margin(row: Record) -> str:
-    return "exact" if row.get("exact_count") is not None else margin_text(row, amount, percent)
+def z_score(z: float | None) -> str:
+    return UNKNOWN if z is None else f"{'-' if z < 0 else '+'}{_rounded(abs(z), 3)}"
 
 
-def interval(row: Record) -> str:
-    if row.get("exact_count") is not None or row["low"] is None or row["high"] is None:
+def p_value(p: float | None) -> str:
+    return amount(p, 3)
+
+
+def duration(seconds: float) -> str:
+    if seconds < 0.1:
+        return f"{amount(seconds * 1000, 2)} ms"
+    if seconds < 60:
+        return f"{_rounded(seconds, 2) if seconds < 1 else int(10 * seconds + 0.5) / 10} s"
+    minutes, hours, days = (int(seconds // unit) for unit in (60, 3600, 86400))
+    if not hours:
+        return f"{minutes} min {int(seconds % 60)} s"
+    return f"{days:,} d {hours % 24} h" if days else f"{hours} h {minutes % 60} min"
+
+
+def is_exact(row: Json) -> bool:
+    return row.get("exact_count") is not None
+
+
+def _relative_error(row: Json) -> float | None:
+    """How far the interval reaches on its longer side, as a share of the estimate."""
+    if not row["estimate"] or row["low"] is None or row["high"] is None:
+        return None
+    return max(row["high"] - row["estimate"], row["estimate"] - row["low"]) / row["estimate"]
+
+
+def _digits(row: Json) -> int:
+    """Enough digits to tell the ends of the interval apart, and no more."""
+    error = _relative_error(row)
+    return min(max(2 - _exponent(error), 3), _MOST_DIGITS) if error else _USUAL_DIGITS
+
+
+def estimate(row: Json) -> str:
+    return (
+        f"{int(row['exact_count']):,}" if is_exact(row) else amount(row["estimate"], _digits(row))
+    )
+
+
+def margin(row: Json) -> str:
+    """How far the truth may lie from the estimate."""
+    if is_exact(row):
+        return "exact"
+    if row["estimate"] == 0:
+        return "bound unknown" if row["high"] is None else f"at most {amount(row['high'])}"
+    error = _relative_error(row)
+    return "error unknown" if error is None else f"±{percent(error, 2)}"
+
+
+def interval(row: Json) -> str:
+    if is_exact(row) or row["low"] is None or row["high"] is None:
         return UNKNOWN
     return f"{amount(row['low'], _digits(row))} to {amount(row['high'], _digits(row))}"
 
 
 def mean_and_spread(mean: float | None, spread: float | None) -> str:
     """The mean is rounded where its spread is."""
-    digits = _USUAL_DIGITS
-    if mean and spread:
-        digits = 2 + math.floor(math.log10(mean)) - math.floor(math.log10(spread))
+    digits = 2 + _exponent(mean) - _exponent(spread) if mean and spread else _USUAL_DIGITS
     text = amount(mean, min(max(digits, 2), _MOST_DIGITS))
     return text if spread is None else f"{text} ± {amount(spread, 2)}"
 
 
-def _digits(row: Record) -> int:
-    """Enough digits to tell the ends of the interval apart, and no more."""
-    error = relative_error(row)
-    return min(max(math.ceil(-math.log10(error)) + 2, 3), _MOST_DIGITS) if error else _USUAL_DIGITS
+def total(result: Json) -> tuple[str, str]:
+    """The number of all occurrences, and how far it can be trusted."""
+    overall, rows = result["total"], result["classes"]
+    if overall["estimate"] is None:
+        return UNKNOWN, "no estimate"
+    if not result["exact"]:
+        return estimate(overall), margin(overall)
+    if len(rows) == result["class_count"]:
+        return f"{sum(int(row['exact_count']) for row in rows):,}", "exact"
+    if overall["estimate"] < 2**53:  # a float holds every whole number below this
+        return f"{int(overall['estimate']):,}", "exact"
+    return amount(overall["estimate"]), "exact, shown rounded"
 
 
-def significant(row: Record) -> bool:
-    return row.get("q") is not None and row["q"] < SIGNIFICANT
+def dropped(graph: Json) -> str:
+    kinds = {"self-loop": graph["self_loops_dropped"], "repeated edge": graph["duplicates_dropped"]}
+    return " and ".join(counted(number, kind) for kind, number in kinds.items() if number)
 
 
-def subject(result: Record) -> str:
-    graph = result["graph"]
+def ending(result: Json) -> str:
+    """Why the job ended."""
+    if result["stop_reason"] == "limit" and "null_model" in result:
+        return f"counted {counted(result['null_model']['graphs'], 'random graph')}"
+    return _ENDINGS.get(result["stop_reason"]) or result["status"]
+
+
+def timed_ending(result: Json) -> str:
+    words = ending(result)
     return (
-        f"Classes of {result['k']} vertices in {'a ' if result['directed'] else 'an un'}directed "
-        f"graph of {graph['vertices']:,} vertices and {graph['edges']:,} edges"
+        f"{words} {'in' if words.startswith('counted') else 'after'} {duration(result['elapsed'])}"
     )
 
 
-def ending(result: Record) -> str:
-    words = _ENDINGS.get(result["stop_reason"], result["status"].capitalize())
-    return f"{words} after {result['elapsed']:,.2f} s"
+def is_significant(row: Json) -> bool:
+    return row.get("q") is not None and row["q"] < SIGNIFICANT
+
+
+def most_surprising(rows: Iterable[Json], top: int | None = None) -> list[Json]:
+    """Rank motifs by the lesser p-value, then by z. Ties keep their order."""
+    if top is None:
+        return sorted(rows, key=_surprise)
+    return heapq.nsmallest(top, rows, key=_surprise)
+
+
+def _surprise(row: Json) -> tuple[float, float]:
+    if row["p_over"] is None or row["p_under"] is None:
+        return math.inf, 0.0
+    # A class has no z where the random graphs all agree. If it differs from them, it leads.
+    without_z = math.inf if row["estimate"] != row["null_mean"] else 0.0
+    return min(row["p_over"], row["p_under"]), -(without_z if row["z"] is None else abs(row["z"]))

@@ -8,7 +8,7 @@ MANUAL = (ROOT / "docs" / "command.md").read_text()
 
 
 def without_times(text):
-    return re.sub(r"after [\d.]+ m?s", "", text)
+    return re.sub(r"(after|in) [\d.]+ m?s", "", text)
 
 
 def test_the_examples_print_what_the_manual_shows(subcensus, tmp_path, monkeypatch):

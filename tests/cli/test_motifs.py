@@ -1,6 +1,5 @@
 import pytest
 
-from subcensus.cli.tables import surprise
 from tests.shared_data import graph_path, needs_shared
 
 
@@ -8,19 +7,12 @@ from tests.shared_data import graph_path, needs_shared
 def test_the_table_leads_with_the_most_surprising_classes(subcensus):
     command = ["motifs", graph_path("ecoli"), "--directed", "-k", 3, "--random", 100, "--seed", 1]
     lines = subcensus(*command, "--top", 4).out.splitlines()
+    assert "; counted 100 random graphs in " in lines[1]
     assert lines[2].startswith("Against 100 random graphs")
     assert lines[4].split()[:5] == ["name", "id", "count", "null", "mean"]
     # The three open triads fall by one for each loop, so all four are as far from their null.
     assert any(line.split()[:3] == ["feed-forward-loop", "d3-38", "42"] for line in lines[5:9])
     assert "4 most surprising of 13 classes" in lines[-1]
-
-
-def test_a_class_that_no_random_graph_has_outranks_one_with_a_z():
-    def row(estimate, null_mean, z, p):
-        return {"estimate": estimate, "null_mean": null_mean, "z": z, "p_over": p, "p_under": 1}
-
-    rows = [row(5, 0, None, 0.01), row(9, 2, 7.0, 0.01), row(3, 2, 1.0, 0.3), row(0, 0, None, 1)]
-    assert sorted(rows, key=surprise) == rows[::-1]
 
 
 def test_the_options_of_the_null_model_reach_the_job(subcensus, small):

@@ -1,7 +1,7 @@
 import csv
 
 from subcensus.cli import kinds
-from subcensus.cli.tables import orbit_lines
+from subcensus.output.text import orbit_lines
 
 
 def test_the_table_has_a_row_for_each_label(subcensus, paw):
@@ -23,7 +23,7 @@ def test_the_table_is_cut_and_the_file_is_not(subcensus, small, tmp_path):
 
 
 def test_json_describes_the_orbits_and_has_every_page(subcensus, small, monkeypatch):
-    monkeypatch.setattr(kinds, "ORBITS", kinds.ORBITS._replace(rows_per_page=7))
+    monkeypatch.setitem(kinds.COMMANDS, "orbits", kinds.ORBITS._replace(rows_per_page=7))
     result = subcensus("orbits", small, "-k", 4, "--json").json()
     assert len(result["orbits"]) == 15
     assert len({vertex["label"] for vertex in result["vertices"]}) == 24

@@ -13,7 +13,7 @@ from tests.cli.processes import Terminal, finished, started
 
 
 def without_times(text):
-    return re.sub(r"after [\d.]+ m?s", "", text)
+    return re.sub(r"(after|in) [\d.]+ m?s", "", text)
 
 
 @pytest.mark.parametrize(

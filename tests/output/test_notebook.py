@@ -1,4 +1,5 @@
 import subcensus
+from subcensus.output.wording import z_score
 from tests.graphs import hub_edges
 from tests.output.results import Page
 
@@ -13,7 +14,7 @@ def test_a_result_shows_as_a_table_with_a_drawing_for_each_class():
 
 def test_a_motif_result_shows_its_z_scores():
     result = subcensus.motifs(hub_edges(40, 120, 1), k=3, random=20, seed=1)
-    assert Page(result._repr_html_()).column("z") == [f"{one.z:+,.1f}" for one in result]
+    assert Page(result._repr_html_()).column("z") == [z_score(one.z) for one in result]
 
 
 def test_a_long_result_shows_its_head_and_says_so():

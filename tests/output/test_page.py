@@ -63,7 +63,7 @@ def test_a_motif_result_shows_z_scores_and_marks_only_the_significant():
     result = with_significance(sampled())
     result["classes"][2] |= {"z": None, "q": None, "null_sd": None}
     page = Page(html_report(result))
-    assert page.column("z") == ["-4.0", "-1.0", "–", "+5.0", "+8.0", "+11.0"]
+    assert page.column("z") == ["-4.00", "-1.00", "–", "+5.00", "+8.00", "+11.0"]
     assert page.column("In random graphs")[-1] == "25 ± 3.1"
     kinds = [bar["class"] for bar in page.marks("over", "under", "chance")]
     assert kinds == ["over", "over", "over", "chance", "under"]

@@ -83,6 +83,6 @@ class Visit:
 
 
 def number(text):
-    """The value of `1,200`, `±3.5%`, `−4` or `2.5 × 10¹²`."""
-    plain = re.sub("[,±%]", "", text).replace(" × 10", "e").replace("−", "-")
+    """The value of `1,200`, `±3.5%`, `-4` or `2.5 × 10¹²`."""
+    plain = re.sub("[,±%]", "", text).replace(" × 10", "e")
     return float(plain.translate(_SUPERSCRIPTS)) / (100 if text.endswith("%") else 1)

@@ -63,7 +63,7 @@ export class CountsChart extends Columns {
     const values = rows.flatMap((row) =>
       row.high === null ? [row.estimate] : [row.low, row.estimate, row.high],
     );
-    const bars = job.exact ? "" : `, with ${words.percent(job.confidence)} intervals`;
+    const bars = job.exact ? "" : `, with ${words.confidence(job)} intervals`;
     const which =
       rows.length < job.class_count ? `${rows.length} rows of the table` : "Every class";
     const drawable = values.some((value) => value > 0);
@@ -101,12 +101,9 @@ function countMarks(row, x, y) {
 export class ZChart extends Columns {
   show(job, chosen) {
     const scored = job.classes.filter((row) => typeof row.z === "number");
-    const rows = scored
-      .sort((a, b) => Math.abs(b.z) - Math.abs(a.z))
-      .slice(0, this.room)
-      .sort((a, b) => b.z - a.z);
+    const rows = words.mostSurprising(scored, this.room).sort((a, b) => b.z - a.z);
     const which =
-      rows.length < scored.length ? `The ${rows.length} classes furthest from chance. ` : "";
+      rows.length < scored.length ? `The ${rows.length} most surprising classes. ` : "";
     const key = `Blue is more frequent than chance and orange less, where q is under ${words.SIGNIFICANT}.`;
     setText(byId("z-caption"), which + key);
     if (!rows.length) {
@@ -117,7 +114,7 @@ export class ZChart extends Columns {
     const [least, greatest] = [Math.min(rows.at(-1).z, -1), Math.max(rows[0].z, 1)];
     const spare = (greatest - least) / 20;
     const y = linearScale(least - spare, greatest + spare, this.y, this.yTicks + 2);
-    const { width, middle } = this.place(rows, chosen, (row) => `z = ${words.signed(row.z)}`);
+    const { width, middle } = this.place(rows, chosen, (row) => `z = ${words.zScore(row.z)}`);
     const thickness = Math.min(width * 0.6, WIDEST_BAR);
     const bar = (row, index) =>
       svg("rect", {

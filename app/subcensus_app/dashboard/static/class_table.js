@@ -37,10 +37,10 @@ const chance = (id, title, hint) => ({
   hint,
   rising: true,
   key: (row) => row[id],
-  text: (row) => words.amount(row[id], 2),
+  text: (row) => words.pValue(row[id]),
 });
 const SIGNIFICANCE = [
-  { id: "z", title: "z", key: (row) => row.z, text: (row) => words.signed(row.z) },
+  { id: "z", title: "z", key: (row) => row.z, text: (row) => words.zScore(row.z) },
   {
     id: "null",
     title: "By chance",
@@ -56,7 +56,7 @@ const SIGNIFICANCE = [
 function columnsOf(job) {
   const errors = job.classes.every(words.isExact) ? [] : [MARGIN];
   if (job.kind === "motifs") return [NAME, COUNT, ...errors, ...SIGNIFICANCE, SHARE];
-  const interval = { ...INTERVAL, title: `${words.percent(job.confidence)} interval` };
+  const interval = { ...INTERVAL, title: `${words.confidence(job)} interval` };
   return [NAME, COUNT, ...errors, ...(errors.length ? [interval] : []), SHARE];
 }
 

@@ -107,14 +107,10 @@ export class GraphPicker {
 }
 
 function notes(graph) {
-  const dropped = [
-    graph.self_loops_dropped && words.counted(graph.self_loops_dropped, "self-loop"),
-    graph.duplicates_dropped && words.counted(graph.duplicates_dropped, "repeated edge"),
-  ].filter(Boolean);
   const reason = graph.direction_reason && `: ${graph.direction_reason}`;
   return [
     `Read as ${graph.format}, ${graph.directed ? "directed" : "undirected"}${reason}`,
-    `Dropped ${dropped.join(" and ") || "nothing"}`,
+    `Dropped ${words.dropped(graph) || "nothing"}`,
     ...graph.notes,
   ];
 }

@@ -71,7 +71,7 @@ function showFigures(job) {
   const left = job.time_left === null ? "" : `about ${words.duration(job.time_left)} left`;
   const methods = [...new Set(job.classes?.map((row) => row.method))].join(", ");
   const figures = [
-    ...(job.classes ? [occurrences(job), classes(job)] : []),
+    ...(job.classes ? [["Occurrences", ...words.total(job)], classes(job)] : []),
     ...(job.null_model ? [randomGraphs(job.null_model)] : []),
     [
       "Tasks",
@@ -86,18 +86,6 @@ function showFigures(job) {
     setText(figure.children[1], value);
     setText(figure.children[2], remark);
   });
-}
-
-function occurrences({ total, exact, classes, class_count }) {
-  if (total.estimate === null) return ["Occurrences", words.UNKNOWN, "no estimate"];
-  if (!exact) return ["Occurrences", words.estimate(total), words.margin(total)];
-  if (classes.length === class_count) {
-    const sum = classes.reduce((sum, row) => sum + BigInt(row.exact_count), 0n);
-    return ["Occurrences", words.whole(sum), "exact"];
-  }
-  if (Number.isSafeInteger(total.estimate))
-    return ["Occurrences", words.whole(total.estimate), "exact"];
-  return ["Occurrences", words.amount(total.estimate), "exact, shown rounded"];
 }
 
 function classes(job) {

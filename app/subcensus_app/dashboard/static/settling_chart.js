@@ -61,7 +61,7 @@ export class SettlingChart extends Plot {
     drawing.hidden = !row;
     if (row) setAttributes(drawing, { src: drawingUrl(row.id) });
     setText(byId("chosen-name"), `${row ? words.className(row) : "Estimate"} over time`);
-    const band = `The band is the ${words.percent(job.confidence)} interval.`;
+    const band = `The band is the ${words.confidence(job)} interval.`;
     setText(byId("chosen-caption"), row ? `${words.estimate(row)}, ${words.margin(row)}` : band);
   }
 

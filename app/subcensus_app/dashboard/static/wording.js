@@ -1,29 +1,19 @@
-// Numbers and states as a person reads them.
+// Numbers and states as a person reads them. Down to the last section this is the twin of
+// subcensus/output/wording.py, which explains each function. A test holds the two together.
 
 export const UNKNOWN = "–";
 export const SIGNIFICANT = 0.05; // the false-discovery rate under which a class is marked
 
-const LONGEST_PLAIN = 1e12;
-const SMALLEST_PLAIN_SHARE = 1e-6;
+const PLAIN_EXPONENTS = { least: -4, most: 14 };
 const USUAL_DIGITS = 4;
 const MOST_DIGITS = 12;
 const ENDINGS = {
   deadline: "stopped at the deadline",
   precision: "reached the precision",
-  exact: "counted exactly",
-  max_tasks: "ran all its tasks",
-  limit: "reached its limit",
-  cancelled: "cancelled",
+  max_tasks: "ran the tasks asked for",
+  limit: "reached the limit",
+  cancelled: "interrupted",
 };
-
-const formats = new Map();
-
-function rounded(value, digits) {
-  if (!formats.has(digits)) {
-    formats.set(digits, new Intl.NumberFormat("en", { maximumSignificantDigits: digits }));
-  }
-  return formats.get(digits).format(value);
-}
 
 export const whole = (number) => number.toLocaleString("en");
 
@@ -33,20 +23,37 @@ export const counted = (number, one, many = `${one}s`) =>
 export const powerOfTen = (exponent) =>
   `10${[...String(exponent)].map((sign) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[sign] ?? "⁻").join("")}`;
 
-function scientific(value, digits) {
-  const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
-  return `${mantissa} × ${powerOfTen(Number(exponent))}`;
+const exponentOf = (value) => Number(value.toExponential(6).split("e")[1]);
+
+function rounded(value, digits) {
+  const text = value.toExponential(digits - 1);
+  const [mantissa, power] = [text.split("e")[0], Number(text.split("e")[1])];
+  if (power < PLAIN_EXPONENTS.least || power > PLAIN_EXPONENTS.most)
+    return `${mantissa} × ${powerOfTen(power)}`;
+  const plain = Number(text).toFixed(value ? Math.max(digits - 1 - power, 0) : 0);
+  return plain.replace(/\d+/, (integer) => whole(Number(integer)));
 }
 
-export function amount(value, digits = USUAL_DIGITS) {
-  if (value === null) return UNKNOWN;
-  return value >= LONGEST_PLAIN ? scientific(value, digits) : rounded(value, digits);
-}
+export const amount = (value, digits = USUAL_DIGITS) =>
+  value === null ? UNKNOWN : rounded(value, digits).replace(/(\.\d*[1-9])0+$|\.0+$/, "$1");
 
-export function percent(share, digits = 3) {
-  if (share === null) return UNKNOWN;
-  const tiny = share > 0 && share < SMALLEST_PLAIN_SHARE;
-  return `${tiny ? scientific(100 * share, 2) : rounded(100 * share, digits)}%`;
+export const percent = (share, digits = 3) =>
+  share === null ? UNKNOWN : `${rounded(100 * share, digits)}%`;
+
+export const confidence = (job) => `${amount(100 * job.confidence, MOST_DIGITS)}%`;
+
+export const zScore = (z) =>
+  z === null ? UNKNOWN : `${z < 0 ? "-" : "+"}${rounded(Math.abs(z), 3)}`;
+
+export const pValue = (p) => amount(p, 3);
+
+export function duration(seconds) {
+  if (seconds < 0.1) return `${amount(seconds * 1000, 2)} ms`;
+  if (seconds < 1) return `${rounded(seconds, 2)} s`;
+  if (seconds < 60) return `${(Math.floor(10 * seconds + 0.5) / 10).toFixed(1)} s`;
+  const [minutes, hours, days] = [60, 3600, 86400].map((unit) => Math.floor(seconds / unit));
+  if (!hours) return `${minutes} min ${Math.floor(seconds % 60)} s`;
+  return days ? `${whole(days)} d ${hours % 24} h` : `${hours} h ${minutes % 60} min`;
 }
 
 export const isExact = (row) => typeof row.exact_count === "string";
@@ -61,8 +68,7 @@ export function relativeError(row) {
 /** Enough digits to tell the ends of the interval apart, and no more. */
 function digitsOf(row) {
   const error = relativeError(row);
-  if (error === null) return USUAL_DIGITS;
-  return Math.min(Math.max(Math.ceil(-Math.log10(error)) + 2, 3), MOST_DIGITS);
+  return error ? Math.min(Math.max(2 - exponentOf(error), 3), MOST_DIGITS) : USUAL_DIGITS;
 }
 
 export const estimate = (row) =>
@@ -82,32 +88,59 @@ export function interval(row) {
 
 /** The mean is rounded where its spread is. */
 export function meanAndSpread(mean, spread) {
-  if (!mean || !spread) return amount(mean) + (spread === null ? "" : ` ± ${amount(spread, 2)}`);
-  const digits = 2 + Math.floor(Math.log10(mean)) - Math.floor(Math.log10(spread));
-  return `${amount(mean, Math.min(Math.max(digits, 2), MOST_DIGITS))} ± ${amount(spread, 2)}`;
+  const digits = mean && spread ? 2 + exponentOf(mean) - exponentOf(spread) : USUAL_DIGITS;
+  const text = amount(mean, Math.min(Math.max(digits, 2), MOST_DIGITS));
+  return spread === null ? text : `${text} ± ${amount(spread, 2)}`;
 }
 
-export const className = (row) => row.name ?? row.id;
+export function total({ total: overall, exact, classes, class_count }) {
+  if (overall.estimate === null) return [UNKNOWN, "no estimate"];
+  if (!exact) return [estimate(overall), margin(overall)];
+  if (classes.length === class_count)
+    return [whole(classes.reduce((sum, row) => sum + BigInt(row.exact_count), 0n)), "exact"];
+  if (overall.estimate < 2 ** 53) return [whole(Math.trunc(overall.estimate)), "exact"];
+  return [amount(overall.estimate), "exact, shown rounded"];
+}
+
+export const dropped = (graph) =>
+  [
+    graph.self_loops_dropped && counted(graph.self_loops_dropped, "self-loop"),
+    graph.duplicates_dropped && counted(graph.duplicates_dropped, "repeated edge"),
+  ]
+    .filter(Boolean)
+    .join(" and ");
+
+export function ending(job) {
+  if (job.stop_reason === "limit" && job.null_model)
+    return `counted ${counted(job.null_model.graphs, "random graph")}`;
+  return ENDINGS[job.stop_reason] ?? job.status;
+}
 
 export const isSignificant = (row) => typeof row.q === "number" && row.q < SIGNIFICANT;
 
-export const signed = (z) =>
-  z === null ? UNKNOWN : `${z < 0 ? "−" : "+"}${rounded(Math.abs(z), 3)}`;
-
-export function duration(seconds) {
-  if (seconds < 1) return `${rounded(seconds * 1000, 3)} ms`;
-  if (seconds < 60) return `${seconds.toFixed(1)} s`;
-  const minutes = Math.floor(seconds / 60);
-  if (minutes < 60) return `${minutes} min ${Math.floor(seconds % 60)} s`;
-  return `${whole(Math.floor(minutes / 60))} h ${minutes % 60} min`;
+export function mostSurprising(rows, top) {
+  const compare = (a, b) => (a > b) - (a < b);
+  return rows
+    .map((row) => [...surprise(row), row])
+    .sort((a, b) => compare(a[0], b[0]) || compare(a[1], b[1]))
+    .slice(0, top)
+    .map((ranked) => ranked.at(-1));
 }
+
+function surprise(row) {
+  if (row.p_over === null || row.p_under === null) return [Infinity, 0];
+  const withoutZ = row.estimate !== row.null_mean ? Infinity : 0;
+  return [Math.min(row.p_over, row.p_under), -(row.z === null ? withoutZ : Math.abs(row.z))];
+}
+
+// Only the page needs the rest.
+
+export const className = (row) => row.name ?? row.id;
 
 export const graphName = (holder) => holder.filename ?? "Unnamed graph";
 
 export const graphSize = (graph) =>
   `${counted(graph.vertices, "vertex", "vertices")}, ${counted(graph.edges, "edge")}`;
-
-export const ending = (job) => ENDINGS[job.stop_reason] ?? job.status;
 
 /** The service's messages start in lower case, to follow a colon in a terminal. */
 export const sentence = (text) =>

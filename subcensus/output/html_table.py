@@ -1,4 +1,4 @@
-"""The classes of a result as an HTML table with drawings."""
+"""What the report and a notebook share: a summary, and the classes as a table with drawings."""
 
 from collections.abc import Callable
 from html import escape
@@ -7,22 +7,31 @@ from subcensus.classes.codes import encode
 from subcensus.classes.drawing import class_svg
 from subcensus.classes.graph_class import GraphClass
 from subcensus.output import wording
-from subcensus.records import Record
+from subcensus.output.wording import Json
 
 _DRAWING_SIZE = 52
 
 
-def drawing(result: Record, row: Record, size: int) -> str:
+def summary(result: Json) -> str:
+    graph = result["graph"]
+    return (
+        f"Classes of {result['k']} vertices in {'a ' if result['directed'] else 'an un'}directed "
+        f"graph of {graph['vertices']:,} vertices and {graph['edges']:,} edges. "
+        f"{wording.timed_ending(result).capitalize()}."
+    )
+
+
+def drawing(result: Json, row: Json, size: int) -> str:
     """A row's edges are in the canonical vertex order, so they give its code as they stand."""
     code = encode(row["edges"], result["directed"])
     return class_svg(GraphClass(result["k"], result["directed"], code), size)
 
 
-def has_significance(result: Record) -> bool:
+def has_significance(result: Json) -> bool:
     return any("z" in row for row in result["classes"][:1])
 
 
-def class_table(result: Record, rows: list[Record]) -> str:
+def class_table(result: Json, rows: list[Json]) -> str:
     columns = _columns(result)
     head = "".join(f'<th scope="col">{title}</th>' for title in ["Shape", "Class", *columns])
     body = "\n".join(
@@ -33,7 +42,7 @@ def class_table(result: Record, rows: list[Record]) -> str:
     return f"<table><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table>"
 
 
-def _names(row: Record) -> str:
+def _names(row: Json) -> str:
     others = [row["id"]] if row["name"] else []
     others += [f"{tool} {alias}" for tool, alias in row["aliases"].items()]
     return (
@@ -42,12 +51,12 @@ def _names(row: Record) -> str:
     )
 
 
-def _columns(result: Record) -> dict[str, Callable[[Record], str]]:
-    columns: dict[str, Callable[[Record], str]] = {"Count": wording.estimate}
-    if any(row["exact_count"] is None for row in result["classes"]):
+def _columns(result: Json) -> dict[str, Callable[[Json], str]]:
+    columns: dict[str, Callable[[Json], str]] = {"Count": wording.estimate}
+    if not all(map(wording.is_exact, result["classes"])):
         columns["Margin"] = wording.margin
-        if not has_significance(result):  # which needs the room
-            columns[f"{100 * result['confidence']:g}% interval"] = wording.interval
+        if not has_significance(result):  # the scores need the room
+            columns[f"{wording.confidence(result)} interval"] = wording.interval
     columns["Share"] = lambda row: wording.percent(row["concentration"])
     if has_significance(result):
         columns |= {
@@ -55,17 +64,13 @@ def _columns(result: Record) -> dict[str, Callable[[Record], str]]:
                 row["null_mean"], row["null_sd"]
             ),
             "z": _z,
-            "p over": lambda row: _figure(row["p_over"], ".2g"),
-            "p under": lambda row: _figure(row["p_under"], ".2g"),
-            "q": lambda row: _figure(row["q"], ".2g"),
+            "p over": lambda row: wording.p_value(row["p_over"]),
+            "p under": lambda row: wording.p_value(row["p_under"]),
+            "q": lambda row: wording.p_value(row["q"]),
         }
     return columns
 
 
-def _figure(value: float | None, style: str) -> str:
-    return wording.UNKNOWN if value is None else format(value, style)
-
-
-def _z(row: Record) -> str:
-    text = _figure(row["z"], "+,.1f")
-    return f"<b>{text}</b>" if wording.significant(row) else text
+def _z(row: Json) -> str:
+    text = wording.z_score(row["z"])
+    return f"<b>{text}</b>" if wording.is_significant(row) else text
