@@ -114,7 +114,7 @@ def _read_text(
 
 def _read_as(format: str, text: Stream, limits: Limits) -> Parsed:
     module, function = _READERS[format]
-    return getattr(import_module(f"subcensus.graph.{module}"), function)(text, limits)
+    return getattr(import_module(f"subcensus.readers.{module}"), function)(text, limits)
 
 
 def _recognise(text: Stream, suffix: str, has_columns: bool) -> str | None:
