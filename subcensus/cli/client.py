@@ -79,13 +79,13 @@ class Client:
         query: Mapping[str, Any],
         body: bytes | BinaryIO | None = None,
         headers: Mapping[str, str] | None = None,
-        patience: float = _TIMEOUT,
+        timeout: float = _TIMEOUT,
     ) -> Iterator[http.client.HTTPResponse]:
         target = self._prefix + path + (f"?{urlencode(query, errors='replace')}" if query else "")
         connection = self._connection(self._host, self._port, timeout=_TIMEOUT, blocksize=_BLOCK)
         try:
             connection.connect()
-            connection.sock.settimeout(patience)
+            connection.sock.settimeout(timeout)
             # A server that refuses an upload may hang up early, having said why.
             with contextlib.suppress(BrokenPipeError, ConnectionResetError):
                 connection.request(method, target, body, {**self._headers, **(headers or {})})

@@ -50,7 +50,7 @@ def run(
 
 @functools.cache
 def _import_library() -> None:
-    """Numba's objects live to the end. Searching them for garbage took a fifth of a small count."""
+    """Keep the collector off Numba's objects: searching them takes a fifth of a small count."""
     gc.disable()
     try:
         import_module("subcensus.jobs.kinds")

@@ -34,7 +34,7 @@ def _harmless(piece: str) -> str:
 
 
 class OutputFile:
-    """Made before the work starts, so that a file that cannot be written costs no waiting."""
+    """The file is checked before the job starts, so that nobody waits for a refusal."""
 
     def __init__(self, name: str, suffixes: Sequence[str], graph: str) -> None:
         self.name = name

@@ -57,7 +57,7 @@ def run_job(kind: Kind, arguments: argparse.Namespace) -> ExitStatus:
 
 
 def _progress_bar() -> Watch | None:
-    """Without a terminal, no time goes into interim answers."""
+    """Without a terminal there is no bar, so the job makes no interim answers."""
     return (lambda reply: show_progress(reply.overview())) if is_interactive() else None
 
 

@@ -39,7 +39,7 @@ class Stream:
             show_progress(overview)
 
     def finish(self, reply: Reply) -> bool:
-        """Print the rest; whether it was read."""
+        """Print the remaining rows, and say whether a reader was still there."""
         show("")
         if self._is_read.result():
             self._print_up_to(reply, reply.overview()["occurrence_count"])

@@ -16,7 +16,7 @@ _USUAL_WIDTH = 80
 
 
 def prepare_streams() -> None:
-    """Neither a closed stream nor a sign that its encoding lacks may cost the answer."""
+    """Keep printing from failing on a closed stream, or on a sign that its encoding lacks."""
     codecs.register_error("subcensus", _spell_out)
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
@@ -52,7 +52,7 @@ def show(line: str) -> None:
 
 
 def _write(text: str) -> None:
-    # Nobody listening is no reason to lose the answer.
+    # If standard error is closed, the job still goes on to its answer.
     with contextlib.suppress(OSError):
         sys.stderr.write(text)
         sys.stderr.flush()

@@ -57,7 +57,7 @@ class Options:
 
     @classmethod
     def _complete(cls, checked: Record, directed: bool) -> Record:
-        """Make the fields from the checked values. A kind adds its rules that join options."""
+        """Make the fields from the checked values. A kind adds its rules on several at once."""
         if "classes" in checked:
             classes = parse_classes(checked["classes"], checked["k"], directed)
             checked["classes"] = tuple(sorted({one.code for one in classes}))

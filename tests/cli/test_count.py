@@ -25,7 +25,7 @@ def test_exact_counts_equal_the_brute_force(subcensus, small, directed):
 
 
 def test_json_is_the_librarys_result_however_it_is_paged(subcensus, small, monkeypatch):
-    monkeypatch.setattr(kinds, "CENSUS", kinds.CENSUS._replace(rows_per_page=4))
+    monkeypatch.setitem(kinds.COMMANDS, "count", kinds.CENSUS._replace(rows_per_page=4))
     printed = subcensus("count", small, "-k", 5, "--exact", "--seed", 1, "--json").json()
     expected = library.census(small, 5, exact=True, seed=1).to_dict()
     assert printed.keys() == expected.keys()

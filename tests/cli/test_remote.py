@@ -50,7 +50,7 @@ def test_a_reader_that_leaves_leaves_no_search_running(service, large):
 def test_every_page_of_rows_is_fetched(subcensus, service, small, monkeypatch):
     count = ["count", small, "-k", 5, "--directed", "--exact", "--method", "esu", "--json"]
     here = subcensus(*count).json()
-    monkeypatch.setattr(kinds, "CENSUS", kinds.CENSUS._replace(rows_per_page=100))
+    monkeypatch.setitem(kinds.COMMANDS, "count", kinds.CENSUS._replace(rows_per_page=100))
     monkeypatch.setenv("SUBCENSUS_SERVER", f"{service.url}/")
     there = subcensus(*count).json()
     assert there["id"]

@@ -29,7 +29,7 @@ _CANCEL_WAIT = 5.0  # longer than a lease, in case the job's master has just die
 _EVENT_INTERVAL = 0.1
 _KEEP_ALIVE = 10.0  # seconds of silence after which a stream says something, for proxies' sake
 _LONGEST_KEY = 255
-_FEW_CLASSES = 32  # are written sooner than another thread could take them over
+_FEW_CLASSES = 32  # writing this many takes less time than handing them to a thread
 
 Key = Annotated[
     str | None,
