@@ -17,7 +17,7 @@ Json: TypeAlias = Mapping[str, Any]
 
 UNKNOWN = "–"
 SIGNIFICANT = 0.05  # the false-discovery rate under which a class is marked
-_PLAIN_EXPONENTS = range(-4, 15)  # other numbers are written with a power of ten
+_PLAIN_EXPONENTS = range(-4, 12)  # other numbers are written with a power of ten
 _USUAL_DIGITS = 4
 _MOST_DIGITS = 12
 _RAISED, _LEVEL = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"

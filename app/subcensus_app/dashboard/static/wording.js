@@ -4,7 +4,7 @@
 export const UNKNOWN = "–";
 export const SIGNIFICANT = 0.05; // the false-discovery rate under which a class is marked
 
-const PLAIN_EXPONENTS = { least: -4, most: 14 };
+const PLAIN_EXPONENTS = { least: -4, most: 11 };
 const USUAL_DIGITS = 4;
 const MOST_DIGITS = 12;
 const ENDINGS = {
