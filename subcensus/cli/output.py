@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from subcensus import InputError, SubcensusError
-from subcensus.cli.terminal import visible
+from subcensus.output.text_table import visible
 
 _WITHIN_LINE = re.compile(r"(?:[^\r\n]|\r(?!\n))+")
 
@@ -34,7 +34,7 @@ def _harmless(piece: str) -> str:
 
 
 class OutputFile:
-    """Made before the work starts, so that a file that cannot be written costs no waiting."""
+    """The file is checked before the job starts, so that nobody waits for a refusal."""
 
     def __init__(self, name: str, suffixes: Sequence[str], graph: str) -> None:
         self.name = name

@@ -13,8 +13,8 @@ from subcensus.cli.progress import show_progress
 from subcensus.cli.rendering import render, render_table
 from subcensus.cli.status import ExitStatus
 from subcensus.cli.streaming import ReaderGoneError, Stream
-from subcensus.cli.tables import graph_lines, occurrence_summary
 from subcensus.cli.terminal import is_interactive, library_messages, say, show
+from subcensus.output.text import graph_lines, occurrence_summary
 
 
 def run_info(arguments: argparse.Namespace) -> ExitStatus:
@@ -57,12 +57,12 @@ def run_job(kind: Kind, arguments: argparse.Namespace) -> ExitStatus:
 
 
 def _progress_bar() -> Watch | None:
-    """Without a terminal, no time goes into interim answers."""
+    """Without a terminal there is no bar, so the job makes no interim answers."""
     return (lambda reply: show_progress(reply.overview())) if is_interactive() else None
 
 
 def _run(kind: Kind, arguments: argparse.Namespace, watch: Watch | None) -> Reply:
-    reading, given = reading_options(arguments), job_options(arguments, kind.options)
+    reading, given = reading_options(arguments), job_options(arguments, kind.name)
     if not arguments.server:
         workers = setting("workers") if arguments.workers is None else arguments.workers
         return local.run(kind, arguments.graph, reading, given, workers, watch)
