@@ -12,7 +12,7 @@ help:
 	@echo "make demo     start the service, count an example graph, show the result"
 	@echo "make serve    run the service on http://127.0.0.1:8000 (ARGS='--port 9000')"
 	@echo "make test     run the tests (ARGS='-m slow' for the long ones)"
-	@echo "make lint     run ruff and mypy"
+	@echo "make lint     run ruff, mypy and import-linter"
 	@echo "make install  put the command in $(BIN)/subcensus"
 	@echo "make clean    remove $(VENV)"
 
@@ -29,6 +29,7 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo --no-cache
 
 install: $(VENV)/installed
 

@@ -2,6 +2,9 @@
 
 from collections import deque
 from dataclasses import replace
+from itertools import count
+from types import SimpleNamespace
+from unittest.mock import patch
 
 from subcensus.engine.executor import Capacity
 from subcensus.engine.master import Master
@@ -76,6 +79,32 @@ def real_work(graph, tick, longest=float("inf")):
     return work
 
 
-def master_of(executor, graph, **options):
-    job = new_job(parse_options("census", options, graph.directed), graph.summary())
+def master_of(executor, graph, kind="census", **options):
+    job = new_job(parse_options(kind, options, graph.directed), graph.summary())
     return Master(job, executor, clock=lambda: executor.now)
+
+
+def simulated(kind, graph, *, report=None, workers=2, **options):
+    """A job with the real kernels, whose times follow the work that it does and not the machine.
+
+    A task's clock moves on by a millisecond each time that it is read, as it is between any two
+    steps of a kernel. That also holds for a job that runs inside a task.
+    """
+    clock = SimpleNamespace(perf_counter=count(0.0, 0.001).__next__)
+    workspace = Workspace(graph)
+
+    def work(task):
+        return ROUTINES.perform(workspace, task, TaskTimer(task.allowance))
+
+    with (
+        patch("subcensus.engine.timer.time", clock),
+        patch.multiple("subcensus.methods.esu.counter", _STEP_SECONDS=0.0, _FIRST_QUOTA=1 << 16),
+    ):
+        return master_of(SimulatedExecutor(work, workers), graph, kind, **options).run(report)
+
+
+def drive(plan, budget, work):
+    """Run a plan's next task, with no master. `work(task)` gives its outcome."""
+    assignment = plan.next_task(budget)
+    assignment.queue.accept(assignment, work(assignment.task))
+    return assignment.task

@@ -76,11 +76,12 @@ class ExactAttempt(Plan, Generic[Q]):
 
     def next_task(self, budget: Budget) -> Assignment | None:
         queue, workers = self.queue, budget.own_workers
-        shortest = queue.shortest_task(budget)
-        if not (queue.pieces or queue.sizer.timed):
-            share = max(_FIRST_SHARE / workers, shortest / max(self.guess, shortest))
+        shortest, work = queue.shortest_task(budget), budget.work_to_deadline
+        if not (queue.pieces or queue.sizer.has_rate):
+            share = _FIRST_SHARE / workers if self.guess > shortest else 1.0
             queue.sizer.size = share * queue.total
-        spare = budget.work_to_deadline - self.seconds_left()
-        risked = _RISKED_SHARE * max(self.seconds_spent(), spare) / workers
-        high = min(max(risked, shortest), budget.capacity.longest)
+        risked = min(_FIRST_SHARE * work, budget.sweet_spot()[1] * workers)
+        if queue.done:
+            risked = _RISKED_SHARE * max(self.seconds_spent(), work - self.seconds_left())
+        high = min(max(risked / workers, shortest), budget.capacity.longest)
         return queue.next_task(budget, (high / 2, high))

@@ -124,6 +124,8 @@ class WorkQueue(Plan):
         allowance = OVERRUN * max(high, self.sizer.seconds_for(self.sizer.least))
         allowance = min(allowance, max(budget.left, budget.capacity.shortest))
         workers = budget.capacity.workers
+        if self.closed:
+            return None
         if self._remainders:
             task, _, piece = self._next_remainder(workers)
             return Assignment(replace(task, allowance=allowance, id=new_task_id()), self, piece)
@@ -132,7 +134,7 @@ class WorkQueue(Plan):
         if not (taken := self.take(size) if size else None):
             return None
         task, size = taken
-        expected = self.sizer.seconds_for(size) if self.sizer.timed else low
+        expected = self.sizer.seconds_for(size) if self.sizer.has_rate else low
         return self.issue(replace(task, allowance=allowance, expected=expected), size)
 
     def issue(self, task: Task, size: float) -> Assignment:
@@ -182,15 +184,13 @@ class WorkQueue(Plan):
         """Tasks shrink toward the end, so that the workers finish together and by the deadline."""
         sizer, workers = self.sizer, budget.capacity.workers
         size = sizer.next_size(sweet_spot)
-        if sizer.fixed or not sizer.timed:
+        if sizer.fixed or not sizer.has_rate:
             return size
         if (needed := sizer.seconds_for(self.unissued())) <= budget.work_left:
-            seconds = needed / (2 * workers) if workers > 1 else math.inf
-            return max(
-                min(size, sizer.size_for(max(seconds, self.shortest_task(budget)))), sizer.least
-            )
+            seconds = max(needed / workers, self.shortest_task(budget))
+            return max(min(size, sizer.size_for(seconds)), sizer.least)
         seconds = _LAST_TASK_SHARE * budget.left
         too_late = seconds < max(2 * sizer.floor, budget.capacity.overhead)
-        if too_late or sizer.seconds_for(sizer.least) > budget.left:
+        if sizer.timed and (too_late or sizer.seconds_for(sizer.least) > budget.left):
             return 0.0
         return max(min(size, sizer.size_for(seconds)), sizer.least)

@@ -49,9 +49,14 @@ class RangeQueue(WorkQueue):
     def size_done(self, task: Task, findings: Findings) -> float:
         return len(range_of(task, findings))
 
-    def remainder(self, piece: Piece, task: Task, findings: Findings) -> Task:
+    def remainder(self, piece: Piece, task: Task, findings: Findings) -> Task | None:
+        """Where the order does not matter, what was left is simply handed out anew."""
         first, end = range_of(task, findings).stop, range_of(task).stop
-        return replace(task, windows=((first, end - first),), fraction=(end - first) / self.items)
+        if self.in_order:
+            return replace(task, windows=((first, end - first),))
+        self._free.append((first, end))
+        self.items_left += end - first
+        return None
 
     def divide(self, piece: Piece, task: Task, parts: int) -> list[Task]:
         ((first, width),) = task.windows

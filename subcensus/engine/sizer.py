@@ -52,6 +52,10 @@ class TaskSizer:
         return self._largest_good > 0
 
     @property
+    def has_rate(self) -> bool:
+        return self.timed or self._rate > 0
+
+    @property
     def cornered(self) -> bool:
         """Whether no size is left to try between one that was too short and one too long."""
         return self._smallest_bad < self._largest_good * _LEAST_FACTOR
@@ -87,13 +91,14 @@ class TaskSizer:
         return steady
 
     def next_size(self, sweet_spot: SweetSpot) -> float:
-        if self.fixed or not self.timed:
+        if self.fixed or not self.has_rate:
             return self.size
         low, high = sweet_spot
         self.arrived = low <= self.seconds_for(self.size) <= high and self.size < self._smallest_bad
         if not self.arrived:
             aim = self.size_for(math.sqrt(low * high)) or self.size
-            self.size = min(max(aim, self.least), self._factor * self._largest_good, self._most)
+            reach = self._factor * self._largest_good if self.timed else math.inf
+            self.size = min(max(aim, self.least), reach, self._most)
             if self.size >= self._smallest_bad:
                 self.size = math.sqrt(self._largest_good * self._smallest_bad)
         return self.size

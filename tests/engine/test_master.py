@@ -50,7 +50,7 @@ def test_quick_slices_do_not_overtake_a_slow_one():
     result = master.run()
     assert len(samples) > 20
     assert result.total.low >= 5e13
-    assert master.job.plan._track.samples() == 5
+    assert master.job.plan.methods.samples() == 5
 
 
 def test_a_failed_task_fails_the_job_with_its_reason():

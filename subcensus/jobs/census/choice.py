@@ -63,6 +63,8 @@ class MethodChoice(MethodPlan):
             seconds = min(seconds, budget.horizon * budget.own_workers)
         self._attempt = self._best_attempt(seconds if self._may_sample else math.inf, budget)
         if self._attempt:
+            if len(self._attempts) > 1 and self._attempt.seconds_spent() < WARM_UP:
+                budget = budget._replace(capacity=budget.capacity._replace(longest=WARM_UP))
             return self._interim_task(self._attempt, budget) or self._attempt.next_task(budget)
         if self._winner is None:
             self._trial = self._trial or self._new_trial(seconds, budget)
@@ -148,8 +150,8 @@ class MethodChoice(MethodPlan):
             return None if trees.samples() or not budget.in_flight else trees.next_task(budget)
         work = spent / attempt.progress() if spent > WARM_UP and attempt.progress() else spent
         sampler = trees if trees and self._trees_setup < _INTERIM_SHARE * work else None
-        if sampler is None and "formula" in self._attempts:  # it has no estimates of its own
-            sampler = self._samplers.get("esu")
+        if sampler is None and not attempt.queue.samples():  # so it has no estimate of its own
+            sampler = next((one for one in self._samplers.values() if one is not trees), None)
         if not sampler or work < _NOTICEABLE or sampler.seconds_spent() >= _INTERIM_SHARE * spent:
             return None
         return None if sampler.is_busy() else sampler.next_task(budget.scaled(SMALL_TASKS))

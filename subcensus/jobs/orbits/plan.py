@@ -36,10 +36,11 @@ class OrbitPlan(JobPlan):
         self._options = options
         self._columns = columns_of(options.k, summary.directed, options.classes)
         self._labels = LabelQueue(options.k)
-        self._counted = CountedRows(options, summary, len(self._columns))
+        guess = _seconds_of_rows(options.k, summary)
+        self._counted = CountedRows(options, summary, len(self._columns), guess)
         effort = Effort(summary, 3 if summary.directed else min(options.k, 4))
         self._preparation = effort.total * _SECONDS_PER_STEP  # which one worker does
-        self._attempt = ExactAttempt(self._counted, _seconds_of_rows(options.k, summary))
+        self._attempt = ExactAttempt(self._counted, guess)
         self._least_preparation = effort.seconds
         self._draw_sizer = draw_sizer()
         self._rough: DrawnRows | None = None
@@ -63,11 +64,12 @@ class OrbitPlan(JobPlan):
 
         counted, seconds = self._counted, budget.work_to_deadline
         unprepared = 0 if counted.rows else budget.capacity.workers
-        needed = self._attempt.seconds_left() + unprepared * self._preparation
         fits = self._attempt.fits(seconds - unprepared * self._least_preparation)
         if counted.gave_up or not fits:
             counted.close()
-        if self._rough is None and (counted.closed or needed > _SAFE * seconds):
+        guess = unprepared and self._attempt.guess + unprepared * self._preparation
+        is_safe = guess <= _SAFE * seconds and self._attempt.fits(_SAFE * seconds)
+        if self._rough is None and (counted.closed or not is_safe):
             self._rough = self._new_round(1, _ROUGH, 1)
         if self._rough and (assignment := self._rough.next_task(budget)):
             return assignment

@@ -13,7 +13,8 @@ from subcensus.jobs.orbits.options import MOST_DRAWS, OrbitOptions
 from subcensus.records import Record
 
 _MOST_CELLS_PER_TASK = 1 << 21  # they travel in one message
-_SECONDS_PER_DRAW = 5e-7  # until it has been measured
+# Until draws have been timed: the guess at one, and the most for a row, so a bad guess costs little.
+_SECONDS_PER_DRAW, _MOST_UNTIMED_DRAWS = 5e-7, 64
 _CELLS_PER_DRAW = 50  # handing over this many cells takes as long as a draw
 
 
@@ -45,10 +46,13 @@ class RowQueue(RangeQueue):
 
 
 class CountedRows(RowQueue):
-    def __init__(self, options: OrbitOptions, summary: Summary, columns: int) -> None:
+    """Exact rows, all of which are thought to take `guess` seconds."""
+
+    def __init__(self, options: OrbitOptions, summary: Summary, columns: int, guess: float) -> None:
         routine = "roles" if summary.directed else "orbits"
         template = Task(routine=routine, k=options.k, classes=options.classes)
-        super().__init__(template, [(0, summary.vertices)], TaskSizer(1, least=1), columns)
+        sizer = TaskSizer(1, least=1, guess=guess / max(summary.vertices, 1))
+        super().__init__(template, [(0, summary.vertices)], sizer, columns)
         self.gave_up = False  # whether a task has found the preparation or one row too slow
         self._mean_degree = int(summary.degrees @ summary.degree_counts) / max(self.items, 1)
 
@@ -101,11 +105,10 @@ class DrawnRows(RowQueue):
             # What the round has had or has in flight is taken off its share.
             share = self._share * self.items_left / (self.items - self._share * self._handed_out())
             draws = self.sizer.size_for(share * budget.work_left) / self.items_left - self._row_cost
+        draws = draws if self.sizer.timed else min(draws, _MOST_UNTIMED_DRAWS)
         draws = math.floor(min(max(draws, self._least_draws), MOST_DRAWS))
         self.template = replace(self.template, options={"draws": draws})
         self.item_size = self.sizer.least = draws + self._row_cost
-        if not self.sizer.timed:
-            self.sizer.size = self.sizer.size_for(budget.capacity.shortest)
         return super().next_task(budget, sweet_spot)
 
     def size_done(self, task: Task, findings: Findings) -> float:

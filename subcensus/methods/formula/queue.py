@@ -4,6 +4,7 @@ from itertools import zip_longest
 
 from subcensus.engine.queue import Piece
 from subcensus.engine.ranges import RangeQueue, range_of
+from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Task
 from subcensus.graph.graph import Summary
 from subcensus.methods.formula.counts import class_counts
@@ -21,7 +22,8 @@ class FormulaQueue(RangeQueue, MethodQueue):
 
     def __init__(self, options: Options, summary: Summary) -> None:
         self.effort = Effort(summary, options.k)
-        super().__init__(Task(routine=NAME, k=options.k), [(0, self.effort.blocks)])
+        sizer = TaskSizer(1, least=1, guess=self.effort.seconds / self.effort.blocks)
+        super().__init__(Task(routine=NAME, k=options.k), [(0, self.effort.blocks)], sizer)
         self._options, self._summary = options, summary
         self._sums: list[int] = []
 

@@ -72,7 +72,7 @@ class ProbeQueue(WorkQueue):
         return self._probe(*Slices(self.grid(size), self._probes).take(size)), size
 
     def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
-        if self.pieces or self.found:
+        if self.pieces or self.found or self.closed:
             return None
         if self.phase == "floor":
             self.sweet_spot = budget.sweet_spot()

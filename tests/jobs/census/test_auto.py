@@ -10,8 +10,7 @@ import pytest
 from subcensus import census
 from subcensus.engine.master import Job, Master
 from subcensus.engine.task import Findings, Outcome
-from subcensus.jobs.census.lane import Lane
-from subcensus.jobs.census.trial import best_lane
+from subcensus.jobs.census.trial import most_promising
 from subcensus.records import pack, unpack
 from subcensus.stats.estimates import Columns, Estimates, Total
 from tests.graphs import graph_of, hub_edges, random_edges
@@ -122,17 +121,19 @@ class Fixed:
         codes = np.arange(1, len(errors) + 1)
         columns = Columns.estimated("esu", codes, estimate, interval, estimate, estimate)
         self.estimates = lambda: Estimates("esu", columns, Total())
-        self.covered = lambda: 0.0
+        self.covered = self.seconds_spent = lambda: 0.0
 
 
 def test_a_sampler_does_not_win_by_the_classes_that_it_has_not_seen():
-    narrow, broad = Lane(Fixed([0.001])), Lane(Fixed([0.3] * 5))
-    assert best_lane([narrow, broad], narrow, 0.0) is broad
-    assert best_lane([Lane(Fixed([0.28] * 5)), broad], broad, 0.0) is broad
+    narrow, broad = Fixed([0.001]), Fixed([0.3] * 5)
+    assert most_promising([narrow, broad], narrow, 0.0) is broad
+    assert most_promising([Fixed([0.28] * 5), broad], broad, 0.0) is broad
 
 
 @pytest.mark.parametrize("method", ["auto", "esu"])
-def test_a_hub_that_a_dash_has_not_reached_never_gives_a_false_interval(short_steps, method):
+def test_a_hub_that_an_exact_attempt_has_not_reached_never_gives_a_false_interval(
+    short_steps, method
+):
     graph = graph_of([*random_edges(600, 1500, 1), *((0, v) for v in range(1, 600))], True)
     exact, seconds = run(graph, real_work(graph, 0.01), k=4, method="esu", exact=True)
     for seed in range(6):

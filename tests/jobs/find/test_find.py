@@ -145,7 +145,7 @@ def test_time_is_kept_back_to_store_a_long_list():
         assert [len(master.run()) for master in masters] == [1, 91_390]
     finally:
         executor.close()
-    short, long = (master.job.plan.size() for master in masters)
+    short, long = (master.job.plan.answer_rows() for master in masters)
     assert short < 10
     assert long > 10_000
 

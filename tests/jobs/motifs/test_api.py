@@ -16,6 +16,7 @@ from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges
 from tests.jobs.motifs.listing import random_graph, shuffled_arcs
 from tests.shared_data import needs_shared, real_graph
+from tests.simulation import simulated
 
 FALSE_ALARM = 1e-4  # of each statistical check
 SCORE = norm.isf(FALSE_ALARM / 2)
@@ -120,7 +121,7 @@ def test_sampled_graphs_give_the_exact_null_within_their_noise(sampling):
 
 
 def test_the_deadline_decides_how_many_graphs():
-    result = motifs(SMALL, 3, deadline=1.0)
+    result = simulated("motifs", SMALL, k=3, deadline=1.0)
     assert result.stop_reason == "deadline"
     assert result.null_model["graphs"] > 1
     assert result.classes[0].null_counts is None
@@ -128,13 +129,14 @@ def test_the_deadline_decides_how_many_graphs():
 
 
 def test_graphs_too_large_to_count_in_time_are_sampled():
-    result = motifs(graph_of(hub_edges(2000, 10_000, 5)), 6, deadline=3.0)
+    result = simulated("motifs", graph_of(hub_edges(2000, 10_000, 5)), k=6, deadline=1.0)
     assert result.null_model["graphs"] > result.null_model["exact_graphs"] == 0
     assert result["6-star"].null_mean == pytest.approx(result["6-star"].estimate, rel=0.5)
 
 
 def test_a_deadline_that_comes_first_and_too_few_graphs_are_told():
-    assert "of the 1,000,000" in motifs(SMALL, 3, random=10**6, deadline=1.0).warnings[0]
+    cut_short = simulated("motifs", SMALL, k=3, random=10**6, deadline=1.0)
+    assert "of the 1,000,000" in cut_short.warnings[0]
     assert "no p-value can be below 0.1," in motifs(SMALL, 3, random=9).warnings[0]
     assert motifs(SMALL, 3, random=40).warnings == []
 

@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -13,6 +14,7 @@ from subcensus.engine.workspace import MemoryCache, Workspace
 from subcensus.jobs.kinds import answer_from_record, new_job, parse_options
 from subcensus.jobs.motifs import routine
 from subcensus.jobs.motifs import shuffle as shuffling
+from subcensus.jobs.motifs.batch import ESTIMATE, Batch
 from subcensus.jobs.routines import ROUTINES
 from subcensus.records import pack, unpack
 from tests.graphs import graph_of, hub_edges
@@ -30,7 +32,7 @@ class Unruly:
         shelf = MemoryCache()
         self.workspaces = [Workspace(GRAPH, shelf) for _ in range(workers)]
         self.hurrying, self.dying, self.repeating = hurrying, dying, repeating
-        self.random, self.queue, self.parked = random.Random(workers), [], 0
+        self.random, self.queue, self.stopped = random.Random(workers), [], 0
 
     def capacity(self):
         return Capacity(len(self.workspaces))
@@ -43,7 +45,7 @@ class Unruly:
         outcome = self.run(task)
         while self.random.random() < self.repeating:
             outcome = self.run(task)
-        self.parked += outcome.findings.data.get("parked") is not None
+        self.stopped += task.routine == "motifs" and outcome.findings.cursor is not None
         return [Outcome.from_record(unpack(pack(outcome.to_record())))]
 
     def run(self, task):
@@ -75,23 +77,22 @@ def expected():
 
 
 @pytest.fixture
-def _easily_parked(monkeypatch):
-    monkeypatch.setattr(routine, "_GRACE", 0.0)
+def _short_shuffles(monkeypatch):
     monkeypatch.setattr(shuffling, "_STEP", 500)
 
 
-@pytest.mark.usefixtures("_easily_parked")
+@pytest.mark.usefixtures("_short_shuffles")
 @pytest.mark.parametrize("workers", [1, 2, 7])
 @pytest.mark.parametrize("faults", [{}, {"dying": 0.1}, {"repeating": 0.3}])
 def test_no_order_hurry_or_loss_changes_a_digit(expected, workers, faults):
-    executor = Unruly(workers, hurrying=0.1, **faults)
+    executor = Unruly(workers, hurrying=0.5, **faults)
     answer = master_of(executor).run()
     assert (answer.stop_reason, answer.error) == ("limit", None)
     assert answer.to_dict()["classes"] == expected
-    assert executor.parked
+    assert executor.stopped
 
 
-@pytest.mark.usefixtures("_easily_parked")
+@pytest.mark.usefixtures("_short_shuffles")
 def test_a_hurried_task_loses_nothing_of_its_graph(monkeypatch):
     begun = []
     monkeypatch.setattr(
@@ -101,14 +102,14 @@ def test_a_hurried_task_loses_nothing_of_its_graph(monkeypatch):
     master = master_of(executor)
     begun.clear()
     assert master.run().null_model["graphs"] == len(begun) == GIVEN["random"]
-    assert executor.parked > 2 * GIVEN["random"]
+    assert executor.stopped
 
 
-@pytest.mark.usefixtures("_easily_parked")
+@pytest.mark.usefixtures("_short_shuffles")
 def test_a_job_goes_on_from_any_checkpoint(expected, monkeypatch):
     monkeypatch.setattr("subcensus.engine.master._REPORT_INTERVAL", 0.0)
     monkeypatch.setattr("subcensus.engine.master._WORK_PER_REPORT", 1e-9)
-    master, saved = master_of(Unruly(2, hurrying=0.05)), []
+    master, saved = master_of(Unruly(2, hurrying=0.5)), []
     master.run(lambda _: saved.append(pack(master.checkpoint())))
     assert len(saved) > 12
     for packed in saved[:: len(saved) // 6]:
@@ -139,3 +140,33 @@ def test_a_stored_answer_reads_the_same():
     stored = answer_from_record(unpack(pack(answer.to_record() | {"kind": answer.kind})))
     assert stored.to_dict() == answer.to_dict()
     assert list(stored.csv()) == list(answer.csv())
+
+
+@pytest.mark.usefixtures("_short_shuffles")
+def test_many_jobs_paused_on_one_worker_each_keep_their_half_counted_graph(expected, monkeypatch):
+    """There are far more of them than a workspace's cache holds, and it is emptied too."""
+    executor, begun = Unruly(1), []
+    master = master_of(executor)
+    while not any(task.routine == "motifs" for task in executor.queue):
+        master.step()
+    task = next(task for task in executor.queue if task.routine == "motifs")
+    monkeypatch.setattr(
+        routine, "shuffle", lambda *given: begun.append(given[2]) or shuffling.shuffle(*given)
+    )
+    workspace, outcomes, pauses = executor.workspaces[0], {}, 0
+    tasks = [replace(task, windows=((index, 1),)) for index in range(20)]
+    running = {n: ROUTINES.performing(workspace, one, TaskTimer()) for n, one in enumerate(tasks)}
+    while len(outcomes) < len(tasks):
+        workspace.forget()
+        for index in running.keys() - outcomes.keys():
+            try:
+                next(running[index])
+                pauses += 1
+            except StopIteration as end:
+                outcomes[index] = end.value
+    assert len(begun) == len(tasks) < pauses / 5
+    for index, outcome in outcomes.items():
+        counts = Batch(*outcome.findings.data["batch"]).rows[:, ESTIMATE].tolist()
+        assert sorted(counts) == sorted(
+            filter(None, (row["null_counts"][index] for row in expected))
+        )

@@ -10,9 +10,9 @@ from subcensus.engine.task import Task
 from subcensus.engine.timer import Signal, TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import build_graph
-from subcensus.jobs.orbits import exact, over_all_vertices
-from subcensus.jobs.orbits.rows import join_rows, row_count, row_starts, unpack_rows
+from subcensus.jobs.orbits import exact, stepping
 from subcensus.jobs.orbits.order import positions_by_label
+from subcensus.jobs.orbits.rows import join_rows, row_count, row_starts, unpack_rows
 from subcensus.jobs.routines import ROUTINES
 from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.jobs.orbits.brute_force import brute_orbits
@@ -109,7 +109,7 @@ def test_tasks_that_are_hurried_or_withdrawn_inside_a_row_lose_nothing(k, direct
     graph = graph_of(edges, directed)
     ROUTINES.perform(Workspace(graph), rows_task(graph, k), TaskTimer())
     monkeypatch.setattr(exact, "STEP_QUOTA", 40)
-    monkeypatch.setattr(over_all_vertices, "STEP_QUOTA", 40)
+    monkeypatch.setattr(stepping, "STEP_QUOTA", 40)
     workspace, parts, done = Workspace(graph), [], 0
     while done < graph.vertices:
         task = rows_task(graph, k, done)
@@ -125,7 +125,7 @@ def test_tasks_that_are_hurried_or_withdrawn_inside_a_row_lose_nothing(k, direct
     assert np.array_equal(rows, expected)
 
 
-def test_a_task_out_of_give_up_after_gives_its_turns_back():
+def test_a_task_that_must_give_up_gives_its_vertices_back():
     graph = graph_of(random_edges(20, 60, seed=2))
     findings = ROUTINES.perform(
         Workspace(graph), rows_task(graph, 5, give_up_after=-1), TaskTimer()

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import comb
 
 import numpy as np
@@ -5,9 +6,9 @@ import pytest
 from hypothesis import given
 
 from subcensus.classes.graph_class import GraphClass
+from subcensus.engine.budget import Budget
 from subcensus.engine.checkpoint import revive, save
 from subcensus.engine.executor import Capacity
-from subcensus.engine.plan import Budget
 from subcensus.engine.task import Outcome, Task
 from subcensus.engine.timer import Signal, TaskTimer
 from subcensus.engine.workspace import Workspace
@@ -22,6 +23,7 @@ from subcensus.records import pack, unpack
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.shared_data import SHARED, needs_shared, real_graph, reference
+from tests.simulation import SimulatedExecutor, drive, master_of, real_work
 
 COVERED = [(3, False), (4, False), (3, True)]
 REFERENCES = sorted(
@@ -45,8 +47,8 @@ def budget(workers=2, deadline=10.0):
     return Budget(0.0, deadline, deadline, Capacity(workers), 0)
 
 
-def new_track(graph, k):
-    return method.track(Options(k=k, seed=0), graph.summary())
+def new_attempt(graph, k):
+    return method.exact(Options(k=k, seed=0), graph.summary())
 
 
 def whole_task(graph, k):
@@ -99,17 +101,21 @@ def test_hurried_tasks_and_checkpoints_lose_nothing(k, directed, monkeypatch):
     monkeypatch.setattr(method, "_STEP_QUOTA", 7)
     edges = hub_edges(40, 330, seed=1)
     graph = graph_of(edges, directed)
-    track, workspace, tasks = new_track(graph, k), Workspace(graph), 0
-    while task := track.next_task(budget()):
-        assert track.estimates() is None
+    attempt, workspace, tasks = new_attempt(graph, k), Workspace(graph), 0
+
+    def hurried(task):
         outcome = ROUTINES.perform(workspace, task, TaskTimer(signal=lambda: Signal.HURRY))
-        track.accept(task, Outcome.from_record(unpack(pack(outcome.to_record()))))
-        track, tasks = revive(unpack(pack(save(track)))), tasks + 1
-    columns = track.estimates().columns
+        return Outcome.from_record(unpack(pack(outcome.to_record())))
+
+    while not attempt.stop_reason():
+        assert attempt.queue.estimates() is None
+        drive(attempt, budget(), hurried)
+        attempt, tasks = revive(unpack(pack(save(attempt)))), tasks + 1
+    columns = attempt.queue.estimates().columns
     ids = [GraphClass(k, directed, code).id for code in columns.codes.tolist()]
     assert dict(zip(ids, columns.counts.tolist(), strict=True)) == brute_census(edges, k, directed)
     assert tasks > 1
-    assert track.progress() == 1
+    assert attempt.progress() == 1
 
 
 @pytest.mark.parametrize("k", [3, 4])
@@ -133,15 +139,9 @@ def test_cells_are_cleared_before_they_would_wrap():
 
 
 def test_a_small_graph_takes_one_task():
-    track = new_track(graph_of(random_edges(200, 2000, seed=4)), 4)
-    assert track.next_task(budget(workers=8)).fraction == 1
-    assert track.shareable(budget(workers=8)) == set()
-
-
-def test_a_long_task_is_offered_to_idle_workers():
-    track = new_track(graph_of(random_edges(50_000, 300_000, seed=5)), 4)
-    task = track.next_task(budget(workers=1))
-    assert track.shareable(budget(workers=4)) == {task.id}
+    graph = graph_of(random_edges(200, 2000, seed=4))
+    executor = SimulatedExecutor(real_work(graph, 0.001), workers=8)
+    assert master_of(executor, graph, k=4).run().tasks["done"] == 1
 
 
 def test_early_progress_is_the_share_of_the_work_done():
@@ -152,10 +152,13 @@ def test_early_progress_is_the_share_of_the_work_done():
     higher = np.bincount(owners[neighbours > owners], minlength=graph.vertices)
     read = np.where(neighbours < owners, degrees[neighbours], higher[neighbours])
     work = np.cumsum(np.append(0, read + LIST_COST))[offsets]
-    track, workspace, done = new_track(graph, 4), Workspace(graph), 0
-    while track.progress() < 0.05:
-        task = track.next_task(budget(deadline=0.01))
-        track.accept(task, ROUTINES.perform(workspace, task, TaskTimer()))
+    attempt, workspace, done = new_attempt(graph, 4), Workspace(graph), 0
+
+    def perform(task):
+        return ROUTINES.perform(workspace, task, TaskTimer())
+
+    while attempt.progress() < 0.05:
+        task = drive(attempt, budget(), lambda task: replace(perform(task), seconds=1.0))
         ((first, width),) = task.windows
         done += np.diff(work[method.blocks_at(offsets, first, first + width)]).sum()
-    assert track.progress() == pytest.approx(done / work[-1], rel=0.3)  # auto allows for 1.5
+    assert attempt.progress() == pytest.approx(done / work[-1], rel=0.3)  # auto allows for 1.5

@@ -3,32 +3,34 @@
 from itertools import product
 
 from subcensus.classes.graph_class import GraphClass
+from subcensus.engine.budget import Budget
 from subcensus.engine.executor import Capacity
-from subcensus.engine.plan import Budget
 from subcensus.engine.task import Outcome
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.jobs.kinds import parse_options
 from subcensus.methods.trees import method
+from tests.simulation import drive
 
 AMPLE = Budget(0.0, 1000.0, 1000.0, Capacity(1), 0)
 
 
-def new_track(graph, k, **options):
+def new_queue(graph, k, **options):
     given = {"k": k, "seed": 1, "method": "trees"} | options
-    return method.track(parse_options("census", given, graph.directed), graph.summary())
+    return method.sampler(parse_options("census", given, graph.directed), graph.summary())
 
 
-def finish(track, workspace, timer=TaskTimer):
-    while not track.stop_reason():
-        task = track.next_task(AMPLE)
-        track.accept(task, Outcome(task.id, method.run(workspace, task, timer()), 0.01))
-    return track
+def finish(queue, workspace, timer=TaskTimer):
+    while not queue.stop_reason():
+        drive(
+            queue, AMPLE, lambda task: Outcome(task.id, method.run(workspace, task, timer()), 0.01)
+        )
+    return queue
 
 
 def fraction_for(workspace, k, draws):
     """The fraction that comes to about this many draws a task."""
-    probe = new_track(workspace.graph, k, fraction=1.0).next_task(AMPLE)
+    probe = new_queue(workspace.graph, k, fraction=1.0).next_task(AMPLE).task
     maps = method.run(workspace, probe, TaskTimer()).data["maps"][: len(method.shapes_of(k))].sum()
     return min(draws / max(maps, 1), 1.0)
 
@@ -36,7 +38,7 @@ def fraction_for(workspace, k, draws):
 def sampled(graph, k, draws, tasks, workspace=None, **options):
     workspace = workspace or Workspace(graph)
     fraction = fraction_for(workspace, k, draws)
-    return finish(new_track(graph, k, fraction=fraction, max_tasks=tasks, **options), workspace)
+    return finish(new_queue(graph, k, fraction=fraction, max_tasks=tasks, **options), workspace)
 
 
 def rows_by_id(estimates, k, directed):

@@ -9,11 +9,11 @@ from subcensus.engine.task import Outcome, Task
 from subcensus.engine.timer import Signal, TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.errors import InputError
-from subcensus.methods.trees import method, track
+from subcensus.methods.trees import method, queue
 from subcensus.records import pack, unpack
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges
-from tests.methods.trees.driving import AMPLE, finish, fraction_for, new_track, rows_by_id, sampled
+from tests.methods.trees.driving import AMPLE, finish, fraction_for, new_queue, rows_by_id, sampled
 
 HUBS = hub_edges(300, 1500, 1)
 KINDS = [(5, False), (4, True), (6, True)]
@@ -26,7 +26,7 @@ def numbers(estimates):
 
 def fixed_plan(workspace, k):
     fraction = fraction_for(workspace, k, 20_000)
-    return new_track(workspace.graph, k, fraction=fraction, max_tasks=6)
+    return new_queue(workspace.graph, k, fraction=fraction, max_tasks=6)
 
 
 @pytest.mark.parametrize(("k", "directed"), KINDS)
@@ -55,26 +55,27 @@ def test_hurrying_every_task_changes_no_number(k, directed, monkeypatch):
 
 
 @pytest.mark.parametrize(("k", "directed"), KINDS)
-def test_a_track_carries_on_from_a_checkpoint_with_packed_tasks_and_outcomes(k, directed):
+def test_a_queue_carries_on_from_a_checkpoint_with_packed_tasks_and_outcomes(k, directed):
     workspace = Workspace(graph_of(HUBS, directed))
     revived = fixed_plan(workspace, k)
     while not revived.stop_reason():
-        task = Task.from_json(unpack(pack(revived.next_task(AMPLE).to_json())))
-        revived = revive(unpack(pack(save(revived))))
+        revived, assignment = revive(unpack(pack(save((revived, revived.next_task(AMPLE))))))
+        task = Task.from_json(unpack(pack(assignment.task.to_json())))
         outcome = Outcome(task.id, method.run(workspace, task, TaskTimer()), 0.01)
-        revived.accept(task, Outcome.from_record(unpack(pack(outcome.to_record()))))
+        revived.accept(assignment, Outcome.from_record(unpack(pack(outcome.to_record()))))
     unbroken = finish(fixed_plan(workspace, k), workspace)
     assert numbers(revived.estimates()) == numbers(unbroken.estimates())
 
 
 def test_the_search_reaches_the_band_in_a_few_tasks_and_keeps_within_the_time_left():
     workspace = Workspace(graph_of(HUBS))
-    searching, times = new_track(workspace.graph, 5, sweet_spot=(1.0, 2.0)), []
+    searching, times = new_queue(workspace.graph, 5, sweet_spot=(1.0, 2.0)), []
+    budget = AMPLE._replace(chosen_sweet_spot=(1.0, 2.0))
     for _ in range(8):
-        task = searching.next_task(AMPLE)
-        findings = method.run(workspace, task, TaskTimer())
+        assignment = searching.next_task(budget)
+        findings = method.run(workspace, assignment.task, TaskTimer())
         times.append(findings.data["draws"].sum() * 4e-6)  # a simulated, slow machine
-        searching.accept(task, Outcome(task.id, findings, times[-1]))
+        searching.accept(assignment, Outcome(assignment.task.id, findings, times[-1]))
     assert times[0] < 0.2
     assert all(0.7 < seconds < 2.8 for seconds in times[3:])
     assert searching.search() | {"fraction": None} == {
@@ -83,15 +84,15 @@ def test_the_search_reaches_the_band_in_a_few_tasks_and_keeps_within_the_time_le
         "fraction": None,
         "sweet_spot": [1.0, 2.0],
     }
-    last = searching.next_task(AMPLE._replace(left=0.05))
+    last = searching.next_task(budget._replace(left=0.05)).task
     assert last.expected <= last.allowance <= 0.05
-    assert searching.next_task(AMPLE._replace(left=0.0)) is None
+    assert searching.next_task(budget._replace(left=0.0)) is None
 
 
 @pytest.mark.parametrize(("k", "directed"), [*KINDS, (7, False)])
 def test_the_first_task_bounds_every_class_even_if_it_is_hurried(k, directed):
     graph = graph_of(HUBS, directed)
-    first = new_track(graph, k, max_tasks=1)
+    first = new_queue(graph, k, max_tasks=1)
     assert first.estimates() is None
     estimates = finish(first, Workspace(graph), lambda: TaskTimer(0.0)).estimates()
     assert np.isfinite(estimates.columns.high).all()
@@ -113,9 +114,9 @@ def test_only_the_wanted_classes_are_listed_and_totalled(k, directed):
 def test_switching_classes_off_moves_the_draws_to_the_others():
     graph = graph_of(HUBS)
     workspace, errors = Workspace(graph), []
-    star = new_track(graph, 5, classes=["5-star"])._wanted[0]
+    star = new_queue(graph, 5, classes=["5-star"])._wanted[0]
     for off in (False, True):
-        aimed = new_track(graph, 5, fraction=fraction_for(workspace, 5, 10_000), max_tasks=16)
+        aimed = new_queue(graph, 5, fraction=fraction_for(workspace, 5, 10_000), max_tasks=16)
         aimed.switch_off([code for code in aimed._wanted.tolist() if off and code != star])
         columns = finish(aimed, workspace).estimates().columns
         errors.append(columns.relative_error()[columns.codes == star][0])
@@ -155,7 +156,7 @@ def test_an_unseen_class_that_could_occur_gets_a_bound_and_is_not_exact():
 def test_too_many_classes_leave_the_frequent_ones_right_and_say_what_is_left_out(monkeypatch):
     graph = graph_of(HUBS, True)
     full = sampled(graph, 7, 10_000, 4).estimates()
-    monkeypatch.setattr(track, "MOST_CLASSES", 8000)
+    monkeypatch.setattr(queue, "MOST_CLASSES", 8000)
     monkeypatch.setattr(method, "_MOST_CLASSES_PER_TASK", 1000)
     capped = sampled(graph, 7, 10_000, 4).estimates()
     assert len(capped.columns.codes) == 8000 < len(full.columns.codes)

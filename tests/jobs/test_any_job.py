@@ -1,0 +1,101 @@
+"""Whatever is asked of whatever graph, the job gives a whole answer or an InputError."""
+
+import json
+from itertools import combinations
+
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+import subcensus
+from subcensus import InputError, Result
+from subcensus.jobs.kinds import answer_from_record
+from subcensus.options.table import METHOD_CHOICES
+from subcensus.records import pack, unpack
+from tests.brute_force import brute_census
+from tests.graphs import graph_of, hub_edges
+from tests.simulation import simulated
+
+GRAPHS = {
+    "empty": [],
+    "loop": [(0, 0)],
+    "edge": [(0, 1)],
+    "path": [(0, 1), (1, 2), (2, 3), (3, 4)],
+    "matching": [(2 * v, 2 * v + 1) for v in range(8)],
+    "star": [(0, leaf) for leaf in range(1, 10)],
+    "clique": list(combinations(range(6), 2)),
+    "hubs": hub_edges(12, 24, 1),
+}
+DEADLINES = [{"deadline": seconds} for seconds in (1e-9, 1e-4, 0.003, 0.02, 0.2)]
+EXACT = [{"exact": True}, {"exact": True, "deadline": 0.005}]
+# A precision that names an absent class is never met, so it comes with a deadline.
+SAMPLED = [{"max_tasks": 1}, {"max_tasks": 6}, {"precision": 0.3, "deadline": 0.3}]
+KNOBS = [{}, {}, {"fraction": 0.2}, {"scheme": "low"}, {"initial_fraction": 0.5}]
+
+
+@st.composite
+def requests(draw, kind):
+    k = draw(st.integers(3, 6))
+    rules = DEADLINES + EXACT
+    if kind == "find":
+        shape = draw(st.sampled_from([[(0, v) for v in range(1, k)], [*combinations(range(k), 2)]]))
+        return {"class": shape, "limit": draw(st.sampled_from([1, 50]))} | draw(
+            st.sampled_from(rules)
+        )
+    if kind == "orbits":
+        return {"k": k} | draw(st.sampled_from([*rules, {"draws": 3}]))
+    options = {"k": k, "method": draw(st.sampled_from(METHOD_CHOICES))}
+    options |= draw(st.sampled_from(rules + SAMPLED)) | draw(st.sampled_from(KNOBS))
+    options |= draw(st.sampled_from([{}, {}, {"classes": [[(0, v) for v in range(1, k)]]}]))
+    if kind == "motifs" and ("deadline" not in options or draw(st.booleans())):
+        options["random"] = 2
+    return options
+
+
+def assert_whole(answer):
+    """It can be shown in every way, and stored."""
+    shown = json.loads(json.dumps(answer.to_dict(limit=20), allow_nan=False))
+    stored = answer_from_record(unpack(pack(answer.to_record())))
+    assert json.loads(json.dumps(stored.to_dict(limit=20))) == shown
+    assert "".join(answer.csv(limit=20))
+    assert type(answer).__name__ in repr(answer)
+    if isinstance(answer, Result):
+        assert "<html" in subcensus.html_report(answer.to_dict(limit=3))
+        assert answer._repr_html_()
+
+
+def check(kind, name, directed, workers, options):
+    graph = graph_of(GRAPHS[name], directed)
+    try:
+        answer = simulated(kind, graph, workers=workers, report=assert_whole, seed=1, **options)
+    except InputError:
+        return
+    assert (answer.status, answer.error) == ("done", None)
+    assert answer.stop_reason != "deadline" or "deadline" in options
+    assert answer.elapsed <= options.get("deadline", 1e9) + 0.01
+    assert_whole(answer)
+    if options.get("exact") and "deadline" not in options:
+        assert answer.exact or answer.stop_reason == "limit"
+    if isinstance(answer, Result) and answer.exact and "classes" not in options:
+        found = {one.id: one.exact_count for one in answer if one.exact_count}
+        assert found == brute_census(GRAPHS[name], options["k"], directed)
+
+
+@pytest.mark.parametrize("kind", ["census", "motifs", "orbits", "find"])
+@settings(max_examples=150)
+@given(
+    data=st.data(),
+    name=st.sampled_from(sorted(GRAPHS)),
+    directed=st.booleans(),
+    workers=st.sampled_from([1, 2, 5]),
+)
+def test_every_job_gives_a_whole_answer_or_an_input_error(kind, data, name, directed, workers):
+    check(kind, name, directed, workers, data.draw(requests(kind)))
+
+
+@given(k=st.integers(3, 8), directed=st.booleans())
+@example(k=6, directed=False)
+@settings(max_examples=8)
+def test_motifs_of_a_graph_with_too_few_vertices_are_all_zero(k, directed):
+    result = subcensus.motifs(GRAPHS["path"][: k - 2], k, directed=directed, random=3)
+    assert (result.exact, result.total.estimate, result.null_model["graphs"]) == (True, 0, 3)
