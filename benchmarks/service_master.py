@@ -11,15 +11,14 @@ import tempfile
 import threading
 import time
 from pathlib import Path
-from typing import Any
 
 from subcensus.classes.catalog import all_classes
 from subcensus.engine.task import Findings, Outcome
 from subcensus.engine.timer import Signal
 from subcensus.stats.tally import Tally
 from subcensus_workers.connection import connect
-from subcensus_workers.heartbeat import Assignment
-from subcensus_workers.shelf import Folder
+from subcensus_workers.shared_cache import Folder
+from subcensus_workers.task import HeldTask
 from subcensus_workers.worker import TaskWorker
 from tests.app.service import Process, Service, serving, until, usage
 from tests.graphs import hub_edges
@@ -35,11 +34,12 @@ def _simulate(url: str, count: int, seconds: float) -> None:
     findings = Findings(Tally(codes, codes % 1000 + 1))
 
     class Sleeper(TaskWorker):
-        def run_task(self, assignment: Assignment, *arguments: Any) -> Outcome | None:
+        def _advance(self, task: HeldTask) -> Outcome | None:
             took = seconds * random.uniform(1 - _JITTER, 1 + _JITTER)
             time.sleep(took)
-            withdrawn = assignment.order == Signal.WITHDRAW
-            return None if withdrawn else Outcome(arguments[1]["id"], findings, took)
+            del self._held[task.job_id]
+            withdrawn = task.order == Signal.WITHDRAW
+            return None if withdrawn else Outcome(task.call.args[1]["id"], findings, took)
 
     for number in range(count):
         worker = Sleeper(connect(url), f"{seconds}.{number}", Folder(Path("unused"), 0))

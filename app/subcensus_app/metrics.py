@@ -17,7 +17,7 @@ from redis import Redis, RedisError
 from subcensus.engine.answer import Answer, StopReason
 from subcensus_app.store.job_state import JobState
 from subcensus_app.store.jobs import JobStore
-from subcensus_workers import board
+from subcensus_workers.dispatch_state import list_workers
 
 _LATENESS = (0, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 10)
 
@@ -68,7 +68,7 @@ class _Cluster(Collector):
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         try:
-            states = Tally(worker["state"] for worker in board.roster(self._redis))
+            states = Tally(worker["state"] for worker in list_workers(self._redis))
             live, stored = self._jobs.counts()
         except RedisError:
             yield GaugeMetricFamily("subcensus_redis_up", "Whether Redis answers", 0)

@@ -4,7 +4,7 @@ from subcensus import SubcensusError
 from subcensus.engine.timer import TaskTimer
 from subcensus_app.store.graphs import GraphStore, Upload
 from subcensus_workers.graphs import MOST_GRAPHS, GraphCache
-from subcensus_workers.shelf import Folder
+from subcensus_workers.shared_cache import Folder
 from tests.app.service import RedisServer
 from tests.graphs import graph_of
 

@@ -21,11 +21,11 @@ def offer(service):
         job = queue.enqueue(function, *arguments, job_id="test-task", **options)
         if data:
             redis.hset(job.key, "data", data)
-        redis.zadd(f"{keys.RELEASE}turns", {"test": 0})
+        redis.zadd(f"{keys.RELEASE}work", {"test": 0})
         return unpack(until(lambda: redis.lpop(keys.outcomes("test"))))["outcome"]["error"]
 
     yield offer
-    redis.zrem(f"{keys.RELEASE}turns", "test")
+    redis.zrem(f"{keys.RELEASE}work", "test")
     redis.srem("rq:queues", queue.key)
 
 

@@ -13,7 +13,7 @@ from subcensus.engine.workspace import Workspace
 from subcensus.errors import SubcensusError
 from subcensus.graph.graph import Graph
 from subcensus_workers import keys
-from subcensus_workers.shelf import Folder, MappedShelf
+from subcensus_workers.shared_cache import Folder, MappedCache
 
 MOST_GRAPHS = 8
 _MOST_RECORDS = 64  # of one graph; jobs with ever new classes would add to them without end
@@ -25,7 +25,7 @@ _GRAPH_KEY = "the graph itself"
 @dataclass
 class _Entry:
     workspace: Workspace
-    shelf: MappedShelf
+    shared: MappedCache
     used: float = 0.0
     touched: float = 0.0
 
@@ -41,13 +41,13 @@ class GraphCache:
 
     def workspace(self, graph_id: str, timer: TaskTimer) -> Workspace:
         entry = self._entries.pop(graph_id, None)
-        if entry is None or len(entry.shelf) > _MOST_RECORDS:
+        if entry is None or len(entry.shared) > _MOST_RECORDS:
             with timer.preparing():
                 entry = self._open(graph_id, timer)
         self._entries[graph_id] = entry
         entry.used = time.monotonic()
         if entry.used > entry.touched + _TOUCH_INTERVAL:
-            entry.shelf.touch()
+            entry.shared.touch()
             entry.touched = entry.used
         self.trim()
         return entry.workspace
@@ -60,12 +60,12 @@ class GraphCache:
             self._entries.popitem(last=False)
 
     def _open(self, graph_id: str, timer: TaskTimer) -> _Entry:
-        shelf = MappedShelf(self._folder, graph_id)
-        record = shelf.get_packed(_GRAPH_KEY, lambda: self._download(graph_id), timer)
-        return _Entry(Workspace(Graph.from_record(record), shelf), shelf)
+        shared = MappedCache(self._folder, graph_id)
+        record = shared.get_packed(_GRAPH_KEY, lambda: self._download(graph_id), timer)
+        return _Entry(Workspace(Graph.from_record(record), shared), shared)
 
     def _download(self, graph_id: str) -> Iterator[bytes]:
-        """It goes on if the task is withdrawn, so that the next job finds the graph here."""
+        """The download goes on if the task is withdrawn, so the next job finds the graph here."""
         key = keys.graph_chunks(graph_id)
         for place in range(max(self._redis.llen(key), 1)):
             chunk: Any = self._redis.lindex(key, place)

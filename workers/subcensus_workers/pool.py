@@ -17,10 +17,10 @@ from typing import NoReturn
 from redis import RedisError
 
 from subcensus.jit.cache import cache_folder
-from subcensus_workers import board
 from subcensus_workers.connection import connect, without_secrets
-from subcensus_workers.shelf import Folder, edition
-from subcensus_workers.tether import die_with
+from subcensus_workers.dispatch_state import retire
+from subcensus_workers.exit_with_parent import exit_with_parent
+from subcensus_workers.shared_cache import Folder, fingerprint
 from subcensus_workers.warmup import warm_all
 from subcensus_workers.worker import TaskWorker
 
@@ -28,7 +28,7 @@ log = logging.getLogger("subcensus.worker")
 
 _LOOK_INTERVAL = 0.05
 _RESTART_INTERVAL = 0.25  # keeps workers that die at once from using up the machine
-_SWEEP_INTERVAL = 30.0
+_TRIM_INTERVAL = 30.0
 _STOP_SIGNALS = {signal.SIGTERM, signal.SIGINT}
 
 
@@ -44,22 +44,22 @@ class Pool:
     def run(self) -> None:
         """Until SIGTERM or SIGINT."""
         warm_all()
-        edition()
+        fingerprint()  # read once, before the workers are forked
         gc.freeze()  # or the collector would touch, and so copy, every shared page
         for number in _STOP_SIGNALS:
             signal.signal(number, self._stop)
         log.info("workers: %d, Redis: %s", self._size, without_secrets(self._url))
-        next_start = next_sweep = 0.0
+        next_start = next_trim = 0.0
         try:
             while not self._stopping:
-                self._bury()
+                self._note_deaths()
                 now = time.monotonic()
                 if len(self._names) < self._size and now >= next_start:
                     next_start = now + _RESTART_INTERVAL
                     self._fill()
-                if now >= next_sweep:
-                    next_sweep = now + _SWEEP_INTERVAL
-                    self._folder.sweep()
+                if now >= next_trim:
+                    next_trim = now + _TRIM_INTERVAL
+                    self._folder.trim()
                 time.sleep(_LOOK_INTERVAL)
         finally:
             self._end_all()
@@ -78,7 +78,7 @@ class Pool:
 
     def _become_worker(self, parent: int, name: str) -> NoReturn:
         try:
-            die_with(parent)
+            exit_with_parent(parent)
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
             signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the pool as well
             TaskWorker(connect(self._url), name, self._folder).work()
@@ -87,7 +87,7 @@ class Pool:
         finally:
             os._exit(1)
 
-    def _bury(self) -> None:
+    def _note_deaths(self) -> None:
         for pid in list(self._names):
             ended, status = os.waitpid(pid, os.WNOHANG)
             if ended:
@@ -95,7 +95,7 @@ class Pool:
                 cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
                 log.warning("worker %s ended (%s); starting another", name, cause)
                 with suppress(RedisError):
-                    board.retire(self._redis, name, crashed=code != -signal.SIGTERM)
+                    retire(self._redis, name, crashed=code != -signal.SIGTERM)
 
     def _end_all(self) -> None:
         # A worker holds nothing that needs saving, and only this signal ends a frozen one.
@@ -105,5 +105,5 @@ class Pool:
             os.waitpid(pid, 0)
         with suppress(RedisError):
             for name in self._names.values():
-                board.retire(self._redis, name, crashed=False)
-        self._folder.sweep()
+                retire(self._redis, name, crashed=False)
+        self._folder.trim()

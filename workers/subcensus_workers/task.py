@@ -1,26 +1,63 @@
-"""The one function that workers run."""
+"""A task that a worker holds, running or paused, and the one function that workers run."""
 
+import math
+import time
+
+from redis import RedisError
+from rq.job import Job
+
+from subcensus.engine.routines import Steps
 from subcensus.engine.task import Outcome, Task
-from subcensus.engine.timer import WithdrawnError
+from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
 from subcensus.errors import SubcensusError
 from subcensus.jobs.routines import ROUTINES
 from subcensus.records import Record
+from subcensus_workers.dispatch_state import SLACK
 from subcensus_workers.graphs import GraphCache
-from subcensus_workers.heartbeat import Assignment
 
 TASK_FUNCTION = "subcensus_workers.task.run_task"
 
 
+class HeldTask:
+    """The heartbeat's thread writes `order` and `others_max_wait`, and the task reads them."""
+
+    def __init__(self, graphs: GraphCache, job_id: str, rq_id: str, call: Job) -> None:
+        self.job_id, self.rq_id, self.call = job_id, rq_id, call
+        self.order = Signal.GO_ON
+        self.others_max_wait = math.inf
+        self.timer = TaskTimer()
+        self.paused_at = time.perf_counter()
+        # The generator holds the work in progress and its workspace, so no cache can drop them.
+        self.steps = self._steps(graphs)
+
+    def keeps_others_waiting(self, seconds: float) -> bool:
+        return seconds > SLACK * self.others_max_wait
+
+    def signal(self) -> Signal:
+        if not self.order and self.keeps_others_waiting(self.timer.seconds()):
+            return Signal.HURRY
+        return self.order
+
+    def _steps(self, graphs: GraphCache) -> Steps[Outcome | None]:
+        try:
+            if self.call.func_name != TASK_FUNCTION:
+                raise ValueError(f"workers run only {TASK_FUNCTION}, not {self.call.func_name!r}")
+            return (yield from run_task(graphs, self, *self.call.args))
+        except WithdrawnError:
+            return None
+        except RedisError:
+            raise
+        except SubcensusError as error:
+            message = str(error)
+        except Exception as error:
+            message = f"a worker could not run a task: {error!r}"
+        return Outcome(self.rq_id.partition("-")[2], error=message)
+
+
 def run_task(
-    graphs: GraphCache, assignment: Assignment, graph_id: str, fields: Record
-) -> Outcome | None:
-    """None if the task was withdrawn. The last two arguments come from the queue."""
+    graphs: GraphCache, held: HeldTask, graph_id: str, fields: Record
+) -> Steps[Outcome | None]:
+    """The last two arguments come from the queue. A withdrawn task ends with None."""
     task = Task.from_json(fields)
-    pace = assignment.start(task.allowance)
-    try:
-        workspace = graphs.workspace(graph_id, pace)
-    except WithdrawnError:
-        return None
-    except SubcensusError as error:
-        return Outcome(task.id, error=str(error))
-    return ROUTINES.perform(workspace, task, pace)
+    held.timer = TaskTimer(task.allowance, held.signal)
+    return ROUTINES.performing(graphs.workspace(graph_id, held.timer), task, held.timer)

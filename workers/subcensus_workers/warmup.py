@@ -15,15 +15,15 @@ _SIZES = ((3, False), (6, False), (4, True))
 def warm_all() -> None:
     """Each routine is compiled by one process of a host; the others then load what it left.
 
-    A process first passes over what another is compiling, so that they share out the work.
+    A process first skips the routines that another is compiling, so that they share the work.
     """
     warm_master()
     names = ROUTINES.modules
     cold = [name for name in names if not runs_from_cache(functools.partial(_warm, name))]
-    for manner in (fcntl.LOCK_EX | fcntl.LOCK_NB, fcntl.LOCK_EX):
+    for mode in (fcntl.LOCK_EX | fcntl.LOCK_NB, fcntl.LOCK_EX):
         for name in cold.copy():
             with (cache_folder() / f"{name}.lock").open("w") as lock, suppress(BlockingIOError):
-                fcntl.flock(lock, manner)
+                fcntl.flock(lock, mode)
                 _warm(name)
                 cold.remove(name)
 

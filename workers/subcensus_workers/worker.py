@@ -1,127 +1,108 @@
 """The RQ worker.
 
-RQ's own bookkeeping notices a dead worker after minutes and costs a dozen round trips a task, so
-the board and the heartbeat take its place. Nothing that a queued job names is ever imported or
-called, callbacks and webhooks included: a job is the task function's arguments, or it is refused.
+It never imports or calls what a queued job names: a job holds the task function's arguments, or
+it is refused. A task that yields is paused when it has kept other jobs waiting for too long. It
+then stays in this worker, which resumes it when its job is next in the fair order.
 """
 
 import logging
 import time
-from typing import Any
 
 from redis import Redis, RedisError
-from rq import Queue, SimpleWorker
+from rq import Queue
 from rq.job import Job
-from rq.serializers import JSONSerializer
 
 from subcensus.engine.task import Outcome
 from subcensus.engine.timer import Signal
 from subcensus.records import pack
-from subcensus_workers import board, keys
+from subcensus_workers import keys
+from subcensus_workers.dispatch_state import HEARTBEAT, deliver, take
 from subcensus_workers.graphs import GraphCache
-from subcensus_workers.heartbeat import Assignment, Heartbeat
-from subcensus_workers.shelf import Folder
-from subcensus_workers.task import TASK_FUNCTION, run_task
+from subcensus_workers.heartbeat import Heartbeat
+from subcensus_workers.rq_internals import BareWorker, restore_call
+from subcensus_workers.shared_cache import Folder
+from subcensus_workers.task import HeldTask
 
 log = logging.getLogger("subcensus.worker")
 
-HURRIED = "hurried"  # a field that a master sets on a task that is still queued
-_IDLE_WAIT = 0.5  # seconds before the queues are looked at even though no bell rang
-_RETRY_WAIT = 0.2
 
-
-class TaskWorker(SimpleWorker):
+class TaskWorker(BareWorker):
     def __init__(self, redis: Redis, name: str, folder: Folder) -> None:
-        super().__init__(
-            [keys.queue_name("")],
-            name=name,
-            connection=redis,
-            serializer=JSONSerializer,
-            prepare_for_work=False,
-        )
+        """The heartbeat starts at once, so call `work` next."""
+        super().__init__(redis, name)
         self._graphs = GraphCache(redis, folder)
-        self._pulse = Heartbeat(redis, name)
+        self._held: dict[str, HeldTask] = {}  # by job: the running task and the paused ones
+        self._running = ""  # the job whose task was taken last
         self._taking = self._delivering = 0.0  # seconds that the last of each took
+        self._heartbeat = Heartbeat(redis, name, self._held)
+        self._heartbeat.start()
 
-    def bootstrap(self, *_logging: Any, **_options: Any) -> None:
-        self._pulse.start()
-
-    def dequeue_job_and_maintain_ttl(
-        self, timeout: int | None, max_idle_time: int | None = None
-    ) -> tuple[Job, Queue]:
+    def next_job(self) -> Job:
         while True:
             try:
-                if job := self._take():
-                    return job, self.queues[0]
+                self._drop_withdrawn()
+                if task := self._take():
+                    self._running = task.job_id
+                    return task.call
                 self._graphs.trim()
-                self.connection.blpop([keys.BELL], _IDLE_WAIT)
+                self.connection.blpop([keys.WAKE_UPS], HEARTBEAT)
             except RedisError:
-                time.sleep(_RETRY_WAIT)
+                time.sleep(HEARTBEAT)
 
     def execute_job(self, job: Job, queue: Queue) -> None:
-        assignment = self._pulse.assignment
-        assert assignment
-        began = time.perf_counter()
+        job_id, began = self._running, time.perf_counter()
         try:
-            outcome = self._outcome(job, assignment)
+            outcome = self._advance(self._held[job_id])
             ended = time.perf_counter()
-            overhead = self._taking + self._delivering
-            packed = outcome and pack({"outcome": outcome.to_record(), "overhead": overhead})
-            board.deliver(
-                self.connection, self.name, assignment.job_id, ended - began, packed or b""
-            )
+            if outcome and outcome.error:
+                log.error("job %s: %s", job_id, outcome.error)
+            overhead = {"overhead": self._taking + self._delivering}
+            packed = pack({"outcome": outcome.to_record()} | overhead) if outcome else b""
+            deliver(self.connection, self.name, self._paused(), job_id, ended - began, packed)
             self._delivering = time.perf_counter() - ended
-            self._pulse.tasks_done += outcome is not None
-            self._pulse.busy_seconds += ended - began
+            self._heartbeat.tasks_done += outcome is not None
+            self._heartbeat.busy_seconds += ended - began
         except RedisError as error:
-            log.warning("job %s: a task is left to be run again: %s", assignment.job_id, error)
-        finally:
-            self._pulse.assignment = None
+            log.warning("job %s: a task is left to be run again: %s", job_id, error)
 
-    def run_task(self, assignment: Assignment, *arguments: Any) -> Outcome | None:
-        return run_task(self._graphs, assignment, *arguments)
-
-    def _take(self) -> Job | None:
+    def _take(self) -> HeldTask | None:
         began = time.perf_counter()
-        with self._pulse.changing:
-            if not (taken := board.take(self.connection, self.name)):
+        with self._heartbeat.taking:
+            if not (taken := take(self.connection, self.name, self._paused())):
                 return None
-            order = Signal.HURRY if HURRIED.encode() in taken.fields else Signal.GO_ON
-            self._pulse.assignment = Assignment(taken.job_id, taken.ticket, taken.patience, order)
-        job = Job(connection=self.connection, serializer=JSONSerializer)
-        job.restore({b"data": taken.fields.get(b"data", b"")})
+            if not (task := self._held.get(taken.job_id)):
+                call = restore_call(self.connection, taken.fields)
+                task = HeldTask(self._graphs, taken.job_id, taken.rq_id, call)
+                task.order = Signal.HURRY if keys.HURRIED.encode() in taken.fields else Signal.GO_ON
+                self._held[task.job_id] = task
+            task.others_max_wait = taken.others_max_wait
         self._taking = time.perf_counter() - began
-        return job
+        return task
 
-    def _outcome(self, job: Job, assignment: Assignment) -> Outcome | None:
+    def _advance(self, task: HeldTask) -> Outcome | None:
+        """Run the task until it ends. There is no outcome if it is paused or withdrawn first."""
+        resumed = time.perf_counter()
+        task.timer.leave_out(resumed - task.paused_at)
         try:
-            if job.func_name != TASK_FUNCTION:
-                raise ValueError(f"workers run only {TASK_FUNCTION}, not {job.func_name!r}")
-            outcome = self.run_task(assignment, *job.args)
+            while task.job_id in self._held:
+                next(task.steps)
+                self._drop_withdrawn()
+                task.paused_at = time.perf_counter()
+                if task.keeps_others_waiting(task.paused_at - resumed):
+                    break
+        except StopIteration as end:
+            del self._held[task.job_id]
+            return end.value
         except RedisError:
+            del self._held[task.job_id]
             raise
-        except Exception as error:
-            task_id = assignment.ticket.partition("-")[2]
-            outcome = Outcome(task_id, error=f"a worker could not run a task: {error!r}")
-        if outcome and outcome.error:
-            log.error("job %s: %s", assignment.job_id, outcome.error)
-        return outcome
+        return None
 
-    # What follows switches RQ's bookkeeping off.
+    def _paused(self) -> list[str]:
+        """Between two tasks, every task that the worker holds is paused."""
+        return [task.rq_id for task in self._held.values()]
 
-    should_run_maintenance_tasks = False
-
-    def _set_connection(self, connection: Redis) -> Redis:
-        return connection  # RQ would raise its timeout to minutes
-
-    def _install_signal_handlers(self) -> None:
-        """SIGTERM ends the process at once, and its task is run again."""
-
-    def check_for_suspension(self, burst: bool) -> None:
-        pass
-
-    def heartbeat(self, timeout: int | None = None, pipeline: Any = None) -> None:
-        pass
-
-    def teardown(self) -> None:
-        pass
+    def _drop_withdrawn(self) -> None:
+        for task in list(self._held.values()):
+            if task.order == Signal.WITHDRAW:
+                self._held.pop(task.job_id).steps.close()

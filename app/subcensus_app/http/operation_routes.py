@@ -12,7 +12,7 @@ from subcensus_app.http.job_routes import json_response
 from subcensus_app.http.problems import RETRY_SOON, problem
 from subcensus_app.jobs.run import NO_WORKERS
 from subcensus_app.service import Service
-from subcensus_workers import board
+from subcensus_workers import dispatch_state
 
 _OK = {"status": "ok", "version": __version__}
 
@@ -21,7 +21,7 @@ def operation_router(service: Service) -> APIRouter:
     router = APIRouter(tags=["operations"])
 
     def workers() -> tuple[int, list[dict[str, object]]]:
-        roster = board.roster(service.redis)
+        roster = dispatch_state.list_workers(service.redis)
         return sum(worker["state"] != "silent" for worker in roster), roster
 
     @router.get("/healthz", response_model=responses.Health, summary="Whether this process lives")

@@ -1,92 +1,91 @@
-"""The master's side of the board on which tasks are handed out (see `subcensus_workers.board`)."""
+"""The master's side of `subcensus_workers.dispatch_state`, through which tasks are handed out."""
 
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from redis import Redis
 from rq import Queue
-from rq.serializers import JSONSerializer
 
 from subcensus.engine.task import Task
 from subcensus.engine.timer import Signal
 from subcensus_app.errors import LeaseLostError
 from subcensus_app.store import layout
 from subcensus_app.store.job_state import Lease
-from subcensus_workers import board, keys
+from subcensus_workers import dispatch_state, keys
 from subcensus_workers.connection import Script
+from subcensus_workers.rq_internals import open_queue
 from subcensus_workers.task import TASK_FUNCTION
-from subcensus_workers.worker import HURRIED
 
-_MAIL_SECONDS = 10
-_OLDEST_REDIS = (6, 2, 0)
-
-_LUA = f"""
+_LUA = """
 local function send(worker, order)
     call('RPUSH', mailbox(worker), order)
-    call('EXPIRE', mailbox(worker), {_MAIL_SECONDS})
+    call('EXPIRE', mailbox(worker), DEATH)
+end
+-- The job's tasks in RUNNING or in PAUSED, each as {RQ id, worker}.
+local function tasks_in(hash, job)
+    local entries, tasks = call('HGETALL', hash), {}
+    for i = 1, #entries, 2 do
+        for id, its_job in string.gmatch(entries[i + 1], '((%w+)%-%S+)') do
+            if its_job == job then table.insert(tasks, {id, entries[i]}) end
+        end
+    end
+    return tasks
 end
 """
 
-_RING = Script(
-    layout.LUA,
-    board.LUA,
-    """
+
+def _script(body: str) -> Script:
+    return Script(layout.LUA, dispatch_state.LUA, _LUA, body)
+
+
+_WAKE_WORKERS = _script("""
 local job, tasks = ARGV[1], tonumber(ARGV[2])
 -- A master that was frozen may add tasks to a job that has ended since.
-if not call('ZSCORE', LEASES, job) then return leave_board(job) end
+if not call('ZSCORE', LEASES, job) then return stop_dispatch(job) end
 volatile()
-for _ = 1, math.min(tasks, call('ZCARD', BEATS) - call('LLEN', BELL)) do
-    call('RPUSH', BELL, '')
+for _ = 1, math.min(tasks, call('ZCARD', BEATS) - call('LLEN', WAKE_UPS)) do
+    call('RPUSH', WAKE_UPS, '')
 end
-""",
-)
+""")
 
-_ORDER = Script(
-    _LUA,
-    f"""
+_ORDER = _script(f"""
 local job, signal, wanted = ARGV[1], ARGV[2], {{}}
 for i = 3, #ARGV do
-    local ticket = ARGV[i]
-    wanted[ticket] = true
-    if call('EXISTS', queued_task(ticket)) == 1 then
+    local id = ARGV[i]
+    wanted[id] = true
+    if call('EXISTS', rq_job(id)) == 1 then
         if signal == '{Signal.HURRY.value}' then
-            call('HSET', queued_task(ticket), '{HURRIED}', 1)
+            call('HSET', rq_job(id), '{keys.HURRIED}', 1)
         else
-            call('LREM', queue(job), 0, ticket)
-            call('DEL', queued_task(ticket))
+            call('LREM', queue(job), 0, id)
+            call('DEL', rq_job(id))
         end
     end
 end
 volatile()
-local running = call('HGETALL', RUNNING)
-for i = 1, #running, 2 do
-    if wanted[running[i + 1]] then send(running[i], signal .. ' ' .. running[i + 1]) end
+for _, hash in ipairs({{RUNNING, PAUSED}}) do
+    for _, task in ipairs(tasks_in(hash, job)) do
+        if wanted[task[1]] then send(task[2], signal .. ' ' .. task[1]) end
+    end
 end
-""",
-)
+""")
 
-_SURVEY = Script(
-    layout.LUA,
-    board.LUA,
-    _LUA,
-    """
-local job, owner, patience = unpack(ARGV)
+_READ_STATE = _script("""
+local job, owner, max_wait = unpack(ARGV)
 if not owns(job, owner) then return false end
 volatile()
-local joined = call('ZADD', TURNS, 'NX', 0, job) == 1
-call('ZADD', PATIENCE, patience, job)
-local held, dropped, time = call('LRANGE', queue(job), 0, -1), {}, now()
+call('ZADD', MAX_WAITS, max_wait, job)
+if call('ZADD', WORK, 'NX', 0, job) == 1 then
+    -- The job is new. An early heartbeat tells each busy worker how long it can wait.
+    for _, worker in ipairs(call('HKEYS', RUNNING)) do send(worker, '') end
+end
+local held, cut_off, time = call('LRANGE', queue(job), 0, -1), {}, now()
 local function silence(worker) return time - (call('ZSCORE', BEATS, worker) or 0) end
-local running = call('HGETALL', RUNNING)
-for i = 1, #running, 2 do
-    local worker, ticket = running[i], running[i + 1]
-    if string.sub(ticket, 1, #job) ~= job then
-        -- The worker's next heartbeat tells it how long this job can wait.
-        if joined then send(worker, '') end
-    elseif silence(worker) <= SILENCE then
-        table.insert(held, ticket)
-    else
-        table.insert(dropped, {ticket, worker})
+for _, hash in ipairs({RUNNING, PAUSED}) do
+    for _, task in ipairs(tasks_in(hash, job)) do
+        if silence(task[2]) <= SILENCE then table.insert(held, task[1])
+        -- A paused task is lost with its worker too, but it cannot have been the cause.
+        elseif hash == RUNNING then table.insert(cut_off, task) end
     end
 end
 local revived, dead = {}, {}
@@ -95,27 +94,26 @@ for i = 4, #ARGV do
     if quiet <= SILENCE then table.insert(revived, ARGV[i]) end
     if quiet >= DEATH then table.insert(dead, ARGV[i]) end
 end
-return {live_workers(), call('ZCARD', TURNS), others_patience(job), held, dropped, revived, dead,
+return {live_workers(), call('ZCARD', WORK), others_max_wait(job), held, cut_off, revived, dead,
     call('LLEN', outcomes(job))}
-""",
-)
+""")
 
 
-class Survey(NamedTuple):
-    """The board at one instant."""
+class DispatchState(NamedTuple):
+    """The workers and one job's tasks, at one instant."""
 
     workers: int
     jobs: int
-    patience: float  # of the least patient other job
-    held: set[str]  # the ids of tasks that are queued, or running on a live worker
-    dropped: list[tuple[str, str]]  # the ids of tasks on silent workers, with those workers
-    revived: set[str]  # the suspects that have been heard again
-    dead: set[str]  # those that are known to have died, or have long been silent
+    others_max_wait: float  # seconds that every other job can wait for a worker
+    held: set[str]  # the ids of tasks that are queued, or running or paused on a live worker
+    cut_off: list[tuple[str, str]]  # (task id, worker): the worker fell silent while it ran that
+    revived: set[str]  # of the silent workers that were asked about, those that are heard again
+    dead: set[str]  # and those that are known to have died, or have long been silent
     finished: int  # outcomes that wait to be read
 
 
 class Dispatch:
-    """One job's place on the board. Every method may raise RedisError."""
+    """Queues one job's tasks and reads their outcomes. Every method may raise RedisError."""
 
     def __init__(self, redis: Redis, lease: Lease, graph_id: str) -> None:
         self._redis = redis
@@ -123,8 +121,7 @@ class Dispatch:
         self._graph_id = graph_id
         self._outcomes = keys.outcomes(lease.job_id)
         self._news = redis.pubsub()
-        self._queue = Queue(keys.queue_name(lease.job_id), redis, serializer=JSONSerializer)
-        self._queue.redis_server_version = _OLDEST_REDIS  # or RQ would ask, for every job
+        self._queue = open_queue(redis, keys.queue_name(lease.job_id))
 
     def close(self) -> None:
         self._news.close()
@@ -134,7 +131,7 @@ class Dispatch:
             Queue.prepare_data(
                 TASK_FUNCTION,
                 [self._graph_id, task.to_json()],
-                job_id=keys.ticket(self._lease.job_id, task.id),
+                job_id=keys.rq_id(self._lease.job_id, task.id),
                 description=task.routine,
                 at_front=first,
             )
@@ -142,33 +139,33 @@ class Dispatch:
         ]
         pipeline = self._redis.pipeline()
         self._queue.enqueue_many(entries, pipeline)
-        _RING.add_to(pipeline, self._lease.job_id, len(tasks))
+        _WAKE_WORKERS.add_to(pipeline, self._lease.job_id, len(tasks))
         pipeline.execute()
 
     def order(self, signal: Signal, task_ids: Collection[str]) -> None:
         job_id = self._lease.job_id
-        _ORDER(self._redis, job_id, signal.value, *(keys.ticket(job_id, one) for one in task_ids))
+        _ORDER(self._redis, job_id, signal.value, *(keys.rq_id(job_id, one) for one in task_ids))
 
-    def survey(self, patience: float, suspects: Collection[str]) -> Survey:
-        """This also puts the job on the board, at first and after a restart of Redis."""
+    def read_state(self, max_wait: float, silent_workers: Collection[str]) -> DispatchState:
+        """This also offers the job to the workers, at first and after a restart of Redis."""
         if not self._news.subscribed:
             self._news.subscribe(self._outcomes)
-        if not (reply := _SURVEY(self._redis, *self._lease, patience, *suspects)):
+        if not (reply := _READ_STATE(self._redis, *self._lease, max_wait, *silent_workers)):
             raise LeaseLostError
-        workers, jobs, others, held, dropped, revived, dead, finished = reply
-        return Survey(
+        workers, jobs, others, held, cut_off, revived, dead, finished = reply
+        return DispatchState(
             workers,
             jobs,
             float(others or "inf"),
             {*map(_task_id, held)},
-            [(_task_id(ticket), worker.decode()) for ticket, worker in dropped],
+            [(_task_id(rq_id), worker.decode()) for rq_id, worker in cut_off],
             {worker.decode() for worker in revived},
             {worker.decode() for worker in dead},
             finished,
         )
 
     def wait(self, timeout: float) -> int:
-        """How many outcomes were announced. Redis's own timeouts can be 0.1 s late."""
+        """Wait for outcomes and count them. BLPOP would not do: its timeout can be 0.1 s late."""
         count = 0
         while self._news.get_message(timeout=0 if count else timeout):
             count += 1
@@ -178,5 +175,5 @@ class Dispatch:
         return self._redis.execute_command("LPOP", self._outcomes, count) or []
 
 
-def _task_id(ticket: bytes) -> str:
-    return ticket.decode().partition("-")[2]
+def _task_id(rq_id: bytes) -> str:
+    return rq_id.decode().partition("-")[2]

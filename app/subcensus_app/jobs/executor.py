@@ -1,8 +1,8 @@
 """The executor of the service: tasks go to RQ workers, wherever they are.
 
 It relies on no write having arrived. A few times a second it compares the tasks that it awaits
-with those that the board holds, and queues the missing ones again. That one rule covers dead,
-frozen and cut-off workers, broken connections and a restart of Redis.
+with those that are queued or on a live worker, and queues the missing ones again. That one rule
+covers dead, frozen and cut-off workers, broken connections and a restart of Redis.
 """
 
 import logging
@@ -19,25 +19,22 @@ from subcensus.engine.executor import Capacity
 from subcensus.engine.task import Outcome, Task
 from subcensus.engine.timer import Signal
 from subcensus.records import unpack
-from subcensus_app.jobs.dispatch import Dispatch, Survey
-from subcensus_app.jobs.turns import out_of_turn
+from subcensus_app.jobs.dispatch import Dispatch, DispatchState
+from subcensus_app.jobs.turns import LONGEST_TURN, out_of_turn
+from subcensus_workers.dispatch_state import SILENCE, SLACK
 
 log = logging.getLogger("subcensus.jobs")
 
-LONGEST_TASK = 2.0  # seconds; also the most work that a lost worker takes with it
-MOST_VICTIMS = 3  # workers that may die of one task before its job fails
-_SURVEY_INTERVAL, _RAREST_SURVEY = 0.1, 0.4  # seconds, for one job and among many
-_FIRST_OVERHEAD = 0.001  # seconds, until workers have measured it
-_RECENT = 15  # tasks, from which times are judged
-# Others size their tasks to between half and all of this, so two jobs never talk each other down.
-_WAIT_PER_TASK = 2
-_WAITS_PER_HORIZON = 50
-_LEAST_PATIENCE = 0.02
-_OPEN_HORIZON = 1.0  # a job without a deadline may end this soon, or after as long again
+LONGEST_TASK = 2.0  # seconds; this bounds the work that is lost with a worker
+MOST_DEATHS = 3  # a job fails when this many workers die of one task; fewer may be chance
+SMALL_SHARE = 0.02  # of its time, a job may lose this to one wait for a worker, or to checkpoints
+_CHECK_INTERVAL = 0.1  # seconds until a job that is alone notices a new worker, job or lost task
+_FIRST_OVERHEAD = 0.001  # seconds that a task costs on one host; used until workers measure it
+_RECENT = 15  # tasks; the median of so many times ignores outliers, and still follows a change
 
 
 class InterruptedJobError(Exception):
-    """Raised through the master, between two of its turns, after `interrupt`."""
+    """After `interrupt`, `collect` raises this to get out of the master's loop."""
 
 
 class RQExecutor:
@@ -51,11 +48,12 @@ class RQExecutor:
         self._deadline = deadline
         self._start = time.monotonic() - elapsed
         self._awaited: dict[str, Task] = {}
-        self._victims: dict[str, set[str]] = {}  # of each task that has been queued again
+        # For each task that was queued again: the workers that fell silent while they ran it.
+        self._lost_with: dict[str, set[str]] = {}
         self._overheads = deque([_FIRST_OVERHEAD], _RECENT)
         self._durations: deque[float] = deque(maxlen=_RECENT)
         self._capacity = Capacity(0)
-        self._next_survey = 0.0
+        self._next_check = 0.0
         self._interrupted = False
 
     def interrupt(self) -> None:
@@ -75,15 +73,16 @@ class RQExecutor:
             raise InterruptedJobError
         began = time.monotonic()
         try:
-            if began >= self._next_survey:
-                crowding = max(math.sqrt(self._capacity.share), _SURVEY_INTERVAL / _RAREST_SURVEY)
-                self._next_survey = began + _SURVEY_INTERVAL / crowding
-                return self._survey()
+            if began >= self._next_check:
+                # Among many jobs each checks less often, but still soon after a worker's silence.
+                interval = _CHECK_INTERVAL / math.sqrt(self._capacity.share)
+                self._next_check = began + min(interval, SILENCE / 2)
+                return self._check()
             with out_of_turn():
                 announced = self._dispatch.wait(timeout)
             return self._read(announced)
         except RedisError:
-            self._next_survey = 0.0
+            self._next_check = 0.0
             with out_of_turn():
                 time.sleep(max(began + timeout - time.monotonic(), 0.0))
             return []
@@ -94,11 +93,11 @@ class RQExecutor:
     def withdraw(self, task_ids: Collection[str]) -> None:
         for task_id in task_ids:
             self._awaited.pop(task_id, None)
-            self._victims.pop(task_id, None)
+            self._lost_with.pop(task_id, None)
         self._order(Signal.WITHDRAW, task_ids)
 
     def _order(self, signal: Signal, task_ids: Collection[str]) -> None:
-        """An order that is lost costs only time."""
+        """An order may be lost, which costs time but changes no result."""
         if task_ids:
             with suppress(RedisError):
                 self._dispatch.order(signal, task_ids)
@@ -112,41 +111,45 @@ class RQExecutor:
             self._durations.append(outcome.seconds)
             if self._awaited.pop(outcome.task_id, None):
                 outcomes.append(outcome)
-                if outcome.task_id in self._victims:
+                if outcome.task_id in self._lost_with:
                     self.withdraw([outcome.task_id])  # its other copy
         return outcomes
 
-    def _patience(self) -> float:
-        """Seconds that this job can wait for a worker: about as long as its own tasks take.
-
-        If others' tasks were much longer, they would get the workers whenever its queue ran empty.
-        """
-        horizon = self._deadline or _OPEN_HORIZON + time.monotonic() - self._start
-        patience = min(horizon / _WAITS_PER_HORIZON, LONGEST_TASK)
+    def _max_wait(self) -> float:
+        """The seconds that this job can wait for a worker. Other jobs size their tasks to this."""
+        # No limit is below LONGEST_TURN, since the master itself may be held up for that long.
+        if self._deadline:
+            limit = SMALL_SHARE * self._deadline
+        else:
+            limit = LONGEST_TURN + SMALL_SHARE * (time.monotonic() - self._start)
         if len(self._durations) >= _RECENT // 2:
-            patience = min(patience, _WAIT_PER_TASK * statistics.median(self._durations))
-        return max(patience, _LEAST_PATIENCE)
+            # Much longer tasks than its own would take the workers whenever its queue ran empty.
+            # Without the slack, two jobs would make each other's tasks shorter and shorter.
+            limit = min(limit, SLACK * statistics.median(self._durations))
+        return max(min(limit, LONGEST_TASK), LONGEST_TURN)
 
-    def _survey(self) -> list[Outcome]:
-        survey = self._dispatch.survey(self._patience(), set().union(*self._victims.values()))
-        self.found_no_workers = not survey.workers
+    def _check(self) -> list[Outcome]:
+        state = self._dispatch.read_state(self._max_wait(), set().union(*self._lost_with.values()))
+        self.found_no_workers = not state.workers
         self._capacity = Capacity(
-            workers=survey.workers,
-            share=1 / survey.jobs,
+            workers=state.workers,
+            share=1 / state.jobs,
             overhead=statistics.median(self._overheads),
-            longest=min(survey.patience, LONGEST_TASK) if survey.jobs > 1 else LONGEST_TASK,
+            longest=min(state.others_max_wait, LONGEST_TASK),
         )
-        return self._read(survey.finished) + self._recover(survey)
+        # An earlier master may have left tasks behind, or an order to withdraw may have been lost.
+        self._order(Signal.WITHDRAW, state.held - self._awaited.keys())
+        return self._read(state.finished) + self._recover(state)
 
-    def _recover(self, survey: Survey) -> list[Outcome]:
-        """Queue lost tasks ahead of the others, whose samples count only after theirs."""
-        lost = [task for task in self._awaited.values() if task.id not in survey.held]
+    def _recover(self, state: DispatchState) -> list[Outcome]:
+        """Queue lost tasks again. They go first, since later samples count only after theirs."""
+        lost = [task for task in self._awaited.values() if task.id not in state.held]
         for task in lost:
-            victims = self._victims.setdefault(task.id, set())
-            victims |= {worker for task_id, worker in survey.dropped if task_id == task.id}
-        for task_id, victims in self._victims.items():
-            victims -= survey.revived
-            if len(dead := victims & survey.dead) >= MOST_VICTIMS:
+            workers = self._lost_with.setdefault(task.id, set())
+            workers |= {worker for task_id, worker in state.cut_off if task_id == task.id}
+        for task_id, workers in self._lost_with.items():
+            workers -= state.revived
+            if len(dead := workers & state.dead) >= MOST_DEATHS:
                 failure = Outcome(task_id, error=_deadly(self._awaited[task_id], dead))
                 self.withdraw([task_id])
                 return [failure]
@@ -158,8 +161,8 @@ class RQExecutor:
         return []
 
 
-def _deadly(task: Task, victims: set[str]) -> str:
+def _deadly(task: Task, workers: set[str]) -> str:
     return (
-        f"{len(victims)} workers died or froze on the same {task.routine} task "
-        f"({', '.join(sorted(victims))}); they may have run out of memory, so see their logs"
+        f"{len(workers)} workers died or froze on the same {task.routine} task "
+        f"({', '.join(sorted(workers))}); they may have run out of memory, so see their logs"
     )

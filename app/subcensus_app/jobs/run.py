@@ -16,28 +16,27 @@ from subcensus.errors import SubcensusError
 from subcensus.jobs.kinds import new_job, options_from_record
 from subcensus_app.errors import LeaseLostError, NotFoundError
 from subcensus_app.jobs.dispatch import Dispatch
-from subcensus_app.jobs.executor import InterruptedJobError, RQExecutor
+from subcensus_app.jobs.executor import SMALL_SHARE, InterruptedJobError, RQExecutor
 from subcensus_app.jobs.history import History
 from subcensus_app.store import leases
 from subcensus_app.store.graphs import GraphStore
 from subcensus_app.store.job_state import JobState, Lease
 from subcensus_app.store.jobs import JobStore
+from subcensus_workers.dispatch_state import HEARTBEAT
 
 log = logging.getLogger("subcensus.jobs")
 
 NO_WORKERS = "No worker is connected. Start one with `subcensus worker --redis URL`."
-DEFAULT_ROWS = 1000  # in a response; that many can be read by the deadline
+DEFAULT_ROWS = 1000  # in a response; time is kept back to send this many by the deadline
 
-_CHECKPOINT_INTERVAL = 1.0
-_WORK_PER_CHECKPOINT = 50  # large checkpoints are spaced to take a fiftieth of the time
-_CHECKPOINT_PER_ANSWER = 10  # a checkpoint is taken to cost at most this many answers
-_MOST_ADOPTIONS = 10  # without a checkpoint between them
-_RETRY_WAIT = 0.1
-_QUIET_INTERVAL = 0.5  # seconds between answers while no task has finished
+_SAVE_INTERVAL = 1.0  # seconds between checkpoints, so this much work is lost with a master
+_CHECKPOINT_PER_ANSWER = 10  # a checkpoint can cost this many answers, so none is begun too late
+_MOST_ADOPTIONS = 10  # with no checkpoint between them; more mean that the job kills its masters
+# These four give the time that is kept back from a deadline for delivering the answer.
 _SECONDS_PER_ROW = 3e-5  # to write a row as JSON
-_SECONDS_PER_END = 0.01  # to make, store and send a small final answer
+_SECONDS_PER_END = 0.01  # to make, store and send another job's final answer, which may go first
 _FINAL_PER_INTERIM = 3  # a final answer has grown, is durable, and may wait for an interim one
-_LARGEST_MARGIN = 0.1  # of the deadline
+_LARGEST_MARGIN = 0.1  # of the deadline, so that a short job still has time to count
 
 
 class Snapshot(NamedTuple):
@@ -52,11 +51,11 @@ class Stores(NamedTuple):
 
 
 class Run:
-    """`run` takes a thread. `cancel`, `interrupt`, `latest` and `history` are for other threads."""
+    """One thread calls `run`. Others may use `cancel`, `interrupt`, `latest` and `history`."""
 
     def __init__(self, stores: Stores, lease: Lease, publish: Callable[[Snapshot], None]) -> None:
         self.lease = lease
-        self.latest: Snapshot | None = None  # always something that Redis has had
+        self.latest: Snapshot | None = None  # set only after Redis has stored it
         self.history = History()
         self._stores = stores
         self._publish = publish
@@ -68,7 +67,7 @@ class Run:
         self._answer_cost = 0.0
 
     def prepare(self, job: Job, graph_id: str, elapsed: float = 0.0) -> Master:
-        """This starts the clock."""
+        """Make the job's master, which starts the job's clock."""
         self._dispatch = Dispatch(self._stores.redis, self.lease, graph_id)
         self._executor = RQExecutor(
             self._dispatch, self.lease.job_id, job.options.deadline, elapsed
@@ -127,24 +126,24 @@ class Run:
         self.latest = Snapshot(*jobs.answer(self.lease.job_id))
         state = self.latest.state
         self.history = History(jobs.history(state.id))
-        estate, read = jobs.estate(state), time.monotonic()
-        if estate.adoptions > _MOST_ADOPTIONS:
+        recovery, read = jobs.recovery_state(state), time.monotonic()
+        if recovery.adoptions > _MOST_ADOPTIONS:
             raise SubcensusError(
-                f"the service stopped {estate.adoptions} times while it took up this job; it may "
+                f"the service stopped {recovery.adoptions} times while it took up this job; it may "
                 "have run out of memory"
             )
-        self._cancelled |= estate.cancelled
-        job = Job.from_checkpoint(estate.checkpoint) if estate.checkpoint else None
+        self._cancelled |= recovery.cancelled
+        job = Job.from_checkpoint(recovery.checkpoint) if recovery.checkpoint else None
         log.info("job %s: going on from its %s", state.id, "checkpoint" if job else "options")
         graph_id = state.description["graph_id"]
         if job is None:
             options = options_from_record(state.description["options"])
-            if estate.checkpoint and self._cancelled:
+            if recovery.checkpoint and self._cancelled:
                 return self._ended(Status.CANCELLED, StopReason.CANCELLED)
-            if estate.checkpoint and estate.elapsed >= (options.deadline or math.inf):
+            if recovery.checkpoint and recovery.elapsed >= (options.deadline or math.inf):
                 return self._ended(Status.DONE, StopReason.DEADLINE)
             job = new_job(options, graphs.get(graph_id).summary)
-        self.prepare(job, graph_id, estate.elapsed + time.monotonic() - read)
+        self.prepare(job, graph_id, recovery.elapsed + time.monotonic() - read)
         return None
 
     def _ended(
@@ -180,15 +179,15 @@ class Run:
             self._save(answer, durable=checkpoint, checkpoint=checkpoint)
             cost = time.monotonic() - began
             if checkpoint:
-                wait = max(_CHECKPOINT_INTERVAL, _WORK_PER_CHECKPOINT * cost)
-                self._next_checkpoint = began + wait
+                self._next_checkpoint = began + max(_SAVE_INTERVAL, cost / SMALL_SHARE)
             else:
                 self._answer_cost = cost
 
     def _is_no_news(self, answer: Answer) -> bool:
+        """Until a task has finished, answers differ only in their time, so few are stored."""
         assert self.latest
         last = self.latest.answer
-        recent = answer.elapsed < last.elapsed + _QUIET_INTERVAL
+        recent = answer.elapsed < last.elapsed + _SAVE_INTERVAL
         return recent and not answer.tasks["done"] and answer.warnings == last.warnings
 
     def _margin(self, job: Job) -> float:
@@ -224,7 +223,7 @@ class Run:
             except RedisError:
                 if self._interrupted:
                     raise
-                time.sleep(_RETRY_WAIT)
+                time.sleep(HEARTBEAT)
         log.info(
             "job %s: %s (%s) after %.2f s and %d tasks",
             *(self.lease.job_id, answer.status, answer.error or answer.stop_reason),

@@ -17,9 +17,9 @@ from subcensus_app.store.job_state import Lease, Repeat
 
 log = logging.getLogger("subcensus.jobs")
 
-_TICK = 0.1  # also how soon a cancellation through another process is noticed
-_SWEEP_INTERVAL = 1.0
-_STOP_WAIT = 3.0
+_RENEW_INTERVAL = 0.1  # of leases; a cancellation through another process is noticed as soon
+_EXPIRY_INTERVAL = 1.0  # seconds between removals of expired jobs and graphs
+_STOP_WAIT = 3.0  # seconds that jobs get to save their checkpoints when the process stops
 
 
 class Runner:
@@ -78,13 +78,13 @@ class Runner:
             self._drop(run)
 
     def _launch(self, run: Run) -> None:
-        thread = threading.Thread(target=self._see_through, args=[run], name="master", daemon=True)
+        thread = threading.Thread(target=self._run_to_end, args=[run], name="master", daemon=True)
         with self._lock:
             self._runs[run.lease.job_id] = run
             self._threads.add(thread)
             thread.start()
 
-    def _see_through(self, run: Run) -> None:
+    def _run_to_end(self, run: Run) -> None:
         try:
             with in_turn():
                 run.run()
@@ -102,14 +102,14 @@ class Runner:
                 del self._runs[run.lease.job_id]
 
     def _keep(self) -> None:
-        next_sweep = 0.0
+        next_expiry = 0.0
         while not self._stopping.is_set():
             try:
                 self._renew()
-                if time.monotonic() >= next_sweep:
-                    next_sweep = time.monotonic() + _SWEEP_INTERVAL
-                    self._stores.jobs.sweep()
-                    self._stores.graphs.sweep()
+                if time.monotonic() >= next_expiry:
+                    next_expiry = time.monotonic() + _EXPIRY_INTERVAL
+                    self._stores.jobs.remove_expired()
+                    self._stores.graphs.remove_expired()
                 if self._redis_away:
                     log.info("Redis is back")
                 self._redis_away = False
@@ -117,7 +117,7 @@ class Runner:
                 if not self._redis_away:
                     log.warning("Redis cannot be used, so requests get 503 for now: %s", error)
                 self._redis_away = True
-            self._stopping.wait(_TICK)
+            self._stopping.wait(_RENEW_INTERVAL)
 
     def _renew(self) -> None:
         with self._lock:

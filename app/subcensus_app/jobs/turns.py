@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_LONGEST_TURN = 0.02  # seconds; then the next may begin, so that a slow job makes no other late
+LONGEST_TURN = 0.02  # seconds; then the next master begins too, so a slow job makes no other late
 
 
 class _Turns:
@@ -30,7 +30,7 @@ class _Turns:
                 called.wait()
             while self._owner is not None and (left := self._ends - time.monotonic()) > 0:
                 called.wait(left)
-            self._owner, self._ends = threading.get_ident(), time.monotonic() + _LONGEST_TURN
+            self._owner, self._ends = threading.get_ident(), time.monotonic() + LONGEST_TURN
             self._line.popleft()
             self._call_next()
 
@@ -59,7 +59,7 @@ def in_turn() -> Iterator[None]:
 
 @contextmanager
 def out_of_turn() -> Iterator[None]:
-    """For a wait inside `in_turn`."""
+    """Let other masters work while this one, inside `in_turn`, waits."""
     _turns.give_up()
     try:
         yield

@@ -17,7 +17,7 @@ from subcensus.readers.load import read_graph
 from subcensus_app.factory import create_app
 from subcensus_app.service import Service
 from subcensus_app.settings import Settings
-from subcensus_workers import board
+from subcensus_workers.dispatch_state import list_workers
 from subcensus_workers.warmup import warm_all
 
 # A master that wakes waits this long for each busy thread ahead of it; the default is 5 ms.
@@ -77,8 +77,8 @@ class _Server(uvicorn.Server):
         limit = time.monotonic() + _WORKER_WAIT
         while self._workers and time.monotonic() < limit:
             with suppress(RedisError):
-                roster = await to_thread.run_sync(board.roster, self._service.redis)
-                if sum(worker["state"] != "silent" for worker in roster) >= self._workers:
+                listed = await to_thread.run_sync(list_workers, self._service.redis)
+                if sum(worker["state"] != "silent" for worker in listed) >= self._workers:
                     break
             await asyncio.sleep(_LOOK_INTERVAL)
         self._announce()

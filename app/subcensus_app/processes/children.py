@@ -14,7 +14,7 @@ from pathlib import Path
 import subcensus
 import subcensus_app
 import subcensus_workers
-from subcensus_workers import tether
+from subcensus_workers import exit_with_parent
 
 log = logging.getLogger("subcensus.serve")
 
@@ -23,9 +23,9 @@ _FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 10.0  # before a restart; it doubles while t
 _STOP_WAIT = 5.0
 
 
-def tethered(command: Sequence[str]) -> list[str]:
+def exiting_with_parent(command: Sequence[str]) -> list[str]:
     """The command, tied to the life of the thread that starts it."""
-    return [sys.executable, "-IS", tether.__file__, str(os.getpid()), *command]
+    return [sys.executable, "-IS", exit_with_parent.__file__, str(os.getpid()), *command]
 
 
 def own_module(name: str) -> list[str]:
@@ -55,7 +55,7 @@ class Child:
     ) -> None:
         self.deaths = 0
         self._name = name
-        self._command = tethered(command)
+        self._command = exiting_with_parent(command)
         self._environment = environment
         self._descriptors = descriptors
         self._niceness = niceness

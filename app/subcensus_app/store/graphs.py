@@ -13,7 +13,7 @@ from subcensus_app.store import blobs, layout
 from subcensus_workers.connection import Script
 
 _ID_DIGITS = 32
-_SWEEP_BATCH = 100
+_REMOVE_EXPIRED_BATCH = 100
 
 _LUA = """
 local function job_using(graph)
@@ -56,11 +56,11 @@ return 1
 """,
 )
 
-_SWEEP = Script(
+_REMOVE_EXPIRED = Script(
     layout.LUA,
     _LUA,
     f"""
-local due = call('ZRANGEBYSCORE', GRAPH_EXPIRY, '-inf', now(), 'LIMIT', 0, {_SWEEP_BATCH})
+local due = call('ZRANGEBYSCORE', GRAPH_EXPIRY, '-inf', now(), 'LIMIT', 0, {_REMOVE_EXPIRED_BATCH})
 for _, graph in ipairs(due) do
     if job_using(graph) then call('ZADD', GRAPH_EXPIRY, now() + ARGV[1], graph)
     else remove(graph) end
@@ -124,8 +124,8 @@ class GraphStore:
                 f"the job {outcome.decode()} is using this graph; cancel it or wait for its end"
             )
 
-    def sweep(self) -> None:
-        _SWEEP(self._redis, self._retention)
+    def remove_expired(self) -> None:
+        _REMOVE_EXPIRED(self._redis, self._retention)
 
 
 def no_such_graph(graph_id: str) -> NotFoundError:

@@ -23,7 +23,7 @@ from subcensus_app.store.job_state import FIELDS, JobState, Lease, Repeat
 from subcensus_app.store.leases import LEASE_SECONDS
 from subcensus_workers.connection import Script
 
-_SWEEP_BATCH = 500
+_REMOVAL_BATCH = 500
 
 _LUA = """
 local function answer_key(job) return job_key(job) .. ':answer' end
@@ -34,7 +34,7 @@ local function remove(job)
     call('UNLINK', job_key(job), answer_key(job), checkpoint_key(job))
     call('ZREM', LEASES, job)
     call('ZREM', JOB_EXPIRY, job)
-    leave_board(job)
+    stop_dispatch(job)
     return call('ZREM', JOBS, job)
 end
 """
@@ -92,7 +92,7 @@ if keep_job then
     call('ZREM', LEASES, job)
     call('ZADD', JOB_EXPIRY, time + keep_job, job)
     call('ZADD', GRAPH_EXPIRY, 'XX', time + keep_graph, call('HGET', job_key(job), 'graph'))
-    leave_board(job)
+    stop_dispatch(job)
 end
 return time
 """)
@@ -103,13 +103,13 @@ if call('ZSCORE', LEASES, ARGV[1]) then call('HSET', job_key(ARGV[1]), 'cancel',
 
 _DELETE = _script("return remove(ARGV[1])")
 
-_SWEEP = _script(f"""
-local due = call('ZRANGEBYSCORE', JOB_EXPIRY, '-inf', now(), 'LIMIT', 0, {_SWEEP_BATCH})
+_REMOVE_EXPIRED = _script(f"""
+local due = call('ZRANGEBYSCORE', JOB_EXPIRY, '-inf', now(), 'LIMIT', 0, {_REMOVAL_BATCH})
 for _, job in ipairs(due) do remove(job) end
 """)
 
 
-class Estate(NamedTuple):
+class RecoveryState(NamedTuple):
     """What a job's last master left."""
 
     checkpoint: Record | None
@@ -204,7 +204,7 @@ class JobStore:
             raise _no_such_job(job_id)
         return json.loads(history) if history else None
 
-    def estate(self, state: JobState) -> Estate:
+    def recovery_state(self, state: JobState) -> RecoveryState:
         key = _key(state.id)
         pipeline = self._redis.pipeline()
         pipeline.lrange(f"{key}:checkpoint", 0, -1)
@@ -213,7 +213,7 @@ class JobStore:
         checkpoint = unpack(b"".join(chunks)) if chunks else None
         seconds, microseconds = self._redis.time()
         elapsed = max(seconds + microseconds / 1e6 - state.created, 0.0)
-        return Estate(checkpoint, elapsed, bool(cancel), int(adoptions or 0))
+        return RecoveryState(checkpoint, elapsed, bool(cancel), int(adoptions or 0))
 
     def page(self, limit: int, offset: int) -> tuple[int, list[JobState]]:
         """How many jobs there are, and some of them, newest first."""
@@ -238,8 +238,8 @@ class JobStore:
         if not (job_id.isalnum() and _DELETE(self._redis, job_id)):
             raise _no_such_job(job_id)
 
-    def sweep(self) -> None:
-        _SWEEP(self._redis)
+    def remove_expired(self) -> None:
+        _REMOVE_EXPIRED(self._redis)
 
 
 def _new_revision() -> str:

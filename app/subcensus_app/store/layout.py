@@ -29,18 +29,16 @@ local function job_key(job) return '{job("")}' .. job end
 local function graph_key(graph) return '{graph("")}' .. graph end
 local function request_key(digest) return '{request("")}' .. digest end
 local function owns(job, owner) return call('HGET', job_key(job), 'owner') == owner end
-local function clear_queue(job)
-    for _, ticket in ipairs(call('LRANGE', queue(job), 0, -1)) do
-        call('DEL', queued_task(ticket))
-    end
-    call('DEL', queue(job))
+local function delete_queue(key)
+    for _, id in ipairs(call('LRANGE', key, 0, -1)) do call('DEL', rq_job(id)) end
+    call('DEL', key)
+    call('SREM', RQ_QUEUES, key)
 end
--- Takes the job off the board. Its running tasks stop at their workers' next heartbeat.
-local function leave_board(job)
-    clear_queue(job)
-    call('SREM', 'rq:queues', queue(job))
+-- Workers take no more tasks of the job, and drop those that they hold at their next heartbeat.
+local function stop_dispatch(job)
+    delete_queue(queue(job))
     call('DEL', outcomes(job))
-    call('ZREM', TURNS, job)
-    call('ZREM', PATIENCE, job)
+    call('ZREM', WORK, job)
+    call('ZREM', MAX_WAITS, job)
 end
 """

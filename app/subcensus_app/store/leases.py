@@ -8,16 +8,16 @@ from redis import Redis
 
 from subcensus_app.store import layout
 from subcensus_app.store.job_state import Lease
-from subcensus_workers import board
+from subcensus_workers import dispatch_state
 from subcensus_workers.connection import Script
 
 LEASE_SECONDS = 2.0
 
 _RENEW = Script(
     layout.LUA,
-    board.LUA,
+    dispatch_state.LUA,
     f"""
-local heir, time = ARGV[1], now()
+local adopter, time = ARGV[1], now()
 local lost, cancelled, adopted = {{}}, {{}}, {{}}
 volatile()
 for i = 2, #ARGV, 2 do
@@ -32,9 +32,9 @@ end
 durable()
 for _, job in ipairs(call('ZRANGEBYSCORE', LEASES, '-inf', time)) do
     call('ZADD', LEASES, time + {LEASE_SECONDS}, job)
-    call('HSET', job_key(job), 'owner', heir)
+    call('HSET', job_key(job), 'owner', adopter)
     call('HINCRBY', job_key(job), 'adoptions', 1)
-    clear_queue(job)
+    delete_queue(queue(job))
     table.insert(adopted, job)
 end
 return {{lost, cancelled, adopted, live_workers()}}
@@ -48,7 +48,7 @@ local job, owner = unpack(ARGV)
 if owns(job, owner) then
     call('HDEL', job_key(job), 'owner')
     call('ZADD', LEASES, 0, job)
-    leave_board(job)
+    stop_dispatch(job)
 end
 """,
 )
@@ -67,10 +67,10 @@ def new_owner() -> str:
 
 def renew(redis: Redis, leases: Collection[Lease]) -> Renewal:
     """Keep these leases, and take up every job that has no master."""
-    heir = new_owner()
-    *lists, workers = _RENEW(redis, heir, *(part for lease in leases for part in lease))
+    adopter = new_owner()
+    *lists, workers = _RENEW(redis, adopter, *(part for lease in leases for part in lease))
     lost, cancelled, adopted = ([job_id.decode() for job_id in ids] for ids in lists)
-    return Renewal(lost, cancelled, [Lease(job_id, heir) for job_id in adopted], workers)
+    return Renewal(lost, cancelled, [Lease(job_id, adopter) for job_id in adopted], workers)
 
 
 def release(redis: Redis, lease: Lease) -> None:

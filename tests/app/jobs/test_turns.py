@@ -16,7 +16,7 @@ def waiting(action):
 
 
 def test_turns_come_one_at_a_time_in_the_order_of_asking(monkeypatch):
-    monkeypatch.setattr(turns, "_LONGEST_TURN", PATIENCE)
+    monkeypatch.setattr(turns, "LONGEST_TURN", PATIENCE)
     steps = []
 
     def work(number):

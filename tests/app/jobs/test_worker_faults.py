@@ -17,12 +17,12 @@ MORTAL = f"""
 import os, signal, sys
 from subcensus.jobs.routines import ROUTINES
 from subcensus.cli.main import main
-perform = ROUTINES.perform
-def deadly(workspace, task, pace):
+performing = ROUTINES.performing
+def deadly(workstimer, task, timer):
     if task.k == {ENDLESS["k"]}:
         os.kill(os.getpid(), signal.SIGKILL)
-    return perform(workspace, task, pace)
-ROUTINES.perform = deadly
+    return performing(workstimer, task, timer)
+ROUTINES.performing = deadly
 sys.exit(main())
 """
 

@@ -8,7 +8,7 @@ from tests.graphs import random_edges
 def lasting_keys(service):
     """All but the two keys that list the workers, and the one that wakes them."""
     keys = {key.decode() for key in service.redis().scan_iter()}
-    return {key for key in keys if not key.endswith((":beats", ":roster", ":bell"))}
+    return {key for key in keys if not key.endswith((":beats", ":workers", ":wake-ups"))}
 
 
 def test_jobs_and_graphs_expire_and_leave_nothing_but_never_from_under_a_job(tmp_path):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
-from subcensus_workers.shelf import Folder, MappedShelf
+from subcensus_workers.shared_cache import Folder, MappedCache
 
 SIZE = 10_000
 
@@ -28,7 +28,7 @@ def test_workers_of_a_host_build_a_record_once_and_cannot_change_it(tmp_path):
         return record()
 
     def get(_):
-        return MappedShelf(Folder(tmp_path, 10**6), "graph").get("key", build, TaskTimer())[
+        return MappedCache(Folder(tmp_path, 10**6), "graph").get("key", build, TaskTimer())[
             "values"
         ]
 
@@ -41,16 +41,16 @@ def test_workers_of_a_host_build_a_record_once_and_cannot_change_it(tmp_path):
 def test_graphs_and_keys_do_not_mix(tmp_path):
     folder = Folder(tmp_path, 10**6)
     for value, (graph, key) in enumerate([("a", "x"), ("a", "y"), ("b", "x")]):
-        found = MappedShelf(folder, graph).get(key, lambda value=value: record(value), TaskTimer())
+        found = MappedCache(folder, graph).get(key, lambda value=value: record(value), TaskTimer())
         assert found["values"][0] == value
 
 
 def test_the_folder_stays_under_its_bound_by_dropping_what_was_used_longest_ago(tmp_path):
     folder, held = Folder(tmp_path, int(3.5 * SIZE)), []
     for number in range(8):
-        held.append(MappedShelf(folder, str(number)).get("key", record, TaskTimer()))
+        held.append(MappedCache(folder, str(number)).get("key", record, TaskTimer()))
         os.utime(folder.file(str(number), "key"), (time.time() - 100 + number,) * 2)
-        MappedShelf(folder, "0").get("key", never, TaskTimer())
+        MappedCache(folder, "0").get("key", never, TaskTimer())
     assert set(tmp_path.iterdir()) == {folder.file(graph, "key") for graph in "067"}
     assert all(one["values"].sum() == SIZE for one in held)
 
@@ -58,16 +58,16 @@ def test_the_folder_stays_under_its_bound_by_dropping_what_was_used_longest_ago(
 def test_files_that_nobody_uses_are_removed(tmp_path):
     folder = Folder(tmp_path, 10**6)
     for graph in "ab":
-        MappedShelf(folder, graph).get("key", record, TaskTimer())
+        MappedCache(folder, graph).get("key", record, TaskTimer())
     os.utime(folder.file("a", "key"), (0, 0))
-    folder.sweep()
+    folder.trim()
     assert list(tmp_path.iterdir()) == [folder.file("b", "key")]
 
 
 def test_the_lock_of_a_dead_builder_lapses(tmp_path):
     folder = Folder(tmp_path, 10**6)
     folder.file("graph", "key").with_suffix(".lock").touch()
-    assert MappedShelf(folder, "graph").get("key", record, TaskTimer())["values"].sum() == SIZE
+    assert MappedCache(folder, "graph").get("key", record, TaskTimer())["values"].sum() == SIZE
 
 
 def test_a_task_can_be_withdrawn_while_it_waits_for_another_s_build(tmp_path):
@@ -79,10 +79,10 @@ def test_a_task_can_be_withdrawn_while_it_waits_for_another_s_build(tmp_path):
         return record()
 
     with ThreadPoolExecutor(1) as other:
-        other.submit(MappedShelf(folder, "graph").get, "key", slow, TaskTimer())
+        other.submit(MappedCache(folder, "graph").get, "key", slow, TaskTimer())
         building.wait(60)
         with pytest.raises(WithdrawnError):
-            MappedShelf(folder, "graph").get(
+            MappedCache(folder, "graph").get(
                 "key", never, TaskTimer(signal=lambda: Signal.WITHDRAW)
             )
         done.set()
@@ -90,11 +90,11 @@ def test_a_task_can_be_withdrawn_while_it_waits_for_another_s_build(tmp_path):
 
 def test_a_build_that_fails_leaves_nothing(tmp_path):
     with pytest.raises(AssertionError):
-        MappedShelf(Folder(tmp_path, 10**6), "graph").get("key", never, TaskTimer())
+        MappedCache(Folder(tmp_path, 10**6), "graph").get("key", never, TaskTimer())
     assert not list(tmp_path.iterdir())
 
 
 def test_a_folder_that_cannot_be_written_costs_only_the_sharing(tmp_path):
     (tmp_path / "file").touch()
-    shelf = MappedShelf(Folder(tmp_path / "file" / "graphs", 10**6), "graph")
-    assert shelf.get("key", record, TaskTimer())["values"].sum() == SIZE
+    cache = MappedCache(Folder(tmp_path / "file" / "graphs", 10**6), "graph")
+    assert cache.get("key", record, TaskTimer())["values"].sum() == SIZE

@@ -16,9 +16,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-import subcensus
 from subcensus.engine.timer import TaskTimer
 from subcensus.records import Record, pieces, unpack
+from subcensus.source_hash import source_hash
 
 log = logging.getLogger("subcensus.worker")
 
@@ -32,15 +32,12 @@ _BOOT_ID = Path("/proc/sys/kernel/random/boot_id")
 
 
 @functools.cache
-def edition() -> bytes:
-    """Differs between sources, whose records may differ, and between boots.
+def fingerprint() -> bytes:
+    """A part of each file's name, which changes with the source and with each boot of the host.
 
     Where boots can be told apart, files need not be synced: none is trusted after a power cut.
     """
-    digest = hashlib.sha256(_BOOT_ID.read_bytes() if _BOOT_ID.exists() else b"")
-    for file in sorted(Path(subcensus.__file__).parent.rglob("*.py")):
-        digest.update(file.read_bytes())
-    return digest.digest()
+    return source_hash().encode() + (_BOOT_ID.read_bytes() if _BOOT_ID.exists() else b"")
 
 
 class Folder:
@@ -51,7 +48,8 @@ class Folder:
         self._most_bytes = most_bytes
 
     def file(self, graph_id: str, key: str) -> Path:
-        return self._path / hashlib.sha256(edition() + f"{graph_id} {key}".encode()).hexdigest()
+        name = fingerprint() + f"{graph_id} {key}".encode()
+        return self._path / hashlib.sha256(name).hexdigest()
 
     def load(self, file: Path, make: Callable[[], Pieces], timer: TaskTimer) -> Record:
         """The record in the file, which one worker writes from `make` if it is not there."""
@@ -70,7 +68,7 @@ class Folder:
             return unpack(b"".join(make()))
         return record
 
-    def sweep(self) -> None:
+    def trim(self) -> None:
         files = []
         with suppress(OSError):
             for file in self._path.iterdir():
@@ -97,11 +95,11 @@ class Folder:
             draft.replace(file)
         finally:
             draft.unlink(missing_ok=True)
-        self.sweep()
+        self.trim()
         return record
 
 
-class MappedShelf:
+class MappedCache:
     """The `SharedCache` of one graph."""
 
     def __init__(self, folder: Folder, graph_id: str) -> None:

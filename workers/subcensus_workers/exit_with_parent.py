@@ -1,7 +1,7 @@
 """Tying a process's life to its parent's, `kill -9` of the parent included.
 
-As a script, `tether.py PARENT_PID PROGRAM ARGUMENT...` runs a program that is tied in this way.
-It imports only the standard library, so it starts at once.
+As a script, `exit_with_parent.py PARENT_PID PROGRAM ARGUMENT...` runs a program that is tied in
+this way. It imports only the standard library, so it starts at once.
 """
 
 import ctypes
@@ -16,7 +16,7 @@ _PR_SET_PDEATHSIG = 1
 _LOOK_INTERVAL = 0.1
 
 
-def die_with(parent: int) -> None:
+def exit_with_parent(parent: int) -> None:
     """On Linux, call it in a child of a thread that lasts as long as the parent does."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
@@ -26,10 +26,10 @@ def die_with(parent: int) -> None:
         threading.Thread(target=_watch, args=[parent, os.getpid()], daemon=True).start()
 
 
-def _watch(parent: int, victim: int) -> None:
+def _watch(parent: int, process: int) -> None:
     while os.getppid() == parent:
         time.sleep(_LOOK_INTERVAL)
-    os.kill(victim, signal.SIGKILL)
+    os.kill(process, signal.SIGKILL)
 
 
 def _run(parent: int, command: list[str]) -> int:
@@ -37,7 +37,7 @@ def _run(parent: int, command: list[str]) -> int:
     # at its first line of log.
     signal.signal(signal.SIGTTOU, signal.SIG_IGN)
     if sys.platform == "linux":
-        die_with(parent)
+        exit_with_parent(parent)
         os.execv(command[0], command)
     # Elsewhere the tie does not outlast `exec`, so this process stays to keep watch.
     child = subprocess.Popen(command, close_fds=False)
