@@ -4,37 +4,29 @@ A checkpoint mirrors private attributes, so only the very same source can read i
 checkpoint is from other source starts again from its options, and so loses only time.
 """
 
-import functools
-import hashlib
 from collections import deque
 from enum import Enum
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from subcensus.errors import SubcensusError
 from subcensus.records import Record
+from subcensus.source_hash import source_hash
 
 _CONTAINERS = {kind.__name__: kind for kind in (list, tuple, set, frozenset, deque)}
 _PACKAGE = "subcensus."
 
 
-@functools.cache
-def _source_hash() -> str:
-    files = sorted(Path(__file__).parent.parent.rglob("*.py"))
-    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
-
-
 def save(state: object) -> Record:
     """The record shares the state's arrays, so pack it before the state changes."""
-    return {"source": _source_hash(), "state": _flatten(state, {})}
+    return {"source": source_hash(), "state": _flatten(state, {})}
 
 
 def revive(record: Record) -> Any:
     """The saved state, or None if other source wrote it."""
-    return _rebuild(record["state"], []) if record.get("source") == _source_hash() else None
+    return _rebuild(record["state"], []) if record.get("source") == source_hash() else None
 
 
 def _flatten(value: Any, numbers: dict[int, int]) -> Any:

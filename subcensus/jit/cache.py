@@ -1,28 +1,14 @@
-"""The disk cache of compiled kernels.
-
-Numba's own cache goes stale when a callee in another file changes, and raises where the package's
-folder is read-only. This one is keyed on the text of the kernel's module and of every subcensus
-module that it imports, and lives in the user's cache folder.
-"""
+"""Where compiled kernels are kept, and what happens when one is not there."""
 
 import functools
-import hashlib
 import logging
 import os
-import re
 import tempfile
 from collections.abc import Callable
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Any
-
-from numba.core import caching
-from numba.core.runtime import rtsys
 
 log = logging.getLogger("subcensus.compile")
-
-_PACKAGE = Path(__file__).parent.parent
-_IMPORT = re.compile(rb"^from subcensus\.([\w.]+) import", re.MULTILINE)
 
 
 @functools.cache
@@ -52,49 +38,6 @@ def _temporary_folder() -> Path:
 _kept_until_exit: list[object] = []
 
 
-@functools.cache
-def _read(path: Path) -> tuple[bytes, list[Path]]:
-    """A module's text, and the subcensus modules that it imports from."""
-    text = path.read_bytes()
-    imported = [_PACKAGE.joinpath(*name.decode().split(".")) for name in _IMPORT.findall(text)]
-    return text, [m / "__init__.py" if m.is_dir() else m.with_suffix(".py") for m in imported]
-
-
-@functools.cache
-def source_stamp(path: Path) -> str:
-    """A hash of a module and of all that it imports from subcensus, however indirectly."""
-    digest = hashlib.sha256()
-    modules = [path]
-    for module in modules:
-        text, imported = _read(module)
-        digest.update(text)
-        modules.extend(m for m in dict.fromkeys(imported) if m not in modules)
-    return digest.hexdigest()[:20]
-
-
-class _Locator(caching._CacheLocator):  # type: ignore[misc]
-    def __init__(self, function: Callable[..., Any], file: str) -> None:
-        self._py_file = file
-        self._line = function.__code__.co_firstlineno
-
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator":
-        return cls(function, file)
-
-    def get_cache_path(self) -> str:
-        return str(cache_folder() / "kernels" / self.get_source_stamp())
-
-    def get_source_stamp(self) -> str:
-        return source_stamp(Path(self._py_file))
-
-    def get_disambiguator(self) -> str:
-        return str(self._line)
-
-
-class _Implementation(caching.CompileResultCacheImpl):  # type: ignore[misc]
-    _locator_classes = (_Locator,)
-
-
 class _NotCachedError(Exception):
     pass
 
@@ -119,20 +62,8 @@ def _announce() -> None:
     log.info("Compiling the kernels for this machine. This happens once.")
 
 
-class KernelCache(caching.FunctionCache):  # type: ignore[misc]
-    """Logs to `subcensus.compile`, once per process, when a kernel has to be compiled."""
-
-    _impl_class = _Implementation
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        # Numba would first import all that it can compile, which takes half a second. Machine
-        # code needs only the runtime's symbols, and the compiler imports the rest if it is run.
-        rtsys.initialize(context)
-        compiled = None
-        with self._guard_against_spurious_io_errors():
-            compiled = self._load_overload(signature, context)
-        if compiled is None:
-            _announce()
-            if not _may_compile.get():
-                raise _NotCachedError
-        return compiled
+def before_compiling() -> None:
+    """Called for each kernel that is not in the cache. It logs once in each process."""
+    _announce()
+    if not _may_compile.get():
+        raise _NotCachedError

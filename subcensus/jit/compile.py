@@ -9,22 +9,16 @@ from typing import Any, TypeVar
 
 import numba
 
-from subcensus.jit.cache import KernelCache
-from subcensus.jit.steps import StepCompiler
+from subcensus.jit.numba_internals import KERNEL_OPTIONS, STEP_OPTIONS, cached_on_disk
 
 F = TypeVar("F", bound=Callable[..., Any])
-
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: F) -> F:
     """A function that Python calls. It releases the GIL and is cached on disk."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    dispatcher._cache = KernelCache(function)
-    return dispatcher
+    return cached_on_disk(numba.njit(nogil=True, error_model="numpy", **KERNEL_OPTIONS)(function))
 
 
 def inline(function: F) -> F:
     """A step of a kernel, compiled into its callers. Calling it from Python is an error."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, "pipeline_class": StepCompiler}
-    return numba.njit(**options, **_OPTIONS)(function)
+    return numba.njit(forceinline=True, error_model="numpy", **STEP_OPTIONS)(function)
