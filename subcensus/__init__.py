@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from subcensus.output.page import html_report
     from subcensus.readers.load import read_graph
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ClassCount",

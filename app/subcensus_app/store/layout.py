@@ -34,9 +34,17 @@ local function delete_queue(key)
     call('DEL', key)
     call('SREM', RQ_QUEUES, key)
 end
+local function clear_queue(job)
+    delete_queue(queue(job))
+    -- A job that release 0.1.0 began may still have tasks and outcomes under that release's keys.
+    delete_queue(rq_queue('subcensus-' .. job))
+    call('DEL', PREFIX .. 'outcomes:' .. job)
+    call('ZREM', PREFIX .. '0.1.0:turns', job)
+    call('ZREM', PREFIX .. '0.1.0:patience', job)
+end
 -- Workers take no more tasks of the job, and drop those that they hold at their next heartbeat.
 local function stop_dispatch(job)
-    delete_queue(queue(job))
+    clear_queue(job)
     call('DEL', outcomes(job))
     call('ZREM', WORK, job)
     call('ZREM', MAX_WAITS, job)

@@ -34,7 +34,7 @@ for _, job in ipairs(call('ZRANGEBYSCORE', LEASES, '-inf', time)) do
     call('ZADD', LEASES, time + {LEASE_SECONDS}, job)
     call('HSET', job_key(job), 'owner', adopter)
     call('HINCRBY', job_key(job), 'adoptions', 1)
-    delete_queue(queue(job))
+    clear_queue(job)
     table.insert(adopted, job)
 end
 return {{lost, cancelled, adopted, live_workers()}}
