@@ -8,6 +8,7 @@ import pytest
 
 from tests.app import service as services
 from tests.app.service import ROOT, Service, environment
+from tests.test_top_level_names import NAMES, top_level_names
 
 pytestmark = [pytest.mark.slow, pytest.mark.timeout(900)]
 
@@ -16,7 +17,9 @@ def wheel(folder):
     subprocess.run(
         [sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT], cwd=folder, check=True
     )
-    return next(folder.glob("*.whl"))
+    (built,) = folder.glob("*.whl")
+    assert top_level_names(built) == NAMES
+    return built
 
 
 def git_url(_folder):
@@ -37,7 +40,7 @@ def test_count_and_serve_work_outside_the_checkout(source, tmp_path, monkeypatch
     run("venv/bin/pip", "install", source(tmp_path))
     (tmp_path / "paw.txt").write_text("a b\nb c\nc a\nc d\n")
 
-    count = ["venv/bin/subcensus", "count", "paw.txt", "-k", "3", "--json"]
+    count = ["venv/bin/subcensus", "count", "paw.txt", "-k", "3", "--exact", "--json"]
     assert json.loads(run(*count, "-o", "report.html"))["total"]["estimate"] == 3
     with Service(tmp_path, command=count[:1], workers=1) as service:
         assert json.loads(run(*count, "--server", service.url))["total"]["estimate"] == 3
