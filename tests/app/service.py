@@ -172,6 +172,20 @@ class Service(Process):
     def start(self, kind="census", **body):
         return _document(self.http.post(f"/{kind}", json=body))
 
+    def start_brief(self, reached, **body):
+        """A job with a short deadline, once `reached(job)` holds.
+
+        If the deadline comes first, as it may on a busy machine, the next try gets twice as long.
+        """
+        for deadline in (3 * 2**tries for tries in count()):
+            job = self.start(**body | {"deadline": deadline})
+            until(lambda job=job: reached(job) or self.status(job)["finished_at"], PATIENCE)
+            if not self.status(job)["finished_at"]:
+                return job
+
+    def estimate(self, job):
+        return self.status(job)["total"]["estimate"]
+
     def finish(self, job, **query):
         job = self.get(job["url"], wait=PATIENCE - 10, **query)
         assert job["finished_at"], f"the job is stuck: {job}\n{self.log()}"

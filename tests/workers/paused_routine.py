@@ -21,7 +21,8 @@ def run(workspace, task, timer):
 
     note("begun")
     while task.options.get("never_yields"):
-        timer.check()
+        if timer.due() and task.options.get("awaits_hurry"):
+            return Findings()
         time.sleep(0.002)
     return _steps(workspace, task, timer, folder / "end", note)
 

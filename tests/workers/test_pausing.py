@@ -114,6 +114,12 @@ def test_many_jobs_on_more_graphs_than_a_worker_keeps_each_begin_once_and_finish
     assert [masters.finish(job).findings.data["edges"] for job in jobs] == [*sizes]
 
 
+def test_a_task_that_does_not_yield_is_hurried_when_another_job_comes(masters):
+    long = masters.start(never_yields=True, awaits_hurry=True)
+    masters.start()
+    masters.finish(long)
+
+
 def test_a_paused_task_is_held_and_its_pause_is_not_work(masters):
     began = time.monotonic()
     paused, other = masters.start(), masters.start(never_yields=True)

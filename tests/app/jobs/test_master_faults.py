@@ -6,23 +6,33 @@ from datetime import datetime
 
 import pytest
 
+from subcensus_app.store.leases import LEASE_SECONDS
 from tests.app.service import RedisServer, Service, descendants, exact_counts, serving, until
 from tests.app.workloads import ENDLESS, EXACT, HUBS, SAMPLED, exact_truth
 
 
+def stored_history(service, job):
+    """It is written with each checkpoint."""
+    return service.redis().hget(f"subcensus:job:{job['id']}", "history") or b""
+
+
 def stored_tasks(service, job):
-    """How many tasks the job's stored history has, which is written with each checkpoint."""
-    history = service.redis().hget(f"subcensus:job:{job['id']}", "history")
-    return (history or b"").count(b'"role"')
+    return stored_history(service, job).count(b'"role"')
+
+
+def await_deadline(job):
+    time.sleep(max(datetime.fromisoformat(job["deadline_at"]).timestamp() - time.time(), 0))
 
 
 def test_everything_accepted_survives_kill_9_of_every_process(tmp_path):
     with serving(tmp_path) as first:
         graph_id = first.upload(HUBS)
         finished = first.run(graph_id=graph_id, k=4)
-        brief = first.start(graph_id=graph_id, **SAMPLED | {"deadline": 6})
         lasting = first.start(graph_id=graph_id, **SAMPLED, sweet_spot=[0.02, 0.04])
-        until(lambda: stored_tasks(first, brief) and stored_tasks(first, lasting) > 10)
+        until(lambda: stored_tasks(first, lasting) > 10)
+        brief = first.start_brief(
+            lambda job: b'"total"' in stored_history(first, job), graph_id=graph_id, **SAMPLED
+        )
         exact = first.start(graph_id=graph_id, **EXACT)
         until(lambda: stored_tasks(first, exact))
         processes = descendants(first.pid)
@@ -30,7 +40,7 @@ def test_everything_accepted_survives_kill_9_of_every_process(tmp_path):
         for pid in [first.pid, *processes]:
             with suppress(ProcessLookupError):
                 os.kill(pid, signal.SIGKILL)
-    time.sleep(max(datetime.fromisoformat(brief["deadline_at"]).timestamp() - time.time(), 0))
+    await_deadline(brief)
     with serving(tmp_path) as second:
         assert second.get(finished["url"]) == finished
         assert second.get(f"/graphs/{graph_id}")["edges"] == finished["graph"]["edges"]
@@ -109,8 +119,7 @@ def test_a_frozen_master_loses_its_job_and_cannot_spoil_it_on_waking(pair):
 def test_while_redis_is_away_requests_get_503_and_then_everything_goes_on(pair):
     one, other, redis = pair
     graph_id = one.upload(HUBS)
-    brief = other.start(graph_id=graph_id, **SAMPLED | {"deadline": 3})
-    other.await_tasks(brief, 1)
+    brief = other.start_brief(other.estimate, graph_id=graph_id, **SAMPLED)
     job = one.start(graph_id=graph_id, **EXACT)
     one.await_tasks(job, 1)
     redis.process.kill()
@@ -119,7 +128,8 @@ def test_while_redis_is_away_requests_get_503_and_then_everything_goes_on(pair):
         assert (response.status_code, response.headers["Retry-After"]) == (503, "1")
     assert one.http.get("/healthz").is_success
     assert "subcensus_redis_up 0" in one.http.get("/metrics").text
-    time.sleep(3)
+    await_deadline(brief)
+    time.sleep(LEASE_SECONDS)
     redis.start()
     assert exact_counts(one.finish(job)) == exact_truth()
     assert other.finish(brief)["total"]["estimate"] > 0

@@ -136,8 +136,7 @@ def test_a_late_duplicate_is_not_counted_twice(service, hubs, pids):
 
 
 def test_the_deadline_ends_a_job_whose_workers_are_all_frozen(service, hubs, pids):
-    job = service.start(graph_id=hubs, **SAMPLED | {"deadline": 3})
-    until(lambda: service.status(job)["total"]["estimate"])
+    job = service.start_brief(service.estimate, graph_id=hubs, **SAMPLED)
     send(pids, signal.SIGSTOP)
     job = service.finish(job)
     assert job["stop_reason"] == "deadline"
@@ -149,7 +148,10 @@ def test_without_workers_the_status_says_so_and_one_may_join_mid_job(cluster, tm
     until(lambda: not service.workers())
     assert service.http.get("/readyz").status_code == 503
     graph_id = service.upload(HUBS)
-    missed = service.run(graph_id=graph_id, k=5, deadline=0.5)
+    missed = service.start_brief(
+        lambda job: service.status(job)["warnings"], graph_id=graph_id, k=5
+    )
+    missed = service.finish(missed)
     assert NO_WORKERS in missed["warnings"]
     assert missed["total"]["estimate"] is None
     job = service.start(graph_id=graph_id, **EXACT)

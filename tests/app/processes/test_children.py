@@ -6,15 +6,13 @@ import termios
 from tests.app.service import environment
 
 PARENT = """
-import os, sys, time
+import os, sys
 from subcensus_app.processes.children import Child
+from tests.app.service import until
 
 os.login_tty(os.open(sys.argv[1], os.O_RDWR))
 with Child("a writer", [sys.executable, "-c", "print('a line of log')"]) as child:
-    limit = time.monotonic() + 10
-    while not child.deaths and time.monotonic() < limit:
-        time.sleep(0.01)
-    sys.exit(not child.deaths)
+    until(lambda: child.deaths)
 """
 
 

@@ -13,8 +13,8 @@ def lasting_keys(service):
 
 def test_jobs_and_graphs_expire_and_leave_nothing_but_never_from_under_a_job(tmp_path):
     with serving(tmp_path, result_retention="2s", graph_retention="2s") as service:
-        graph_id = service.upload(HUBS)
-        long = service.start(graph_id=graph_id, **SAMPLED)
+        long = service.start(graph={"edges": HUBS}, **SAMPLED)
+        graph_id = long["graph_id"]
         for seed in range(10):
             body = {"graph": {"edges": random_edges(30, 90, seed)}, "k": 5}
             posted = service.http.post("/census", json=body, headers={"Idempotency-Key": str(seed)})
