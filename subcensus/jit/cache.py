@@ -1,8 +1,10 @@
 """Where compiled kernels are kept, and what happens when one is not there."""
 
+import atexit
 import functools
 import logging
 import os
+import shutil
 import tempfile
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -25,17 +27,9 @@ def cache_folder() -> Path:
             "set SUBCENSUS_CACHE_DIR to a folder that can",
             folder,
         )
-        return _temporary_folder()
+        folder = Path(tempfile.mkdtemp(prefix="subcensus-kernels-"))
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder
-
-
-def _temporary_folder() -> Path:
-    folder = tempfile.TemporaryDirectory(prefix="subcensus-kernels-")
-    _kept_until_exit.append(folder)
-    return Path(folder.name)
-
-
-_kept_until_exit: list[object] = []
 
 
 class _NotCachedError(Exception):

@@ -192,6 +192,9 @@ class Service(Process):
         return job
 
     def run(self, kind="census", **body):
+        """A job without a stop rule gets a long deadline, so that it need not beat the default."""
+        if not body.keys() & {"deadline", "exact", "precision", "max_tasks"}:
+            body["deadline"] = PATIENCE / 2
         return self.finish(self.start(kind, **body))
 
     def status(self, job):

@@ -100,7 +100,7 @@ def server(tmp_path_factory):
 def masters(server, tmp_path):
     yield (masters := Masters(server.client, tmp_path))
     masters.close()
-    until(lambda: not server.client.exists(f"{keys.RELEASE}paused", f"{keys.RELEASE}running"))
+    until(lambda: [one["state"] for one in list_workers(server.client)] == ["idle"])
 
 
 def test_many_jobs_on_more_graphs_than_a_worker_keeps_each_begin_once_and_finish(masters):

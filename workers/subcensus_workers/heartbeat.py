@@ -27,8 +27,6 @@ class Heartbeat:
         self._redis = redis
         self._name = name
         self._identity = {"host": socket.gethostname(), "pid": os.getpid(), "version": __version__}
-
-    def start(self) -> None:
         threading.Thread(target=self._run, name="heartbeat", daemon=True).start()
 
     def _run(self) -> None:

@@ -11,7 +11,6 @@ from subcensus.engine.task import Outcome, Task
 from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
 from subcensus.errors import SubcensusError
 from subcensus.jobs.routines import ROUTINES
-from subcensus.records import Record
 from subcensus_workers.dispatch_state import SLACK
 from subcensus_workers.graphs import GraphCache
 
@@ -28,7 +27,7 @@ class HeldTask:
         self.timer = TaskTimer()
         self.paused_at = time.perf_counter()
         # The generator holds the work in progress and its workspace, so no cache can drop them.
-        self.steps = self._steps(graphs)
+        self.steps = run_task(graphs, self)
 
     def keeps_others_waiting(self, seconds: float) -> bool:
         return seconds > SLACK * self.others_max_wait
@@ -38,26 +37,20 @@ class HeldTask:
             return Signal.HURRY
         return self.order
 
-    def _steps(self, graphs: GraphCache) -> Steps[Outcome | None]:
-        try:
-            if self.call.func_name != TASK_FUNCTION:
-                raise ValueError(f"workers run only {TASK_FUNCTION}, not {self.call.func_name!r}")
-            return (yield from run_task(graphs, self, *self.call.args))
-        except WithdrawnError:
-            return None
-        except RedisError:
-            raise
-        except SubcensusError as error:
-            message = str(error)
-        except Exception as error:
-            message = f"a worker could not run a task: {error!r}"
-        return Outcome(self.rq_id.partition("-")[2], error=message)
 
-
-def run_task(
-    graphs: GraphCache, held: HeldTask, graph_id: str, fields: Record
-) -> Steps[Outcome | None]:
-    """The last two arguments come from the queue. A withdrawn task ends with None."""
-    task = Task.from_json(fields)
-    held.timer = TaskTimer(task.allowance, held.signal)
-    return ROUTINES.performing(graphs.workspace(graph_id, held.timer), task, held.timer)
+def run_task(graphs: GraphCache, held: HeldTask) -> Steps[Outcome | None]:
+    """A task has no outcome if it is withdrawn, or if Redis fails to give its graph."""
+    try:
+        if held.call.func_name != TASK_FUNCTION:
+            raise ValueError(f"workers run only {TASK_FUNCTION}, not {held.call.func_name!r}")
+        graph_id, fields = held.call.args
+        task = Task.from_json(fields)
+        timer = held.timer = TaskTimer(task.allowance, held.signal)
+        return (yield from ROUTINES.performing(graphs.workspace(graph_id, timer), task, timer))
+    except (WithdrawnError, RedisError):
+        return None
+    except SubcensusError as error:
+        message = str(error)
+    except Exception as error:
+        message = f"a worker could not run a task: {error!r}"
+    return Outcome(held.rq_id.partition("-")[2], error=message)

@@ -35,7 +35,6 @@ class TaskWorker(BareWorker):
         self._running = ""  # the job whose task was taken last
         self._taking = self._delivering = 0.0  # seconds that the last of each took
         self._heartbeat = Heartbeat(redis, name, self._held)
-        self._heartbeat.start()
 
     def next_job(self) -> Job:
         while True:
@@ -93,9 +92,6 @@ class TaskWorker(BareWorker):
         except StopIteration as end:
             del self._held[task.job_id]
             return end.value
-        except RedisError:
-            del self._held[task.job_id]
-            raise
         return None
 
     def _paused(self) -> list[str]:

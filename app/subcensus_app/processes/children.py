@@ -23,8 +23,8 @@ _FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 10.0  # before a restart; it doubles while t
 _STOP_WAIT = 5.0
 
 
-def exiting_with_parent(command: Sequence[str]) -> list[str]:
-    """The command, tied to the life of the thread that starts it."""
+def ends_with_parent(command: Sequence[str]) -> list[str]:
+    """Wrap the command, so that it is killed when the thread that starts it ends."""
     return [sys.executable, "-IS", exit_with_parent.__file__, str(os.getpid()), *command]
 
 
@@ -55,7 +55,7 @@ class Child:
     ) -> None:
         self.deaths = 0
         self._name = name
-        self._command = exiting_with_parent(command)
+        self._command = ends_with_parent(command)
         self._environment = environment
         self._descriptors = descriptors
         self._niceness = niceness

@@ -17,11 +17,7 @@ from subcensus.errors import InputError, SubcensusError, TooLargeError
 from subcensus.graph.graph import Graph
 from subcensus.readers.load import read_graph
 from subcensus.records import Record, pieces, unpack
-from subcensus_app.processes.children import (
-    exiting_with_parent,
-    own_module,
-    own_package_environment,
-)
+from subcensus_app.processes.children import ends_with_parent, own_module, own_package_environment
 
 # A smaller file is read in less time than a process takes to start.
 LARGE_FILE = 1_000_000
@@ -34,7 +30,7 @@ def read_file(file: IO[bytes], options: Record) -> Graph:
     if size < LARGE_FILE:
         return read_graph(file, **options)
     with tempfile.TemporaryFile() as output:
-        command = exiting_with_parent([*own_module(__spec__.name), json.dumps(options)])
+        command = ends_with_parent([*own_module(__spec__.name), json.dumps(options)])
         ended = subprocess.run(
             command, stdin=_on_disk(file), stdout=output, env=own_package_environment()
         )
