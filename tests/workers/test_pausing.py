@@ -137,7 +137,8 @@ def test_a_job_is_charged_for_its_task_before_that_ends(masters):
 
 def test_a_paused_task_is_run_again_and_not_blamed_when_its_workers_die(masters):
     paused = masters.start()
-    for deaths in range(1, MOST_DEATHS + 1):
+    # The master learns of a death after it has queued the task again, so one more is needed.
+    for deaths in range(1, MOST_DEATHS + 2):
         other = masters.start(never_yields=True)
         masters.kill_worker()
         other.end()
