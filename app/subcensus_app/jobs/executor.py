@@ -15,7 +15,7 @@ from contextlib import suppress
 
 from redis import RedisError
 
-from subcensus.engine.executor import Capacity
+from subcensus.engine.executor import LONGEST_TASK, Capacity
 from subcensus.engine.task import Outcome, Task
 from subcensus.engine.timer import Signal
 from subcensus.records import unpack
@@ -25,7 +25,7 @@ from subcensus_workers.dispatch_state import SILENCE, SLACK
 
 log = logging.getLogger("subcensus.jobs")
 
-LONGEST_TASK = 2.0  # seconds; this bounds the work that is lost with a worker
+
 MOST_DEATHS = 3  # a job fails when this many workers die of one task; fewer may be chance
 SMALL_SHARE = 0.02  # of its time, a job may lose this to one wait for a worker, or to checkpoints
 _CHECK_INTERVAL = 0.1  # seconds until a job that is alone notices a new worker, job or lost task
