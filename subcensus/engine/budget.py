@@ -54,14 +54,18 @@ class Budget(NamedTuple):
         """The budget of a part of the job that gets this share of its time, in smaller tasks."""
         return self._replace(capacity=self.capacity._replace(share=self.capacity.share * share))
 
+    def with_longest(self, seconds: float) -> "Budget":
+        longest = min(self.capacity.longest, seconds)
+        return self._replace(capacity=self.capacity._replace(longest=longest))
+
     def sweet_spot(self) -> SweetSpot:
         if self.chosen_sweet_spot:
             low, high = self.chosen_sweet_spot
             scale = min(_LONGEST_SHARE * self.deadline / high, 1.0)
             return scale * low, scale * high
-        planned = min(self.deadline, FIRST_DEADLINE + self.elapsed)
+        first = FIRST_DEADLINE if math.isfinite(self.deadline) else 2 * OPEN_HORIZON
         # More workers get more tasks and not longer ones, since the search must stay short.
-        work = (planned if math.isfinite(self.deadline) else self.horizon) * self.capacity.share
+        work = min(self.deadline, first + self.elapsed) * self.capacity.share
         worthwhile = min(4 * self.capacity.shortest, work / _FEWEST_TASKS)
         high = min(max(work / _TASKS_PER_DEADLINE, worthwhile), self.capacity.longest)
         return high / 2, high

@@ -5,6 +5,7 @@ first tasks are small, and tell how long the whole would take. Later ones are as
 of wasting them allows, since every task repeats a floor.
 """
 
+import math
 from collections.abc import Sequence
 from typing import Generic, TypeVar
 
@@ -57,6 +58,8 @@ class ExactAttempt(Plan, Generic[Q]):
 
     def fits(self, seconds: float) -> bool:
         """Whether it may end within so many seconds of work."""
+        if math.isinf(seconds):
+            return True
         queue, done = self.queue, self.progress()
         stopped = [Timing(one.size, one.untimed_seconds) for one in queue.pieces]
         stopped = [one for one in stopped if one.seconds]

@@ -132,9 +132,8 @@ class Master:
 
     def _feed(self) -> None:
         capacity, in_flight = self._executor.capacity(), self.job.in_flight
-        own_workers = capacity.workers * capacity.share
         self._withdraw_closed()
-        while len(in_flight) < capacity.tasks_per_worker * math.ceil(own_workers):
+        while self._has_room(capacity):
             assignment = self.job.plan.next_task(self._budget(capacity))
             if assignment:
                 in_flight[assignment.task.id] = assignment
@@ -145,8 +144,16 @@ class Master:
             self._executor.submit(tasks)
         self._unsent = []
         self._note_running(capacity)
-        if len(in_flight) < own_workers:
+        if len(in_flight) < capacity.workers * capacity.share:
             self._hurry_for_idle_workers()
+
+    def _has_room(self, capacity: Capacity) -> bool:
+        """Short tasks are queued twice as deep, as busy workers can keep the master waiting."""
+        own_workers, tasks = capacity.workers * capacity.share, self.job.in_flight.values()
+        slots = capacity.tasks_per_worker * math.ceil(own_workers)
+        if slots <= len(tasks) < 2 * slots and capacity.tasks_per_worker > 1:
+            return sum(one.task.expected for one in tasks) < 4 * capacity.shortest * own_workers
+        return len(tasks) < slots
 
     def _note_running(self, capacity: Capacity) -> None:
         """Workers take tasks in order, so the oldest ones are those that are running."""

@@ -135,11 +135,12 @@ class WorkQueue(Plan):
             return None
         task, size = taken
         expected = self.sizer.seconds_for(size) if self.sizer.has_rate else low
-        return self.issue(replace(task, allowance=allowance, expected=expected), size)
+        return self.issue(task, size, allowance, expected)
 
-    def issue(self, task: Task, size: float) -> Assignment:
+    def issue(self, task: Task, size: float, allowance: float, expected: float) -> Assignment:
         self.pieces.append(Piece(size))
-        return Assignment(replace(task, id=new_task_id()), self, self.pieces[-1])
+        task = replace(task, allowance=allowance, expected=expected, id=new_task_id())
+        return Assignment(task, self, self.pieces[-1])
 
     def accept(self, assignment: Assignment, outcome: Outcome) -> None:
         (task, _, piece), findings = assignment, outcome.findings

@@ -97,7 +97,7 @@ class TaskSizer:
         self.arrived = low <= self.seconds_for(self.size) <= high and self.size < self._smallest_bad
         if not self.arrived:
             aim = self.size_for(math.sqrt(low * high)) or self.size
-            reach = self._factor * self._largest_good if self.timed else math.inf
+            reach = self._factor * self._recent_size if self.timed else math.inf
             self.size = min(max(aim, self.least), reach, self._most)
             if self.size >= self._smallest_bad:
                 self.size = math.sqrt(self._largest_good * self._smallest_bad)

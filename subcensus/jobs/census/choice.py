@@ -27,7 +27,7 @@ from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates
 
 _INTERIM_SHARE = 0.02  # of an exact attempt's work
-_NOTICEABLE = 0.3  # seconds; nobody needs an interim answer during a shorter wait
+_NOTICEABLE = 0.3  # seconds; nobody needs an interim answer if the wait is shorter
 # Slices are not worth a trial if the exact count needs this many times the work at hand. Trees are
 # strongest where they know every class, and slices where only a few are wanted.
 _HOPELESS_BESIDE_STRONG_TREES, _HOPELESS = 8, 300
@@ -64,7 +64,7 @@ class MethodChoice(MethodPlan):
         self._attempt = self._best_attempt(seconds if self._may_sample else math.inf, budget)
         if self._attempt:
             if len(self._attempts) > 1 and self._attempt.seconds_spent() < WARM_UP:
-                budget = budget._replace(capacity=budget.capacity._replace(longest=WARM_UP))
+                budget = budget.with_longest(WARM_UP / 4)  # two tasks, which may overrun
             return self._interim_task(self._attempt, budget) or self._attempt.next_task(budget)
         if self._winner is None:
             self._trial = self._trial or self._new_trial(seconds, budget)
@@ -148,13 +148,14 @@ class MethodChoice(MethodPlan):
         if trees and budget.capacity.share < 1 and self._trees_are_cheap(budget):
             # Among many jobs this one may get only a few tasks, and the attempt could use them all.
             return None if trees.samples() or not budget.in_flight else trees.next_task(budget)
-        work = spent / attempt.progress() if spent > WARM_UP and attempt.progress() else spent
-        sampler = trees if trees and self._trees_setup < _INTERIM_SHARE * work else None
+        sampler = trees if trees and self._trees_setup < _INTERIM_SHARE * spent else None
         if sampler is None and not attempt.queue.samples():  # so it has no estimate of its own
             sampler = next((one for one in self._samplers.values() if one is not trees), None)
-        if not sampler or work < _NOTICEABLE or sampler.seconds_spent() >= _INTERIM_SHARE * spent:
+        if not sampler or sampler.is_busy() or sampler.seconds_spent() >= _INTERIM_SHARE * spent:
             return None
-        return None if sampler.is_busy() else sampler.next_task(budget.scaled(SMALL_TASKS))
+        if attempt.fits(_NOTICEABLE):
+            return None
+        return sampler.next_task(budget.with_longest(_INTERIM_SHARE * max(spent, _NOTICEABLE)))
 
     def _new_trial(self, seconds: float, budget: Budget) -> Trial:
         trees = self._trees

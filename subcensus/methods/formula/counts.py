@@ -4,6 +4,7 @@ The sums count shapes whether or not their vertices have further edges among the
 densest class down, each class's copies inside the denser ones are taken away.
 """
 
+import functools
 from collections import Counter
 from math import comb
 
@@ -22,6 +23,7 @@ from subcensus.methods.formula.quadruples import (
 _WEDGE = encode([(0, 1), (0, 2)], False)
 _STAR = ((0, 1), (0, 2), (0, 3))
 _PATH = ((0, 1), (1, 2), (2, 3))
+_class_of = functools.cache(canonical_code)  # every answer asks for the same few
 
 
 def class_counts(k: int, summary: Summary, sums: list[int]) -> dict[int, int]:
@@ -42,10 +44,10 @@ def _of_three(summary: Summary, sums: list[int]) -> dict[int, int]:
         by_code[_WEDGE] = _stars(summary, 2)
     counts: Counter[int] = Counter()
     for code, count in by_code.items():
-        counts[canonical_code(code, 3, summary.directed)] += count
+        counts[_class_of(code, 3, summary.directed)] += count
         if all(code & side for side in sides):
             for side in sides:
-                counts[canonical_code(code & ~side, 3, summary.directed)] -= count
+                counts[_class_of(code & ~side, 3, summary.directed)] -= count
     return counts
 
 
@@ -65,4 +67,4 @@ def _of_four(summary: Summary, sums: list[int]) -> dict[int, int]:
         (*_STAR, (1, 2), (2, 3)): diamonds,
         (*_STAR, (1, 2), (2, 3), (1, 3)): cliques,
     }
-    return {canonical_code(encode(edges, False), 4, False): n for edges, n in by_edges.items()}
+    return {_class_of(encode(edges, False), 4, False): n for edges, n in by_edges.items()}

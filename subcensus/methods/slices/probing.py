@@ -84,7 +84,7 @@ class ProbeQueue(WorkQueue):
             self.sweet_spot = self.above_floor(budget)
             task, size = self.take(self.sizer.next_size(self.sweet_spot))
             allowance = OVERRUN * self.sweet_spot[1]
-        return self.issue(replace(task, allowance=allowance, expected=allowance / 4), size)
+        return self.issue(task, size, allowance, allowance / 4)
 
     def accept(self, assignment: Assignment, outcome: Outcome) -> None:
         task, size, whole = assignment.task, assignment.piece.size, outcome.findings.cursor is None
