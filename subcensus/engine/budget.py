@@ -66,6 +66,6 @@ class Budget(NamedTuple):
         first = FIRST_DEADLINE if math.isfinite(self.deadline) else 2 * OPEN_HORIZON
         # More workers get more tasks and not longer ones, since the search must stay short.
         work = min(self.deadline, first + self.elapsed) * self.capacity.share
-        worthwhile = min(4 * self.capacity.shortest, work / _FEWEST_TASKS)
+        worthwhile = min(2 * self.capacity.shortest, work / _FEWEST_TASKS)
         high = min(max(work / _TASKS_PER_DEADLINE, worthwhile), self.capacity.longest)
         return high / 2, high

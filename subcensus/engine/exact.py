@@ -28,10 +28,10 @@ _RISKED_SHARE = 0.25  # of the time spent or the time to spare, that one round o
 def hopeful_rate(timings: Sequence[Timing], warm_up: float = 0.0) -> float:
     """The seconds that a unit of work takes, if the slowest task was a fluke; 0 if unknown."""
     size, seconds = sum(one.size for one in timings), sum(one.seconds for one in timings)
-    if len(timings) < 2:
+    if len(timings) < 2 or seconds <= warm_up:
         return 0.0
     fluke = max(timings, key=lambda one: one.seconds - one.size * seconds / size)
-    return max(seconds - fluke.seconds - warm_up, 0.0) / (size - fluke.size or size)
+    return (seconds - fluke.seconds) / (size - fluke.size or size) * (1 - warm_up / seconds)
 
 
 class ExactAttempt(Plan, Generic[Q]):
@@ -77,9 +77,10 @@ class ExactAttempt(Plan, Generic[Q]):
         doubt = max(SETTLED / max(done, _FIRST_SHARE), 1.0) ** _DOUBT_POWER
         return max(rate * queue.total / doubt, self._least) * (1 - done) <= seconds
 
-    def next_task(self, budget: Budget) -> Assignment | None:
+    def next_task(self, budget: Budget, seconds: float = math.inf) -> Assignment | None:
+        """`seconds` is the work that it may still have, if the deadline alone does not decide."""
         queue, workers = self.queue, budget.own_workers
-        shortest, work = queue.shortest_task(budget), budget.work_to_deadline
+        shortest, work = queue.shortest_task(budget), min(budget.work_to_deadline, seconds)
         if not (queue.pieces or queue.sizer.has_rate):
             share = _FIRST_SHARE / workers if self.guess > shortest else 1.0
             queue.sizer.size = share * queue.total

@@ -120,8 +120,8 @@ class WorkQueue(Plan):
         return max(budget.capacity.shortest, _WORK_PER_FLOOR * self.sizer.floor)
 
     def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
-        self.sweet_spot = low, high = sweet_spot or budget.sweet_spot()
-        allowance = OVERRUN * max(high, self.sizer.seconds_for(self.sizer.least))
+        self.sweet_spot = sweet_spot = sweet_spot or budget.sweet_spot()
+        allowance = OVERRUN * max(sweet_spot[1], self.sizer.seconds_for(self.sizer.least))
         allowance = min(allowance, max(budget.left, budget.capacity.shortest))
         workers = budget.capacity.workers
         if self.closed:
@@ -130,11 +130,11 @@ class WorkQueue(Plan):
             task, _, piece = self._next_remainder(workers)
             return Assignment(replace(task, allowance=allowance, id=new_task_id()), self, piece)
         held_up = self.in_order and len(self.pieces) >= _MOST_UNCOMMITTED * workers
-        size = 0.0 if held_up or not self.unissued() else self._next_size(budget, (low, high))
+        size = 0.0 if held_up or not self.unissued() else self._next_size(budget, sweet_spot)
         if not (taken := self.take(size) if size else None):
             return None
         task, size = taken
-        expected = self.sizer.seconds_for(size) if self.sizer.has_rate else low
+        expected = self.sizer.seconds_for(size) if self.sizer.has_rate else allowance
         return self.issue(task, size, allowance, expected)
 
     def issue(self, task: Task, size: float, allowance: float, expected: float) -> Assignment:

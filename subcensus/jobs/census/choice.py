@@ -47,7 +47,7 @@ class MethodChoice(MethodPlan):
         self._attempts, self._samplers = attempts, samplers
         self._may_sample = bool(samplers) and not (options.exact and options.deadline is None)
         self._trees = samplers.get("trees")
-        self._trees_setup = seconds_to_prepare(summary.edges, options.k)
+        self._trees_setup = seconds_to_prepare(summary, options.k)
         self._trees_are_strong = options.classes is None and is_listed(options.k, summary.directed)
         self._rare = RareClasses(options, summary, self._may_sample and options.method == "auto")
         self._attempt: Attempt | None = next(iter(attempts.values()))  # the one that is going on
@@ -61,11 +61,12 @@ class MethodChoice(MethodPlan):
         seconds = budget.work_to_deadline
         if math.isinf(budget.deadline) or self._options.precision:
             seconds = min(seconds, budget.horizon * budget.own_workers)
-        self._attempt = self._best_attempt(seconds if self._may_sample else math.inf, budget)
-        if self._attempt:
-            if len(self._attempts) > 1 and self._attempt.seconds_spent() < WARM_UP:
+        for_exact = seconds if self._may_sample else math.inf
+        attempt = self._attempt = self._best_attempt(for_exact, budget)
+        if attempt:
+            if len(self._attempts) > 1 and attempt.seconds_spent() < WARM_UP:
                 budget = budget.with_longest(WARM_UP / 4)  # two tasks, which may overrun
-            return self._interim_task(self._attempt, budget) or self._attempt.next_task(budget)
+            return self._interim_task(attempt, budget) or attempt.next_task(budget, for_exact)
         if self._winner is None:
             self._trial = self._trial or self._new_trial(seconds, budget)
             if not self._trial.over:
@@ -127,6 +128,8 @@ class MethodChoice(MethodPlan):
 
     def _best_attempt(self, seconds: float, budget: Budget) -> Attempt | None:
         """Where several fit, each gets a moment to show its speed, and the quickest goes on."""
+        if self._winner and self._options.method != "auto":
+            return None  # a method that the user named keeps to its samples, which also end exact
         fitting = [one for one in self._attempts.values() if one.fits(seconds)]
         untried = [one for one in fitting if one.seconds_spent() < WARM_UP]
         if fitting:
@@ -164,9 +167,14 @@ class MethodChoice(MethodPlan):
         if trees is None or (alone and self._trees_setup > budget.deadline):
             return Trial([*walkers.values()], next(iter(walkers.values())), seconds)
         if self._trees_are_cheap(budget):
-            hopeless = _HOPELESS_BESIDE_STRONG_TREES if self._trees_are_strong else _HOPELESS
             attempts = zip(self._attempts.values(), walkers.items(), strict=True)
-            walkers = dict(one for attempt, one in attempts if attempt.fits(hopeless * seconds))
+            walkers = dict(one for attempt, one in attempts if self._has_a_chance(attempt, seconds))
         # The walkers answer while the trees are prepared, or before that if there is one worker.
         plans = [*walkers.values(), trees] if alone else [trees, *walkers.values()]
         return Trial(plans, trees, seconds)
+
+    def _has_a_chance(self, attempt: Attempt, seconds: float) -> bool:
+        """Whether the slices of this attempt's method could beat the trees."""
+        if self._trees_are_strong:
+            return attempt.seconds_left() <= _HOPELESS_BESIDE_STRONG_TREES * seconds
+        return attempt.fits(_HOPELESS * seconds)

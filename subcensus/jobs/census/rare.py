@@ -81,7 +81,7 @@ class RareClasses(Plan):
         if self._attempt and not self._attempt.fits(self._seconds):
             self._attempt.close()
             self._attempt, self._rounds_left = None, 0
-        return self._attempt.next_task(budget.scaled(_TIME_SHARE)) if self._attempt else None
+        return self._attempt.next_task(budget, self._seconds) if self._attempt else None
 
     def _worst(self, estimates: Estimates, done: Ints) -> list[int]:
         """The densest classes that are twice as bad as the typical one, if they matter enough."""

@@ -54,9 +54,11 @@ def count(
 ) -> Steps[Counts]:
     executor = InlineExecutor(_ChildWorkspace(graph, parent), ROUTINES, timer)
     if settings.exact_by:
-        exact = replace(options, method=settings.exact_by, exact=True, precision=None)
-        walk = _walk_all(executor, options) if settings.exact_by == "esu" else None
-        steps = walk or _census(graph, executor, exact, None, timer)
+        if settings.exact_by == "esu":
+            steps = _walk_all(executor, options)
+        else:
+            exact = replace(options, method=settings.exact_by, exact=True, precision=None)
+            steps = _census(graph, executor, exact, None, timer)
         limit = timer.seconds() + (settings.exact_seconds or math.inf)
         try:
             while True:

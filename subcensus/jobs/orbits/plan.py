@@ -28,7 +28,7 @@ _BYTES_PER_ANSWER_ROW = 128  # take as long to store as a class of a census
 _SECONDS_PER_STEP = 3e-8
 # Shares of the time that is left. An exact count that should need less than the first goes without
 # a rough round, and its tasks give up after that long, while there is still time for one.
-_SAFE, _ROUGH, _FINE = 0.5, 0.08, 0.9
+_SAFE, _ROUGH, _FINE = 0.5, 0.08, 0.98
 
 
 class OrbitPlan(JobPlan):

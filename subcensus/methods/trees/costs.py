@@ -3,6 +3,8 @@
 Draws are shared out by this model and not by the clock, so that a seed always gives the same plan.
 """
 
+from subcensus.graph.graph import Summary
+
 PER_SLOT = 4
 PER_PAIR_OF_SLOTS = 1
 PER_LOOKUP = 6  # in the edge set's hash table
@@ -13,7 +15,7 @@ PER_UNLISTED_HIT = 200  # which may need a canonical labelling
 PER_TASK_AND_PAIR = 15  # to clear, send and add up a ledger
 PER_MIX_AND_PAIR = 300  # on the master
 
-_PREPARING_PER_EDGE, _GROWTH_PER_VERTEX = 5e-8, 1.8  # seconds at k=3, and their factor
+_PREPARING_PER_ENTRY, _GROWTH_PER_VERTEX = 1.5e-8, 1.8  # seconds at k=3, and their factor
 
 
 def draw_work(size: int) -> int:
@@ -21,6 +23,7 @@ def draw_work(size: int) -> int:
     return size * PER_SLOT + size * (size - 1) // 2 * PER_PAIR_OF_SLOTS
 
 
-def seconds_to_prepare(edges: int, k: int) -> float:
+def seconds_to_prepare(summary: Summary, k: int) -> float:
     """A rough guess, for `auto` to plan by. Each further vertex nearly doubles the shapes."""
-    return edges * _PREPARING_PER_EDGE * _GROWTH_PER_VERTEX ** (k - 3)
+    entries = int(summary.degrees @ summary.degree_counts)
+    return entries * _PREPARING_PER_ENTRY * _GROWTH_PER_VERTEX ** (k - 3)
