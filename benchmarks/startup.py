@@ -1,11 +1,12 @@
 """The short way in: `--help`, a first `count` and a warm one, each from process start to exit.
 
-The first run gets an empty kernel cache. Importing Numba is timed too, as the floor of a count.
+A first run gets an empty kernel cache. Importing Numba is timed too, as the floor of a count.
 """
 
 import argparse
 import os
 import resource
+import shutil
 import statistics
 import subprocess
 import sys
@@ -40,6 +41,8 @@ def main() -> None:
 
         count = [*SUBCENSUS, "count", str(graph), "-k"]
         row("`subcensus --help`", [*SUBCENSUS, "--help"], repeats, HELP_TARGET)
+        row("`subcensus count -k 3`, first run", [*count, "3"], 1, FIRST_TARGET)
+        shutil.rmtree(environment["SUBCENSUS_CACHE_DIR"])
         row("`subcensus count -k 5`, first run", [*count, "5"], 1, FIRST_TARGET)
         row("`subcensus count -k 5`, warm", [*count, "5"], repeats, WARM_TARGET)
         row("`subcensus count -k 4`, first run after that", [*count, "4"], 1, FIRST_TARGET)

@@ -17,7 +17,8 @@ from subcensus.engine.queue import Assignment, Timing, WorkQueue
 Q = TypeVar("Q", bound=WorkQueue)
 
 _FIRST_SHARE = 1 / 512  # of the work, for all workers' first tasks together
-WARM_UP = 0.015  # seconds that the first tasks lose to cold caches, whatever their size
+WARM_UP = 0.015  # seconds that each worker's first tasks lose to cold caches, whatever their size
+BRIEF_TASK = WARM_UP / 4  # so two of them, overrunning, last for the warm-up
 SETTLED = 0.25  # past this share of the work, the rate so far is believed
 # Before that the attempt gets the benefit of the doubt, so little that giving it up later has
 # still cost at most a quarter of the time.
@@ -41,6 +42,7 @@ class ExactAttempt(Plan, Generic[Q]):
         self.queue = queue
         self.guess = guess
         self._least = least
+        self._workers = 1
 
     def parts(self) -> list[Q]:
         return [self.queue]
@@ -66,7 +68,7 @@ class ExactAttempt(Plan, Generic[Q]):
         if any(one.seconds > seconds for one in stopped):
             return False  # it is inside a hub, and nobody knows how long that takes
         timings = queue.timings + stopped
-        rate = hopeful_rate(timings, WARM_UP if done < SETTLED else 0.0)
+        rate = hopeful_rate(timings, self._workers * WARM_UP if done < SETTLED else 0.0)
         # Work gets quicker as workers fill their memos, so the later half may be the better guide.
         later: list[Timing] = []
         size = 0.0
@@ -79,13 +81,15 @@ class ExactAttempt(Plan, Generic[Q]):
 
     def next_task(self, budget: Budget, seconds: float = math.inf) -> Assignment | None:
         """`seconds` is the work that it may still have, if the deadline alone does not decide."""
-        queue, workers = self.queue, budget.own_workers
+        queue = self.queue
+        workers = self._workers = budget.own_workers
         shortest, work = queue.shortest_task(budget), min(budget.work_to_deadline, seconds)
         if not (queue.pieces or queue.sizer.has_rate):
             share = _FIRST_SHARE / workers if self.guess > shortest else 1.0
             queue.sizer.size = share * queue.total
-        risked = min(_FIRST_SHARE * work, budget.sweet_spot()[1] * workers)
+        usual = budget.sweet_spot()[1]
+        high = min(max(_FIRST_SHARE * work / workers, BRIEF_TASK), usual)
         if queue.done:
             risked = _RISKED_SHARE * max(self.seconds_spent(), work - self.seconds_left())
-        high = min(max(risked / workers, shortest), budget.capacity.longest)
+            high = min(max(risked / workers, min(shortest, usual)), budget.capacity.longest)
         return queue.next_task(budget, (high / 2, high))

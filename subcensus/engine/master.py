@@ -18,6 +18,7 @@ from subcensus.options.checked import Options
 from subcensus.records import Record
 
 _LONGEST_WAIT = 0.05  # seconds before a cancellation or a new worker is noticed
+_LONGEST_DELAY = 0.008  # seconds for which busy workers may keep the master off the cores
 _REPORT_INTERVAL = 0.1  # seconds; a progress bar then looks smooth
 _WORK_PER_REPORT = 10  # reports of large answers are spaced to take a tenth of the time
 _SECONDS_PER_ROW = 3e-7  # to make an answer, until that has been measured
@@ -148,11 +149,11 @@ class Master:
             self._hurry_for_idle_workers()
 
     def _has_room(self, capacity: Capacity) -> bool:
-        """Short tasks are queued twice as deep, as busy workers can keep the master waiting."""
+        """Very short tasks are queued twice as deep, or the workers would run out of them."""
         own_workers, tasks = capacity.workers * capacity.share, self.job.in_flight.values()
         slots = capacity.tasks_per_worker * math.ceil(own_workers)
         if slots <= len(tasks) < 2 * slots and capacity.tasks_per_worker > 1:
-            return sum(one.task.expected for one in tasks) < 4 * capacity.shortest * own_workers
+            return sum(one.task.expected for one in tasks) < _LONGEST_DELAY * own_workers
         return len(tasks) < slots
 
     def _note_running(self, capacity: Capacity) -> None:

@@ -13,7 +13,7 @@ import math
 
 from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget
-from subcensus.engine.exact import SETTLED, WARM_UP
+from subcensus.engine.exact import BRIEF_TASK, SETTLED, WARM_UP
 from subcensus.engine.plan import Plan
 from subcensus.engine.queue import Assignment
 from subcensus.graph.graph import Summary
@@ -27,6 +27,7 @@ from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates
 
 _INTERIM_SHARE = 0.02  # of an exact attempt's work
+_FEW_SECONDS = 2.0  # of work; a job that others leave less samples as much as it counts
 _NOTICEABLE = 0.3  # seconds; nobody needs an interim answer if the wait is shorter
 # Slices are not worth a trial if the exact count needs this many times the work at hand. Trees are
 # strongest where they know every class, and slices where only a few are wanted.
@@ -65,7 +66,7 @@ class MethodChoice(MethodPlan):
         attempt = self._attempt = self._best_attempt(for_exact, budget)
         if attempt:
             if len(self._attempts) > 1 and attempt.seconds_spent() < WARM_UP:
-                budget = budget.with_longest(WARM_UP / 4)  # two tasks, which may overrun
+                budget = budget.with_longest(BRIEF_TASK)
             return self._interim_task(attempt, budget) or attempt.next_task(budget, for_exact)
         if self._winner is None:
             self._trial = self._trial or self._new_trial(seconds, budget)
@@ -150,7 +151,9 @@ class MethodChoice(MethodPlan):
         trees, spent = self._trees, attempt.seconds_spent()
         if trees and budget.capacity.share < 1 and self._trees_are_cheap(budget):
             # Among many jobs this one may get only a few tasks, and the attempt could use them all.
-            return None if trees.samples() or not budget.in_flight else trees.next_task(budget)
+            behind = trees.seconds_spent() <= spent and budget.work_to_deadline < _FEW_SECONDS
+            if not trees.is_busy() and (behind or not trees.samples()):
+                return trees.next_task(budget)
         sampler = trees if trees and self._trees_setup < _INTERIM_SHARE * spent else None
         if sampler is None and not attempt.queue.samples():  # so it has no estimate of its own
             sampler = next((one for one in self._samplers.values() if one is not trees), None)

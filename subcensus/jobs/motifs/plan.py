@@ -10,6 +10,7 @@ from subcensus.engine.budget import FIRST_DEADLINE, Budget
 from subcensus.engine.plan import JobPlan, Plan
 from subcensus.engine.queue import Assignment
 from subcensus.graph.graph import Summary
+from subcensus.jobs.census.methods import plan_of_methods
 from subcensus.jobs.motifs.account import Account
 from subcensus.jobs.motifs.null import Null
 from subcensus.jobs.motifs.null_budget import NullBudget, quickest_exact
@@ -43,7 +44,13 @@ class MotifPlan(JobPlan):
         return [self._real, self._random] if self._random else [self._real]
 
     def routines(self) -> set[str]:
-        return self._real.routines() | {NAME, quickest_exact(self._options, self._summary) or NAME}
+        """A random graph has less time than the real one, and so may need a sampler."""
+        options, summary = self._options, self._summary
+        names = self._real.routines() | {NAME, quickest_exact(options, summary) or NAME}
+        if options.deadline and options.random:
+            each = replace(options.of_census(), deadline=options.deadline / options.random)
+            names |= plan_of_methods(each, summary).routines()
+        return names
 
     def next_task(self, budget: Budget) -> Assignment | None:
         options, real = self._options, self._real
