@@ -4,19 +4,13 @@ import math
 from typing import NamedTuple, TypeAlias
 
 from subcensus.engine.executor import Capacity
+from subcensus.engine.shares import RISKED_SHARE, SHORT_WAIT, SMALL_SHARE
+from subcensus.options.table import DEFAULT_DEADLINE
 
 SweetSpot: TypeAlias = tuple[float, float]  # the least and most seconds that a task should take
 
-# An interval needs 40 tasks or more, and the search and the last tasks take the time of some.
-_TASKS_PER_DEADLINE = 50
-# Where tasks have a high overhead, a short job makes do with this many.
-_FEWEST_TASKS = 12
-# A user's sweet spot is scaled down to this share of the deadline, so that some tasks finish.
-_LONGEST_SHARE = 0.25
-# A job with a distant deadline starts as if it had this many seconds, to have early estimates.
-FIRST_DEADLINE = 10.0
-# A job that may end at any moment plans for this many seconds, plus twice its age.
-OPEN_HORIZON = 0.5
+_FEWEST_TASKS = 12  # where tasks have a high overhead, a short job makes do with this many
+OPEN_DEADLINE = 2 * SHORT_WAIT  # what a job without a deadline plans for at first
 
 
 class Budget(NamedTuple):
@@ -48,7 +42,7 @@ class Budget(NamedTuple):
     @property
     def horizon(self) -> float:
         """The seconds ahead that a job plans for, if it may end at any moment."""
-        return OPEN_HORIZON + 2 * self.elapsed
+        return SHORT_WAIT + 2 * self.elapsed
 
     def scaled(self, share: float) -> "Budget":
         """The budget of a part of the job that gets this share of its time, in smaller tasks."""
@@ -61,11 +55,12 @@ class Budget(NamedTuple):
     def sweet_spot(self) -> SweetSpot:
         if self.chosen_sweet_spot:
             low, high = self.chosen_sweet_spot
-            scale = min(_LONGEST_SHARE * self.deadline / high, 1.0)
+            scale = min(RISKED_SHARE * self.deadline / high, 1.0)
             return scale * low, scale * high
-        first = FIRST_DEADLINE if math.isfinite(self.deadline) else 2 * OPEN_HORIZON
+        # Tasks grow with the job's age, so that one with a distant deadline has early estimates.
+        first = DEFAULT_DEADLINE if math.isfinite(self.deadline) else OPEN_DEADLINE
         # More workers get more tasks and not longer ones, since the search must stay short.
         work = min(self.deadline, first + self.elapsed) * self.capacity.share
         worthwhile = min(2 * self.capacity.shortest, work / _FEWEST_TASKS)
-        high = min(max(work / _TASKS_PER_DEADLINE, worthwhile), self.capacity.longest)
+        high = min(max(SMALL_SHARE * work, worthwhile), self.capacity.longest)
         return high / 2, high

@@ -6,33 +6,21 @@ of wasting them allows, since every task repeats a floor.
 """
 
 import math
-from collections.abc import Sequence
 from typing import Generic, TypeVar
 
 from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget
 from subcensus.engine.plan import Plan
-from subcensus.engine.queue import Assignment, Timing, WorkQueue
+from subcensus.engine.queue import Assignment, WorkQueue
+from subcensus.engine.shares import BRIEF_TASK, RISKED_SHARE, WARM_UP
+from subcensus.engine.timings import Timing
 
 Q = TypeVar("Q", bound=WorkQueue)
 
 _FIRST_SHARE = 1 / 512  # of the work, for all workers' first tasks together
-WARM_UP = 0.015  # seconds that each worker's first tasks lose to cold caches, whatever their size
-BRIEF_TASK = WARM_UP / 4  # so two of them, overrunning, last for the warm-up
-SETTLED = 0.25  # past this share of the work, the rate so far is believed
-# Before that the attempt gets the benefit of the doubt, so little that giving it up later has
-# still cost at most a quarter of the time.
+# Until it has done RISKED_SHARE of the work, an attempt gets the benefit of the doubt. That fades
+# by this power, so one that is given up later has still cost at most that share of the time.
 _DOUBT_POWER = 1 / 3
-_RISKED_SHARE = 0.25  # of the time spent or the time to spare, that one round of tasks may take
-
-
-def hopeful_rate(timings: Sequence[Timing], warm_up: float = 0.0) -> float:
-    """The seconds that a unit of work takes, if the slowest task was a fluke; 0 if unknown."""
-    size, seconds = sum(one.size for one in timings), sum(one.seconds for one in timings)
-    if len(timings) < 2 or seconds <= warm_up:
-        return 0.0
-    fluke = max(timings, key=lambda one: one.seconds - one.size * seconds / size)
-    return (seconds - fluke.seconds) / (size - fluke.size or size) * (1 - warm_up / seconds)
 
 
 class ExactAttempt(Plan, Generic[Q]):
@@ -67,16 +55,9 @@ class ExactAttempt(Plan, Generic[Q]):
         stopped = [one for one in stopped if one.seconds]
         if any(one.seconds > seconds for one in stopped):
             return False  # it is inside a hub, and nobody knows how long that takes
-        timings = queue.timings + stopped
-        rate = hopeful_rate(timings, self._workers * WARM_UP if done < SETTLED else 0.0)
-        # Work gets quicker as workers fill their memos, so the later half may be the better guide.
-        later: list[Timing] = []
-        size = 0.0
-        while timings and (size < queue.done / 2 or len(later) <= len(stopped)):
-            later.append(timings.pop())
-            size += later[-1].size
-        rate = min(rate, sum(one.seconds for one in later) / size) if size else rate
-        doubt = max(SETTLED / max(done, _FIRST_SHARE), 1.0) ** _DOUBT_POWER
+        warm_up = self._workers * WARM_UP if done < RISKED_SHARE else 0.0
+        rate = queue.timings.hopeful_rate(stopped, warm_up)
+        doubt = max(RISKED_SHARE / max(done, _FIRST_SHARE), 1.0) ** _DOUBT_POWER
         return max(rate * queue.total / doubt, self._least) * (1 - done) <= seconds
 
     def next_task(self, budget: Budget, seconds: float = math.inf) -> Assignment | None:
@@ -89,7 +70,7 @@ class ExactAttempt(Plan, Generic[Q]):
             queue.sizer.size = share * queue.total
         usual = budget.sweet_spot()[1]
         high = min(max(_FIRST_SHARE * work / workers, BRIEF_TASK), usual)
-        if queue.done:
-            risked = _RISKED_SHARE * max(self.seconds_spent(), work - self.seconds_left())
+        if queue.timings.tasks:
+            risked = RISKED_SHARE * max(self.seconds_spent(), work - self.seconds_left())
             high = min(max(risked / workers, min(shortest, usual)), budget.capacity.longest)
         return queue.next_task(budget, (high / 2, high))

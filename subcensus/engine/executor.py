@@ -3,24 +3,24 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple, Protocol
 
+from subcensus.engine.shares import SIDE_SHARE
 from subcensus.engine.task import Outcome, Task
 
 # Seconds. Progress then shows, other jobs get their share, and a lost worker takes little with it.
 LONGEST_TASK = 2.0
-_WORK_PER_OVERHEAD = 20  # so that even the shortest tasks lose little of their time
 
 
 class Capacity(NamedTuple):
     workers: int  # that could run this job's tasks now; 0 if there are none
     share: float = 1.0  # of their time that this job can expect, in (0, 1]
-    overhead: float = 1e-4  # seconds that a task costs beside its work; on threads, Python's
+    overhead: float = 2e-4  # seconds that a task costs beside its work; on threads, Python's
     longest: float = LONGEST_TASK  # seconds that a task should take at most
     tasks_per_worker: int = 2  # one runs while the next waits, so no worker waits for the master
 
     @property
     def shortest(self) -> float:
         """The seconds below which it does not pay to divide work."""
-        return _WORK_PER_OVERHEAD * self.overhead
+        return self.overhead / SIDE_SHARE
 
 
 class Executor(Protocol):

@@ -11,18 +11,15 @@ from subcensus.engine.checkpoint import revive, save
 from subcensus.engine.executor import Capacity, Executor
 from subcensus.engine.plan import JobPlan
 from subcensus.engine.queue import Assignment
+from subcensus.engine.shares import BRIEF_TASK, MARGIN, SIDE_SHARE
 from subcensus.engine.task import Outcome
 from subcensus.engine.trace import Trace
 from subcensus.graph.graph import Summary
 from subcensus.options.checked import Options
 from subcensus.records import Record
 
-_LONGEST_WAIT = 0.05  # seconds before a cancellation or a new worker is noticed
-_LONGEST_DELAY = 0.008  # seconds for which busy workers may keep the master off the cores
 _REPORT_INTERVAL = 0.1  # seconds; a progress bar then looks smooth
-_WORK_PER_REPORT = 10  # reports of large answers are spaced to take a tenth of the time
 _SECONDS_PER_ROW = 3e-7  # to make an answer, until that has been measured
-_RESERVE_MARGIN = 1.5  # the final answer has grown since its cost was last measured
 
 
 @dataclass
@@ -101,7 +98,9 @@ class Master:
             return False
         if report:
             self._report(report)
-        for outcome in self._executor.collect(min(_LONGEST_WAIT, max(self._time_left(), 0.0))):
+        # The wait is short, so that a cancellation or a new worker is soon noticed.
+        wait = min(_REPORT_INTERVAL / 2, max(self._time_left(), 0.0))
+        for outcome in self._executor.collect(wait):
             self._accept(outcome)
         return True
 
@@ -119,7 +118,7 @@ class Master:
         return self.job.retried + self._executor.retried
 
     def _reserve(self) -> float:
-        return _RESERVE_MARGIN * self._seconds_per_row * self.job.plan.answer_rows()
+        return MARGIN * self._seconds_per_row * self.job.plan.answer_rows()
 
     def _time_left(self) -> float:
         return self._deadline - self.margin - self._reserve() - self._elapsed()
@@ -153,7 +152,10 @@ class Master:
         own_workers, tasks = capacity.workers * capacity.share, self.job.in_flight.values()
         slots = capacity.tasks_per_worker * math.ceil(own_workers)
         if slots <= len(tasks) < 2 * slots and capacity.tasks_per_worker > 1:
-            return sum(one.task.expected for one in tasks) < _LONGEST_DELAY * own_workers
+            return (
+                sum(one.task.expected for one in tasks)
+                < BRIEF_TASK * capacity.tasks_per_worker * own_workers
+            )
         return len(tasks) < slots
 
     def _note_running(self, capacity: Capacity) -> None:
@@ -219,11 +221,11 @@ class Master:
         report(self.interim())
         cost, rows = self._elapsed() - began, self.job.plan.answer_rows()
         # A small answer's cost is mostly fixed, and says nothing about a large one's.
-        if rows * _SECONDS_PER_ROW > _REPORT_INTERVAL / _WORK_PER_REPORT:
+        if rows * _SECONDS_PER_ROW > SIDE_SHARE * _REPORT_INTERVAL:
             self._seconds_per_row = max(cost / rows, _SECONDS_PER_ROW)
         # Jobs that share the workers have less news each, and their masters share a process.
         crowding = math.sqrt(self._executor.capacity().share)
-        self._next_report = began + max(_REPORT_INTERVAL, _WORK_PER_REPORT * cost) / crowding
+        self._next_report = began + max(_REPORT_INTERVAL, cost / SIDE_SHARE) / crowding
 
     def _answer(self, status: Status, reason: StopReason | None) -> Answer:
         job, elapsed = self.job, self._elapsed()

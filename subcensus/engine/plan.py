@@ -17,6 +17,9 @@ from subcensus.engine.budget import Budget
 if TYPE_CHECKING:
     from subcensus.engine.queue import Assignment
 
+# Storing this many numbers takes as long as storing one row of an answer.
+NUMBERS_PER_ROW = 16
+
 
 class Plan(ABC):
     @abstractmethod

@@ -17,14 +17,12 @@ from typing import Any, ClassVar, NamedTuple
 from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget, SweetSpot
 from subcensus.engine.plan import Plan
+from subcensus.engine.shares import MARGIN, OVERRUN, SIDE_SHARE
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Outcome, Role, Task, new_task_id
+from subcensus.engine.timings import Timings
 
-OVERRUN = 2  # a task stops at this many times the top of the sweet spot, as in Cascais
-_WORK_PER_FLOOR = 8  # a task is not made shorter than this many times its floor
-_LAST_TASK_SHARE = 0.7  # of the time left, so that the last tasks seldom miss the deadline
 _MOST_UNCOMMITTED = 16  # pieces for each worker; this bounds the memory behind a slow one
-_TIMINGS_KEPT = 32  # enough to tell a typical piece from a hub
 
 
 @dataclass(eq=False)
@@ -36,11 +34,6 @@ class Piece:
     divisions: int = 0
     untimed_seconds: float = 0.0  # spent on it by tasks that could not say how far they came
     held: list[Any] = field(default_factory=list)  # what `collect` keeps for `commit`
-
-
-class Timing(NamedTuple):
-    size: float
-    seconds: float
 
 
 class Assignment(NamedTuple):
@@ -60,11 +53,10 @@ class WorkQueue(Plan):
         self.template = template
         self.sizer = sizer
         self.total = total
-        self.done = 0.0  # the size of the finished work
         self.closed = False
         self.sweet_spot: SweetSpot | None = None  # that the last task was sized for
         self.pieces: list[Piece] = []  # issued and not yet committed, in order
-        self.timings: list[Timing] = []  # of the latest finished work
+        self.timings = Timings()  # of the finished work
         self._remainders: deque[Assignment] = deque()
         self.seconds = 0.0
 
@@ -111,13 +103,13 @@ class WorkQueue(Plan):
         return StopReason.EXACT if self.finished else None
 
     def progress(self) -> float:
-        return 1.0 if self.finished else min(self.done / self.total, 1.0)
+        return 1.0 if self.finished else min(self.timings.size / self.total, 1.0)
 
     def close(self) -> None:
         self.closed = True
 
     def shortest_task(self, budget: Budget) -> float:
-        return max(budget.capacity.shortest, _WORK_PER_FLOOR * self.sizer.floor)
+        return max(budget.capacity.shortest, self.sizer.floor / SIDE_SHARE)
 
     def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
         self.sweet_spot = sweet_spot = sweet_spot or budget.sweet_spot()
@@ -163,9 +155,8 @@ class WorkQueue(Plan):
         if size is None:
             size = 0.0 if piece.tasks else piece.size
         if size:
-            self.done += size
             self.sizer.observe(size, piece.untimed_seconds)
-            self.timings = [*self.timings, Timing(size, piece.untimed_seconds)][-_TIMINGS_KEPT:]
+            self.timings.add(size, piece.untimed_seconds)
             piece.untimed_seconds = 0.0
 
     def _next_remainder(self, workers: int) -> Assignment:
@@ -190,7 +181,7 @@ class WorkQueue(Plan):
         if (needed := sizer.seconds_for(self.unissued())) <= budget.work_left:
             seconds = max(needed / workers, self.shortest_task(budget))
             return max(min(size, sizer.size_for(seconds)), sizer.least)
-        seconds = _LAST_TASK_SHARE * budget.left
+        seconds = budget.left / MARGIN
         too_late = seconds < max(2 * sizer.floor, budget.capacity.overhead)
         if sizer.timed and (too_late or sizer.seconds_for(sizer.least) > budget.left):
             return 0.0

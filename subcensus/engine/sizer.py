@@ -4,8 +4,8 @@ It starts small and multiplies the size by a factor, but never past where the ti
 After an overshoot it goes on from the largest good size, with the square root of the factor. Once
 it has arrived, it follows any drift in the tasks' times.
 
-A *size* is in the units of the queue that owns the sizer: a fraction of a census, a number of
-vertices, a number of draws. A task takes `floor` seconds plus a time in proportion to its size.
+A *size* is in the units of the queue that owns the sizer: a fraction of a search tree, or a number
+of vertices or draws. A task takes `floor` seconds plus a time in proportion to its size.
 """
 
 import math
@@ -15,7 +15,7 @@ from subcensus.engine.budget import SweetSpot
 # Small tasks miss the hubs and so look too quick. A larger factor often overshoots.
 _FIRST_FACTOR = 32.0
 _LEAST_FACTOR = 1.2  # finer steps are lost in the noise of the clock
-_DESCENT = 1e6  # from a start that overshot, since falling short costs far less
+DESCENT = 1e6  # a start is this far below a size that overshot, since falling short costs far less
 _MEMORY = 0.9  # the weight that earlier tasks keep; with less, one hub upsets the size
 
 
@@ -80,7 +80,7 @@ class TaskSizer:
         if self.timed:
             self._factor = max(math.sqrt(self._factor), _LEAST_FACTOR)
         else:
-            self.size = size / _DESCENT
+            self.size = size / DESCENT
 
     def for_steady_work(self, sweet_spot: SweetSpot) -> "TaskSizer":
         """A sizer that goes on from a search by probes, free of that search's overshoots."""

@@ -16,6 +16,8 @@ WHOLE = 1 << POSITION_BITS
 Window: TypeAlias = tuple[int, int]
 EVERYTHING: Window = (0, WHOLE)
 
+MOST_NUMBERS = 1 << 21  # in one outcome, since it travels in one message
+
 
 class Role(StrEnum):
     PROBE = "probe"  # timed by the search, then discarded

@@ -21,7 +21,8 @@ from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimates import Estimates
 
-_MOST_CLASSES_LISTED = 1000
+_MOST_CLASSES_LISTED = 1000  # so every class up to undirected k=7 and directed k=4
+ENOUGH_SAMPLES = 30  # from which on the spread of the samples is trusted
 
 
 class MethodPlan(Plan):

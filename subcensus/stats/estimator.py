@@ -22,7 +22,7 @@ from subcensus.stats.tally import Tally
 
 MOST_CLASSES = 1 << 21  # about 170 MB
 
-_FEWEST_FOR_INTERVAL = 5
+FEWEST_FOR_INTERVAL = 5
 # One slice that outweighs many others that saw the class is the mark of a heavy tail. The next
 # extreme slice may then be this many times larger again.
 _HEAVY_TAIL = 2
@@ -81,7 +81,7 @@ class Estimator:
         seen = np.append(tally.floats(), float(self._total))
         moments = np.concatenate([self._moments[: len(self)], self._total_moments])
         estimate = seen / min(self.fraction, 1.0)
-        if confidence is None or self.samples < _FEWEST_FOR_INTERVAL:
+        if confidence is None or self.samples < FEWEST_FOR_INTERVAL:
             low, (high, error, cv) = seen, np.full((3, len(seen)), UNKNOWN)
         else:
             low, high, error, cv = self._spread(estimate, moments, confidence)

@@ -19,7 +19,6 @@ SILENCE = 4 * HEARTBEAT  # a busy host may delay a few beats; after more, the ta
 DEATH = 10  # seconds of silence after which a worker counts as dead, and not just slow
 _FORGOTTEN = 30  # seconds for which a silent worker stays listed, so that its death is seen
 _LEAST_CREDIT = 0.2  # seconds on each worker for which a new job goes first, to get an estimate
-SLACK = 2  # a task may take this many times as long as was planned, since sizes are estimates
 
 LUA = f"""
 local SILENCE, DEATH = {SILENCE}, {DEATH}

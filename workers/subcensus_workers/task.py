@@ -7,11 +7,11 @@ from redis import RedisError
 from rq.job import Job
 
 from subcensus.engine.routines import Steps
+from subcensus.engine.shares import OVERRUN
 from subcensus.engine.task import Outcome, Task
 from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
 from subcensus.errors import SubcensusError
 from subcensus.jobs.routines import ROUTINES
-from subcensus_workers.dispatch_state import SLACK
 from subcensus_workers.graphs import GraphCache
 
 TASK_FUNCTION = "subcensus_workers.task.run_task"
@@ -30,7 +30,7 @@ class HeldTask:
         self.steps = run_task(graphs, self)
 
     def keeps_others_waiting(self, seconds: float) -> bool:
-        return seconds > SLACK * self.others_max_wait
+        return seconds > OVERRUN * self.others_max_wait
 
     def signal(self) -> Signal:
         if not self.order and self.keeps_others_waiting(self.timer.seconds()):

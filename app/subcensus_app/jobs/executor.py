@@ -16,18 +16,18 @@ from contextlib import suppress
 from redis import RedisError
 
 from subcensus.engine.executor import LONGEST_TASK, Capacity
+from subcensus.engine.shares import OVERRUN, SMALL_SHARE
 from subcensus.engine.task import Outcome, Task
 from subcensus.engine.timer import Signal
 from subcensus.records import unpack
 from subcensus_app.jobs.dispatch import Dispatch, DispatchState
 from subcensus_app.jobs.turns import LONGEST_TURN, out_of_turn
-from subcensus_workers.dispatch_state import SILENCE, SLACK
+from subcensus_workers.dispatch_state import SILENCE
 
 log = logging.getLogger("subcensus.jobs")
 
 
 MOST_DEATHS = 3  # a job fails when this many workers die of one task; fewer may be chance
-SMALL_SHARE = 0.02  # of its time, a job may lose this to one wait for a worker, or to checkpoints
 _CHECK_INTERVAL = 0.1  # seconds until a job that is alone notices a new worker, job or lost task
 _FIRST_OVERHEAD = 0.001  # seconds that a task costs on one host; used until workers measure it
 _RECENT = 15  # tasks; the median of so many times ignores outliers, and still follows a change
@@ -124,8 +124,8 @@ class RQExecutor:
             limit = LONGEST_TURN + SMALL_SHARE * (time.monotonic() - self._start)
         if len(self._durations) >= _RECENT // 2:
             # Much longer tasks than its own would take the workers whenever its queue ran empty.
-            # Without the slack, two jobs would make each other's tasks shorter and shorter.
-            limit = min(limit, SLACK * statistics.median(self._durations))
+            # Without that factor, two jobs would make each other's tasks shorter and shorter.
+            limit = min(limit, OVERRUN * statistics.median(self._durations))
         return max(min(limit, LONGEST_TASK), LONGEST_TURN)
 
     def _check(self) -> list[Outcome]:

@@ -12,11 +12,12 @@ from redis import Redis, RedisError
 
 from subcensus.engine.answer import Answer, Status, StopReason
 from subcensus.engine.master import Job, Master
+from subcensus.engine.shares import SIDE_SHARE, SMALL_SHARE
 from subcensus.errors import SubcensusError
 from subcensus.jobs.kinds import new_job, options_from_record
 from subcensus_app.errors import LeaseLostError, NotFoundError
 from subcensus_app.jobs.dispatch import Dispatch
-from subcensus_app.jobs.executor import SMALL_SHARE, InterruptedJobError, RQExecutor
+from subcensus_app.jobs.executor import InterruptedJobError, RQExecutor
 from subcensus_app.jobs.history import History
 from subcensus_app.store import leases
 from subcensus_app.store.graphs import GraphStore
@@ -32,11 +33,10 @@ DEFAULT_ROWS = 1000  # in a response; time is kept back to send this many by the
 _SAVE_INTERVAL = 1.0  # seconds between checkpoints, so this much work is lost with a master
 _CHECKPOINT_PER_ANSWER = 10  # a checkpoint can cost this many answers, so none is begun too late
 _MOST_ADOPTIONS = 10  # with no checkpoint between them; more mean that the job kills its masters
-# These four give the time that is kept back from a deadline for delivering the answer.
+# These three give the time that is kept back from a deadline for delivering the answer.
 _SECONDS_PER_ROW = 3e-5  # to write a row as JSON
 _SECONDS_PER_END = 0.01  # to make, store and send another job's final answer, which may go first
 _FINAL_PER_INTERIM = 3  # a final answer has grown, is durable, and may wait for an interim one
-_LARGEST_MARGIN = 0.1  # of the deadline, so that a short job still has time to count
 
 
 class Snapshot(NamedTuple):
@@ -198,7 +198,7 @@ class Run:
         seconds = min(rows, DEFAULT_ROWS) * _SECONDS_PER_ROW + others * _SECONDS_PER_END
         if rows < DEFAULT_ROWS:  # the master keeps time back for storing only by the plan's size
             seconds += _FINAL_PER_INTERIM * self._answer_cost
-        return min(seconds, _LARGEST_MARGIN * (job.options.deadline or 0.0))
+        return min(seconds, SIDE_SHARE * (job.options.deadline or 0.0))
 
     def _save(self, answer: Answer, *, durable: bool, checkpoint: bool = False) -> None:
         assert self.latest

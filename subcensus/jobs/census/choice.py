@@ -13,12 +13,20 @@ import math
 
 from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget
-from subcensus.engine.exact import BRIEF_TASK, SETTLED, WARM_UP
+from subcensus.engine.executor import LONGEST_TASK
 from subcensus.engine.plan import Plan
 from subcensus.engine.queue import Assignment
+from subcensus.engine.shares import (
+    BRIEF_TASK,
+    RISKED_SHARE,
+    SHORT_WAIT,
+    SIDE_SHARE,
+    SMALL_SHARE,
+    WARM_UP,
+)
 from subcensus.graph.graph import Summary
 from subcensus.jobs.census.rare import RareClasses
-from subcensus.jobs.census.trial import SMALL_TASKS, Trial, most_promising
+from subcensus.jobs.census.trial import Trial, most_promising
 from subcensus.methods.plan import Attempt, MethodPlan
 from subcensus.methods.trees.costs import seconds_to_prepare
 from subcensus.methods.trees.family import is_listed
@@ -26,9 +34,6 @@ from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates
 
-_INTERIM_SHARE = 0.02  # of an exact attempt's work
-_FEW_SECONDS = 2.0  # of work; a job that others leave less samples as much as it counts
-_NOTICEABLE = 0.3  # seconds; nobody needs an interim answer if the wait is shorter
 # Slices are not worth a trial if the exact count needs this many times the work at hand. Trees are
 # strongest where they know every class, and slices where only a few are wanted.
 _HOPELESS_BESIDE_STRONG_TREES, _HOPELESS = 8, 300
@@ -139,29 +144,29 @@ class MethodChoice(MethodPlan):
         # better sampler is at hand.
         if self._trees_are_strong and self._trees_are_cheap(budget):
             return None
-        far = (one for one in self._attempts.values() if one.progress() >= SETTLED)
+        far = (one for one in self._attempts.values() if one.progress() >= RISKED_SHARE)
         return next((one for one in far if one.queue.gives_intervals()), None)
 
     def _trees_are_cheap(self, budget: Budget) -> bool:
         """Whether they are soon prepared. That has all the time on the clock, even among others."""
-        seconds = min(SMALL_TASKS * (budget.deadline - budget.elapsed), _NOTICEABLE)
+        seconds = min(SIDE_SHARE * (budget.deadline - budget.elapsed), SHORT_WAIT)
         return bool(self._trees and (self._trees.samples() or self._trees_setup < seconds))
 
     def _interim_task(self, attempt: Attempt, budget: Budget) -> Assignment | None:
         trees, spent = self._trees, attempt.seconds_spent()
         if trees and budget.capacity.share < 1 and self._trees_are_cheap(budget):
             # Among many jobs this one may get only a few tasks, and the attempt could use them all.
-            behind = trees.seconds_spent() <= spent and budget.work_to_deadline < _FEW_SECONDS
+            behind = trees.seconds_spent() <= spent and budget.work_to_deadline < LONGEST_TASK
             if not trees.is_busy() and (behind or not trees.samples()):
                 return trees.next_task(budget)
-        sampler = trees if trees and self._trees_setup < _INTERIM_SHARE * spent else None
+        sampler = trees if trees and self._trees_setup < SMALL_SHARE * spent else None
         if sampler is None and not attempt.queue.samples():  # so it has no estimate of its own
             sampler = next((one for one in self._samplers.values() if one is not trees), None)
-        if not sampler or sampler.is_busy() or sampler.seconds_spent() >= _INTERIM_SHARE * spent:
+        if not sampler or sampler.is_busy() or sampler.seconds_spent() >= SMALL_SHARE * spent:
             return None
-        if attempt.fits(_NOTICEABLE):
+        if attempt.fits(SHORT_WAIT):
             return None
-        return sampler.next_task(budget.with_longest(_INTERIM_SHARE * max(spent, _NOTICEABLE)))
+        return sampler.next_task(budget.with_longest(SMALL_SHARE * max(spent, SHORT_WAIT)))
 
     def _new_trial(self, seconds: float, budget: Budget) -> Trial:
         trees = self._trees

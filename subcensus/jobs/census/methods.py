@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from subcensus.engine.answer import StopReason
-from subcensus.engine.budget import FIRST_DEADLINE, OPEN_HORIZON, Budget
+from subcensus.engine.budget import Budget
+from subcensus.engine.shares import SHORT_WAIT, SMALL_SHARE
 from subcensus.graph.graph import Summary
 from subcensus.jobs.census.choice import MethodChoice
 from subcensus.jobs.routines import ROUTINES
@@ -11,12 +12,9 @@ from subcensus.methods.formula.method import covers
 from subcensus.methods.plan import MethodPlan
 from subcensus.methods.trees.shapes import MAX_K as MAX_K_TREES
 from subcensus.options.checked import Options
+from subcensus.options.table import DEFAULT_DEADLINE
 from subcensus.stats.estimates import Estimates
 from subcensus.stats.tally import Tally
-
-# An exact count that should take less than this share of the time needs no sampler beside it, and
-# so a first run compiles none.
-_SURELY_SHORT = 0.01
 
 
 def plan_of_methods(options: Options, summary: Summary) -> MethodPlan:
@@ -27,10 +25,10 @@ def plan_of_methods(options: Options, summary: Summary) -> MethodPlan:
         return _NothingToCount("formula" if options.method == "auto" else options.method)
     exact, sampled = _names(options, summary)
     attempts = {name: ROUTINES[name].exact(options, summary) for name in exact}
-    seconds = min(options.deadline or FIRST_DEADLINE, FIRST_DEADLINE)
-    seconds = min(seconds, OPEN_HORIZON) if options.precision else seconds
-    if any(attempt.guess < _SURELY_SHORT * seconds for attempt in attempts.values()):
-        sampled = []
+    seconds = min(options.deadline or DEFAULT_DEADLINE, DEFAULT_DEADLINE)
+    seconds = min(seconds, SHORT_WAIT) if options.precision else seconds
+    if any(attempt.guess < SMALL_SHARE * seconds for attempt in attempts.values()):
+        sampled = []  # the exact count is surely short, so a first run need not compile them
     sampling = replace(options, exact=False)
     samplers = {name: ROUTINES[name].sampler(sampling, summary) for name in sampled}
     if not attempts and len(samplers) == 1:

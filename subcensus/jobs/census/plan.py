@@ -9,15 +9,14 @@ from subcensus.engine.queue import Assignment
 from subcensus.graph.graph import Summary
 from subcensus.jobs.census.methods import plan_of_methods
 from subcensus.jobs.census.result import Result
-from subcensus.methods.plan import listed_classes
+from subcensus.methods.plan import ENOUGH_SAMPLES, listed_classes
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates, Total
 from subcensus.stats.tally import Tally
 
 # Stopping at the first narrow interval picks the runs whose variance came out too low. Waiting
-# for this many tasks, and looking again only after a tenth more, keeps that effect small.
-_TASKS_BEFORE_PRECISION = 30
+# for enough samples, and looking again only after a tenth more, keeps that effect small.
 _CHECK_GROWTH = 1.1
 _TOO_LITTLE = (
     "Too little was sampled for error bars, so the estimates may be far off. Allow more time or "
@@ -30,7 +29,7 @@ class CensusPlan(JobPlan):
         self.methods = plan_of_methods(options, summary)
         self._options = options
         self._listed = listed_classes(options, summary.directed)
-        self._next_check = float(_TASKS_BEFORE_PRECISION)
+        self._next_check = float(ENOUGH_SAMPLES)
         self._nearness = 0.0  # the share of the tasks that the precision needs
 
     def parts(self) -> list[Plan]:

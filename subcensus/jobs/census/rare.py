@@ -1,7 +1,9 @@
 """Counting the worst classes exactly by g-trie, which is often cheap for rare and dense ones.
 
 A sampler's mean error is mostly that of a few rare classes. Each round is an exact attempt for the
-densest of them, which are the cheapest. The first attempt that would not fit ends the rounds.
+densest of them, which are the cheapest. The sampler first has `SIDE_SHARE` of the work, to learn
+its worst classes. A round may take that share again, and must remove that share of the summed
+errors. The first attempt that would not fit ends the rounds.
 """
 
 from dataclasses import replace
@@ -14,17 +16,14 @@ from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget
 from subcensus.engine.plan import Plan
 from subcensus.engine.queue import Assignment
+from subcensus.engine.shares import SIDE_SHARE, SMALL_SHARE
 from subcensus.graph.graph import Summary
-from subcensus.jobs.census.trial import FEWEST_SAMPLES
 from subcensus.jobs.routines import ROUTINES
 from subcensus.methods.plan import Attempt, MethodPlan, listed_classes
 from subcensus.options.checked import Options
 from subcensus.stats.estimates import Columns, Estimates
+from subcensus.stats.estimator import FEWEST_FOR_INTERVAL
 
-# Of the work: what the sampler has first, to learn its worst classes, and the most that a round may
-# then take, by which the other classes' errors grow half as much.
-_TIME_SHARE = 0.1
-_LEAST_ERROR_SHARE = 0.15  # of the summed errors; a round must promise to gain more than it costs
 _MOST_ROUNDS = 5  # since choosing the classes takes the master's time
 _MOST_CLASSES = 1024  # in a round, as its trie is built on the clock
 _LEAST_CYCLES = 2  # with fewer, the g-trie walks nearly all that ESU does
@@ -60,16 +59,16 @@ class RareClasses(Plan):
 
     def consider(self, sampler: MethodPlan, seconds: float) -> None:
         """Start a round if the sampler's estimates call for one. The job has `seconds` of work."""
-        self._seconds = _TIME_SHARE * seconds
-        if self._attempt or not self._rounds_left or sampler.samples() < FEWEST_SAMPLES:
+        self._seconds = SIDE_SHARE * seconds
+        if self._attempt or not self._rounds_left or sampler.samples() < FEWEST_FOR_INTERVAL:
             return
         done = np.concatenate([[0], *(columns.codes for columns in self._counted)])
         if sampler.seconds_spent() < self._seconds and not self._counted:
             return
         if not sampler.covered():  # slices go on counting a class, in case they end exact
             sampler.switch_off(done[1:].tolist())
-        # With more classes than this, a round's could not hold that share of the error.
-        few = sampler.answer_rows() * _LEAST_ERROR_SHARE**2 <= _MOST_CLASSES
+        # With more classes than this, those of a round could not matter.
+        few = sampler.answer_rows() * SMALL_SHARE <= _MOST_CLASSES
         estimates = sampler.estimates() if few else None
         codes = self._worst(estimates, done) if estimates else []
         self._rounds_left = self._rounds_left - 1 if codes else 0
@@ -95,7 +94,7 @@ class RareClasses(Plan):
         rows = np.flatnonzero(bad & (errors > 0) & (links >= self._options.k - 1 + _LEAST_CYCLES))
         rows = rows[np.lexsort((-errors[rows], -links[rows]))][:_MOST_CLASSES]
         shares = np.cumsum(errors[rows]) / (errors.sum() or 1)
-        last = int(np.searchsorted(shares, _LEAST_ERROR_SHARE))
+        last = int(np.searchsorted(shares, SIDE_SHARE))
         return columns.codes[rows[: last + 1]].tolist() if last < len(rows) else []
 
 

@@ -10,16 +10,13 @@ import numpy as np
 
 from subcensus.engine.budget import Budget
 from subcensus.engine.queue import Assignment
+from subcensus.engine.shares import SIDE_SHARE, SMALL_SHARE
 from subcensus.methods.plan import MethodPlan
+from subcensus.stats.estimator import FEWEST_FOR_INTERVAL
 
-FEWEST_SAMPLES = 8  # by which a sampler can be judged
-SMALL_TASKS = 0.15  # of the usual size, so that a search and some samples fit in a trial
-# Of the work: what each sampler gets, and the most that one gets that is short of samples.
-_SHARE, _MOST_SHARE = 0.04, 0.1
 _UNSEEN_ERROR = 6.0  # a little more than the upper arm of a class that was seen once
 # A rival must promise this much of the favourite's error: a few slices tend to miss the heavy tail.
 _MARGIN = 0.8
-_MOST_SHORTFALL = 1.05  # a rival whose total is surely this far too low has missed a hub
 
 
 class Trial:
@@ -40,14 +37,15 @@ class Trial:
         others = [one for one in (self._favourite, *self._samplers) if one not in waiting]
         if budget.capacity.workers == 1:  # its second task would only hold up the first sampler
             waiting, others = waiting[:1], []
-        small = budget.scaled(SMALL_TASKS)
+        small = budget.scaled(SIDE_SHARE)  # so that a search and some samples fit
         return next(filter(None, (one.next_task(small) for one in waiting + others)), None)
 
     def winner(self, seconds: float) -> MethodPlan:
         return most_promising(self._samplers, self._favourite, seconds)
 
     def _has_had_its_share(self, sampler: MethodPlan) -> bool:
-        share = _SHARE if sampler.samples() >= FEWEST_SAMPLES else _MOST_SHARE
+        """That is the time of two usual tasks, or more if it has no intervals by then."""
+        share = 2 * SMALL_SHARE if sampler.samples() >= FEWEST_FOR_INTERVAL else SIDE_SHARE
         return sampler.seconds_spent() >= share * self._seconds
 
 
@@ -58,8 +56,8 @@ def most_promising(
     if len(plans) == 1:
         return plans[0]
     found = {plan: estimates for plan in plans if (estimates := plan.estimates())}
-    if favourite in found:
-        least = found[favourite].total.low / _MOST_SHORTFALL
+    if favourite in found:  # a rival whose total is surely lower has missed a hub
+        least = found[favourite].total.low
         found = {plan: one for plan, one in found.items() if not one.total.high < least}
     if len(found) < 2:
         return next(iter(found), favourite or plans[0])

@@ -8,7 +8,7 @@ the limit is looked for, to learn whether there are more.
 from dataclasses import replace
 
 from subcensus.engine.answer import Header, Status, StopReason
-from subcensus.engine.plan import JobPlan
+from subcensus.engine.plan import NUMBERS_PER_ROW, JobPlan
 from subcensus.engine.queue import Piece, WorkQueue
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import WHOLE, Findings, Task
@@ -19,7 +19,6 @@ from subcensus.records import Record
 
 _SLICES = 32  # the order of the list follows from this number, so it must not change
 _LABELS_PER_TASK = 1 << 16  # packing them cannot be stopped, and they travel in one message
-_LABELS_PER_ANSWER_ROW = 12  # take as long to store as a class of a census
 
 
 class FindPlan(WorkQueue, JobPlan):
@@ -60,7 +59,7 @@ class FindPlan(WorkQueue, JobPlan):
         return max(super().progress(), self._rows(1) / (self._limit + 1))
 
     def answer_rows(self) -> int:
-        return self._rows(_SLICES) * self.template.k // _LABELS_PER_ANSWER_ROW
+        return self._rows(_SLICES) * self.template.k // NUMBERS_PER_ROW
 
     def answer(self, header: Header) -> Occurrences:
         complete = self.stop_reason() == StopReason.EXACT

@@ -8,6 +8,7 @@ import numpy as np
 from subcensus.arrays import Array, Floats, Ints
 from subcensus.methods.plan import MethodPlan
 from subcensus.stats.estimates import METHODS, Estimates
+from subcensus.stats.estimator import FEWEST_FOR_INTERVAL
 from subcensus.stats.tally import Tally
 
 # The columns of `Counts.rows`.
@@ -27,7 +28,6 @@ FACTS = np.dtype(
 )
 
 _MISSED = 3.7  # expected sightings, of which a sample has none one time in forty
-_FEWEST_SAMPLES = 5  # that a spread can be told from
 
 
 class Counts(NamedTuple):
@@ -60,7 +60,7 @@ def has_intervals(plan: MethodPlan) -> bool:
     if estimates is None or estimates.exact:
         return estimates is not None
     errors = estimates.columns.std_error[estimates.columns.estimate > 0]
-    return plan.samples() >= _FEWEST_SAMPLES and bool(np.isfinite(errors).all())
+    return plan.samples() >= FEWEST_FOR_INTERVAL and bool(np.isfinite(errors).all())
 
 
 def _unseen_bound(estimates: Estimates, covered: float) -> float:

@@ -6,31 +6,29 @@ p-values need, and all further time goes into making each of them finer.
 
 import math
 
-from subcensus.engine.budget import Budget
-from subcensus.engine.exact import WARM_UP, hopeful_rate
-from subcensus.engine.queue import OVERRUN, Timing
+from subcensus.engine.budget import OPEN_DEADLINE, Budget
+from subcensus.engine.shares import BRIEF_TASK, MARGIN, OVERRUN, WARM_UP
+from subcensus.engine.timings import Timings
 from subcensus.graph.graph import Summary
 from subcensus.jobs.motifs.batch import Batch, Counts
 from subcensus.jobs.motifs.counting import CountingSettings
 from subcensus.jobs.motifs.options import FEWEST_USEFUL, MotifOptions
+from subcensus.methods.esu import method as esu
 from subcensus.methods.formula.method import covers
-from subcensus.methods.slices.grid import stars
 
 # Sampled graphs: 100 for ten seconds of work, twice as many for four times that, and at most this.
 _GRAPHS_AIMED_AT = 1000
 _WORTH_OF_EXACT = 2  # exact counts are taken even if they make the graphs this many times fewer
-_SECONDS_FOR_TRIALS = 1.0  # from which on `auto` can choose anew for each graph
 _LEAST_BESIDE_SHUFFLE = 0.25  # a count is cut no further, since the graphs would hardly be more
-_PLANNED_SHARE = 0.8  # of the time left, so that the last of a given number of graphs are not lost
 _REAL_IS_SLOWER = 4  # the real graph has more occurrences, and its workers' memos were empty
-_FEW_WEDGES = 50_000  # up to here ESU is done before the formula has been planned
 
 
 def quickest_exact(options: MotifOptions, summary: Summary) -> str | None:
     """The quickest exact method for the sizes that have a formula, if the choice is free."""
     if options.method != "auto" or not covers(options.k, summary.directed):
         return None
-    return "esu" if stars(summary, 2) <= _FEW_WEDGES else "formula"
+    # On a tiny graph, ESU is done before the formula has been planned.
+    return "esu" if esu.exact(options, summary).guess <= BRIEF_TASK else "formula"
 
 
 class NullBudget:
@@ -50,14 +48,13 @@ class NullBudget:
         self._work: float | None = None  # that there was time for at the start
         self._graphs = 0
         self._shuffling = 0.0
-        self._counting: list[Timing] = []  # of the latest batches
+        self._counting = Timings()
 
     def observe(self, batch: Batch) -> None:
         facts = batch.facts
         self._graphs += len(facts)
         self._shuffling += float(facts["shuffling"].sum())
-        timings = [*self._counting, Timing(len(facts), float(facts["counting"].sum()))]
-        self._counting = timings[-FEWEST_USEFUL:]
+        self._counting.add(len(facts), float(facts["counting"].sum()))
 
     def settings(self, budget: Budget) -> CountingSettings:
         options = self._options
@@ -67,7 +64,7 @@ class NullBudget:
         seconds = self._seconds_for_each(budget) - shuffling
         seconds = max(seconds, _LEAST_BESIDE_SHUFFLE * shuffling, WARM_UP)
         affordable = max(seconds * (1 if options.random else _WORTH_OF_EXACT), shuffling)
-        needed = hopeful_rate(self._counting)
+        needed = self._counting.hopeful_rate()
         if not self._graphs and self._exact_by != "formula":
             needed = self._real_seconds / _REAL_IS_SLOWER
         if needed > affordable:
@@ -75,15 +72,15 @@ class NullBudget:
         limit = OVERRUN * (affordable if self._graphs else max(affordable, self._real_seconds))
         # A short census has no time for a trial, so the outcome of the real graph's stands.
         is_free = options.method == "auto" and not options.classes
-        method = self._sampler if is_free and seconds < _SECONDS_FOR_TRIALS else options.method
+        method = self._sampler if is_free and seconds < OPEN_DEADLINE else options.method
         return CountingSettings(self._exact_by, limit, method, seconds)
 
     def _seconds_for_each(self, budget: Budget) -> float:
         if math.isinf(budget.deadline):
-            return _SECONDS_FOR_TRIALS
+            return OPEN_DEADLINE
         work = max(budget.work_to_deadline, 0.0)
         if wanted := self._options.random:
-            return _PLANNED_SHARE * work / max(wanted - self._graphs, budget.own_workers)
+            return work / MARGIN / max(wanted - self._graphs, budget.own_workers)
         self._work = self._work or work
         graphs = math.sqrt(_GRAPHS_AIMED_AT * self._work)
         return self._work / min(max(graphs, 2 * FEWEST_USEFUL), _GRAPHS_AIMED_AT)

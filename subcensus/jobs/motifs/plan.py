@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from subcensus.engine.answer import Header, StopReason
-from subcensus.engine.budget import FIRST_DEADLINE, Budget
-from subcensus.engine.plan import JobPlan, Plan
+from subcensus.engine.budget import Budget
+from subcensus.engine.plan import NUMBERS_PER_ROW, JobPlan, Plan
 from subcensus.engine.queue import Assignment
 from subcensus.graph.graph import Summary
 from subcensus.jobs.census.methods import plan_of_methods
@@ -20,12 +20,12 @@ from subcensus.jobs.motifs.result import MotifResult
 from subcensus.jobs.motifs.routine import NAME
 from subcensus.jobs.motifs.scores import Scores, score
 from subcensus.jobs.motifs.timed_census import TimedCensus
+from subcensus.options.table import DEFAULT_DEADLINE
 from subcensus.records import Record
 
 # Of the deadline, for the real graph. Its error weighs as much in a z-score as that of all the
 # random graphs together, but they must also be made, and be many.
 _REAL_SHARE = 0.3
-_COUNTS_PER_ANSWER_ROW = 32  # raw null counts that take as long to store as a class of a census
 
 
 class MotifPlan(JobPlan):
@@ -75,7 +75,7 @@ class MotifPlan(JobPlan):
         if self._null is None:
             return self._real.answer_rows()
         counts = self._null.graphs if self._options.null_counts else 0
-        return int(len(self._null) * (2 + counts / _COUNTS_PER_ANSWER_ROW))
+        return int(len(self._null) * (2 + counts / NUMBERS_PER_ROW))
 
     def answer(self, header: Header) -> MotifResult:
         own = replace(header, stop_reason=self._real.ending or header.stop_reason)
@@ -104,4 +104,4 @@ class MotifPlan(JobPlan):
 def _seconds_for_real(options: MotifOptions) -> float:
     if options.exact or options.max_tasks or (options.precision and not options.deadline):
         return math.inf
-    return _REAL_SHARE * options.deadline if options.deadline else FIRST_DEADLINE
+    return _REAL_SHARE * options.deadline if options.deadline else DEFAULT_DEADLINE

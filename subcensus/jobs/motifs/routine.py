@@ -10,7 +10,7 @@ import numpy as np
 
 from subcensus.engine.ranges import range_of
 from subcensus.engine.routines import Steps, finish
-from subcensus.engine.task import Findings, Task
+from subcensus.engine.task import MOST_NUMBERS, Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import build_graph
@@ -22,8 +22,6 @@ from subcensus.options.checked import Options
 
 NAME = "motifs"
 
-_MOST_ROWS = 250_000  # in one outcome, which travels in one message
-
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
     real, keep_mutual = workspace.graph, task.options["keep_mutual"]
@@ -32,7 +30,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
     )
     options = Options.from_record(task.options["census"] | {"classes": task.classes})
     start, settings = Start(**prepared), CountingSettings(*task.options["settings"])
-    indices, graphs, rows = range_of(task), [], 0
+    indices, graphs, numbers = range_of(task), [], 0
     for index in indices:
         began = timer.seconds()
         graph, moved = yield from shuffle(real, start, seed_of(task.seed, index, "shuffle"))
@@ -40,8 +38,8 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
         own = replace(options, seed=seed_of(task.seed, index, "census"))
         counts = yield from count(graph, workspace, own, settings, timer)
         graphs.append((counts, moved, shuffled - began, timer.seconds() - shuffled))
-        rows += len(counts.codes)
-        if timer.due() or rows >= _MOST_ROWS:
+        numbers += counts.codes.size + counts.rows.size
+        if timer.due() or numbers >= MOST_NUMBERS:
             break
     batch = Batch.of(indices.start, graphs)
     cursor = (batch.end,) if batch.end < indices.stop else None

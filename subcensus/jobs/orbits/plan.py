@@ -13,22 +13,23 @@ import numpy as np
 from subcensus.engine.answer import Header, Status, StopReason
 from subcensus.engine.budget import Budget
 from subcensus.engine.exact import ExactAttempt
-from subcensus.engine.plan import JobPlan, Plan
+from subcensus.engine.plan import NUMBERS_PER_ROW, JobPlan, Plan
 from subcensus.engine.queue import Assignment
+from subcensus.engine.shares import OVERRUN, SIDE_SHARE, SMALL_SHARE
 from subcensus.engine.task import Task
 from subcensus.graph.graph import Summary
 from subcensus.jobs.orbits.answer import OrbitCounts
 from subcensus.jobs.orbits.catalog import MAX_K_DIRECTED, MAX_K_UNDIRECTED
 from subcensus.jobs.orbits.options import OrbitOptions, columns_of
-from subcensus.jobs.orbits.queues import CountedRows, DrawnRows, LabelQueue, RowQueue, draw_sizer
+from subcensus.jobs.orbits.queues import (
+    SECONDS_PER_STEP,
+    CountedRows,
+    DrawnRows,
+    LabelQueue,
+    RowQueue,
+    draw_sizer,
+)
 from subcensus.methods.formula.effort import Effort
-
-_BYTES_PER_ANSWER_ROW = 128  # take as long to store as a class of a census
-# For an entry that is prepared, a cell, or a walk of two steps, until tasks have been timed.
-_SECONDS_PER_STEP = 3e-8
-# Shares of the time that is left. An exact count that should need less than the first goes without
-# a rough round, and its tasks give up after that long, while there is still time for one.
-_SAFE, _ROUGH, _FINE = 0.5, 0.08, 0.98
 
 
 class OrbitPlan(JobPlan):
@@ -39,7 +40,7 @@ class OrbitPlan(JobPlan):
         guess = _seconds_of_rows(options.k, summary)
         self._counted = CountedRows(options, summary, len(self._columns), guess)
         effort = Effort(summary, 3 if summary.directed else min(options.k, 4))
-        self._preparation = effort.total * _SECONDS_PER_STEP  # which one worker does
+        self._preparation = effort.total * SECONDS_PER_STEP  # which one worker does
         self._attempt = ExactAttempt(self._counted, guess)
         self._least_preparation = effort.seconds
         self._draw_sizer = draw_sizer()
@@ -68,16 +69,20 @@ class OrbitPlan(JobPlan):
         if counted.gave_up or not fits:
             counted.close()
         guess = unprepared and self._attempt.guess + unprepared * self._preparation
-        is_safe = guess <= _SAFE * seconds and self._attempt.fits(_SAFE * seconds)
+        # It needs no rough round if it would fit even after an overrun. Its tasks then give up in
+        # time for one, should the preparation or a single row be far slower than was thought.
+        is_safe = guess <= seconds / OVERRUN and self._attempt.fits(seconds / OVERRUN)
         if self._rough is None and (counted.closed or not is_safe):
-            self._rough = self._new_round(1, _ROUGH, 1)
+            self._rough = self._new_round(1, SIDE_SHARE, 1)
         if self._rough and (assignment := self._rough.next_task(budget)):
             return assignment
         if self._rough and counted.closed:
             # It is better to improve some rows than to replace all with worse ones.
-            self._fine = self._new_round(2, _FINE, math.ceil(2 * self._rough.mean_draws()) or 1)
+            self._fine = self._new_round(
+                2, 1 - SMALL_SHARE, math.ceil(2 * self._rough.mean_draws()) or 1
+            )
             return self._fine.next_task(budget)
-        limit = {} if self._rough else {"give_up_after": _SAFE * budget.left}
+        limit = {} if self._rough else {"give_up_after": budget.left / OVERRUN}
         counted.template = replace(counted.template, options=limit)
         return self._attempt.next_task(budget)
 
@@ -96,7 +101,7 @@ class OrbitPlan(JobPlan):
         return self._counted.progress()
 
     def answer_rows(self) -> int:
-        return sum(queue.bytes for queue in self._row_queues()) // _BYTES_PER_ANSWER_ROW
+        return sum(queue.words for queue in self._row_queues()) // NUMBERS_PER_ROW
 
     def answer(self, header: Header) -> OrbitCounts:
         labels = self._labels.found
@@ -145,4 +150,4 @@ def _seconds_of_rows(k: int, summary: Summary) -> float:
     steps = float(summary.vertices * len(columns_of(k, summary.directed, None)))
     if k == (MAX_K_DIRECTED if summary.directed else MAX_K_UNDIRECTED):  # these walk two steps
         steps += float(summary.degrees.astype(float) ** 2 @ summary.degree_counts)
-    return steps * _SECONDS_PER_STEP
+    return steps * SECONDS_PER_STEP

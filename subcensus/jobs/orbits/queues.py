@@ -7,15 +7,14 @@ from subcensus.engine.budget import Budget, SweetSpot
 from subcensus.engine.queue import Assignment, Piece
 from subcensus.engine.ranges import RangeQueue, range_of
 from subcensus.engine.sizer import TaskSizer
-from subcensus.engine.task import Findings, Task
+from subcensus.engine.task import MOST_NUMBERS, Findings, Task
 from subcensus.graph.graph import Summary
 from subcensus.jobs.orbits.options import MOST_DRAWS, OrbitOptions
 from subcensus.records import Record
 
-_MOST_CELLS_PER_TASK = 1 << 21  # they travel in one message
-# Until draws have been timed: the guess at one, and the most for a row, so a bad guess costs little.
+SECONDS_PER_STEP = 3e-8  # a guess at preparing an entry, making a cell, or a walk of two steps
+# Until draws are timed: the guess at one, and the most for a row, so that a bad guess costs little.
 _SECONDS_PER_DRAW, _MOST_UNTIMED_DRAWS = 5e-7, 64
-_CELLS_PER_DRAW = 50  # handing over this many cells takes as long as a draw
 
 
 class LabelQueue(RangeQueue):
@@ -33,16 +32,16 @@ class RowQueue(RangeQueue):
     def __init__(
         self, template: Task, vertices: list[tuple[int, int]], sizer: TaskSizer, columns: int
     ) -> None:
-        super().__init__(template, vertices, sizer, _MOST_CELLS_PER_TASK // columns)
+        super().__init__(template, vertices, sizer, MOST_NUMBERS // columns)
         self.blocks: list[Record] = []  # of rows, as the answer holds them
-        self.rows = self.bytes = 0
+        self.rows = self.words = 0
 
     def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
         vertices, found = range_of(task, findings), findings.data
         block = {"first": vertices.start, "rows": found["rows"], "wide": found.get("wide", [])}
         self.blocks.append(block | {"draws": task.options.get("draws")})
         self.rows += len(vertices)
-        self.bytes += sum(array.nbytes for array in found["rows"].values())
+        self.words += sum(array.nbytes for array in found["rows"].values()) // 8
 
 
 class CountedRows(RowQueue):
@@ -93,7 +92,7 @@ class DrawnRows(RowQueue):
     ) -> None:
         super().__init__(template, vertices, sizer, columns)
         self._share, self._least_draws = share, least_draws
-        self._row_cost = columns / _CELLS_PER_DRAW
+        self._row_cost = columns * SECONDS_PER_STEP / _SECONDS_PER_DRAW  # in draws
 
     def mean_draws(self) -> float:
         draws = sum(one["draws"] * len(one["rows"]["present"]) for one in self.blocks)

@@ -10,6 +10,7 @@ from subcensus.engine.budget import Budget
 from subcensus.engine.exact import ExactAttempt
 from subcensus.engine.plan import Plan
 from subcensus.engine.queue import Assignment
+from subcensus.engine.shares import RISKED_SHARE
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Task
 from subcensus.graph.graph import Summary
@@ -22,7 +23,6 @@ from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates
 
 _MOST_SECONDS_PER_SET = 1e-7  # of k - 1 vertices; it tells a job that is surely short
-_SEARCH_SHARE = 0.3  # of the deadline, after which the search ends with its best guess
 # Shares of all stars. A root with the first makes roots too coarse to sample. A sample of roots
 # that may have missed one with the second says nothing of its error.
 _HUB_SHARE, _DOMINANT_SHARE = 1 / 200, 0.1
@@ -82,7 +82,7 @@ class SliceSampler(MethodPlan):
         probes = self._probes
         if self._search_began is None:
             self._search_began = budget.elapsed
-        out_of_time = budget.elapsed - self._search_began > _SEARCH_SHARE * budget.deadline
+        out_of_time = budget.elapsed - self._search_began > RISKED_SHARE * budget.deadline
         if self._slices is None and (probes.found or out_of_time):
             probes.close()
             sizer = probes.sizer.for_steady_work(probes.above_floor(budget))

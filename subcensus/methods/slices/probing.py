@@ -11,20 +11,17 @@ import random
 from dataclasses import replace
 
 from subcensus.engine.budget import Budget, SweetSpot
-from subcensus.engine.queue import OVERRUN, Assignment, WorkQueue
-from subcensus.engine.sizer import TaskSizer
+from subcensus.engine.queue import Assignment, WorkQueue
+from subcensus.engine.shares import OVERRUN, RISKED_SHARE, SIDE_SHARE
+from subcensus.engine.sizer import DESCENT, TaskSizer
 from subcensus.engine.task import EVERYTHING, Outcome, Role, Task, Window
 from subcensus.graph.graph import Summary
 from subcensus.methods.slices.grid import Grid, Slices, nodes_at
 from subcensus.options.checked import Options
 from subcensus.stats.estimator import Estimator
 
-# Floors, as shares of the sweet spot's top: the highest of a cut that is merely better, and of one
-# that hubs call for.
-_FLOOR_SHARE, _HUB_FLOOR_SHARE = 0.15, 5
-_LARGEST_START = 1e-6  # or else one node of the last level, whose number can be guessed far too low
-_SMALLEST_FRACTION = 1e-60  # if even this overshoots, the floor is to blame
-_MOST_PROBES = 60  # ends a search whose times are all noise, or whose factor is tiny
+_HUB_FLOOR = 5  # times the sweet spot's top: the highest floor that is borne for the sake of hubs
+_MOST_PROBES = 16  # in one search, which then has spanned any range, or else is lost in noise
 
 
 def cut_of(scheme: str, levels: int) -> int:
@@ -44,7 +41,7 @@ class ProbeQueue(WorkQueue):
         self._least_cut = 0 if options.scheme else least_cut
         self._floors = [0.0]  # by level, down to the cut
         self._deepest = cut_of(options.scheme or "high", levels)  # that may still become the cut
-        self._probes = 0
+        self._probes = self._searched = 0  # in all, and in this search
 
     @property
     def cut(self) -> int:
@@ -62,7 +59,7 @@ class ProbeQueue(WorkQueue):
     def above_floor(self, budget: Budget) -> SweetSpot:
         """The sweet spot, raised if the floor would take much of a task."""
         low, high = budget.sweet_spot()
-        scale = 1.0 if self._options.sweet_spot else self.sizer.floor / (2 * _FLOOR_SHARE * high)
+        scale = 1.0 if self._options.sweet_spot else self.sizer.floor / (RISKED_SHARE * high)
         return max(scale, 1.0) * low, max(scale, 1.0) * high
 
     def unissued(self) -> float:
@@ -96,11 +93,15 @@ class ProbeQueue(WorkQueue):
             self._accept_whole(task, size, outcome)
         else:
             self.sizer.overshot(size)
-        if self.sizer.size < _SMALLEST_FRACTION and self.cut:
-            self._floors.pop()
-            self._deepest, self.sizer = self.cut, self._new_sizer(self._floors[-1])
-        lost = self.sizer.size < _SMALLEST_FRACTION or self._probes >= _MOST_PROBES
-        self.found |= lost or self.sizer.cornered
+        self._searched += bool(size)
+        if self._searched == _MOST_PROBES and self.cut and not self.sizer.timed:
+            self._floors.pop()  # no fraction is quick enough, so the floor is to blame
+            self._deepest, self.sizer, self._searched = (
+                self.cut,
+                self._new_sizer(self._floors[-1]),
+                0,
+            )
+        self.found |= self._searched == _MOST_PROBES or self.sizer.cornered
 
     def _accept_floor(self, seconds: float, highest: float) -> None:
         assert self.sweet_spot
@@ -120,12 +121,12 @@ class ProbeQueue(WorkQueue):
     def _highest_floor(self, level: int) -> float:
         """As a share of the sweet spot's top. A cut that the user chose is worth a whole task."""
         if level <= self._least_cut and not self._options.sweet_spot:
-            return _HUB_FLOOR_SHARE
-        return 1.0 if self._options.scheme else _FLOOR_SHARE
+            return _HUB_FLOOR
+        return 1.0 if self._options.scheme else SIDE_SHARE
 
     def _new_sizer(self, floor: float) -> TaskSizer:
         options, nodes = self._options, nodes_at(self._summary, self._levels - 1)
-        start = options.initial_fraction or min(1 / nodes, _LARGEST_START)
+        start = options.initial_fraction or 1 / max(nodes, DESCENT)
         sizer = TaskSizer(start, factor=options.initial_factor, most=1.0)
         sizer.floor = floor
         return sizer

@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from subcensus.engine.queue import Piece
+from subcensus.engine.queue import Assignment, Piece
+from subcensus.engine.shares import BRIEF_TASK
 from subcensus.engine.sizer import TaskSizer
-from subcensus.engine.task import Findings, Task
-from subcensus.methods.plan import MethodQueue
+from subcensus.engine.task import Findings, Outcome, Task
+from subcensus.methods.plan import ENOUGH_SAMPLES, MethodQueue
 from subcensus.methods.slices.grid import Grid, Slices, divide
 from subcensus.records import Record
 from subcensus.stats.estimates import Estimates
@@ -13,11 +14,6 @@ from subcensus.stats.estimator import Estimator
 from subcensus.stats.tally import Tally
 
 _LEVELS_DIVIDED = 3  # a remainder is divided at the cut or just below; deeper repeats too much
-_TALLIES_BEFORE_MERGING = 8
-# The slices of an exact attempt are coarse, so an interval needs this many, or half the census.
-_COARSE_SAMPLES_FOR_INTERVAL = 30
-# The quickest of its first slices is taken to be all floor, if it took at most these seconds.
-_HIGHEST_FLOOR = 0.005
 
 
 class SliceQueue(MethodQueue):
@@ -57,7 +53,7 @@ class SliceQueue(MethodQueue):
 
     def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
         piece.held.append(findings.tally)
-        if len(piece.held) >= _TALLIES_BEFORE_MERGING:
+        if sum(map(len, piece.held[1:])) >= len(piece.held[0]):  # so merging stays linear
             piece.held = [Tally.merge(piece.held)]
 
     def commit(self, piece: Piece) -> None:
@@ -91,15 +87,16 @@ class SliceQueue(MethodQueue):
 
 
 class CoarseSliceQueue(SliceQueue):
-    """The queue of an exact attempt, which has no probes."""
+    """The queue of an exact attempt. It has no probes, and its slices are few and unequal."""
 
-    def commit(self, piece: Piece) -> None:
-        super().commit(piece)
-        if self.samples() == len(self.timings) > 1:
-            self.sizer.floor = min(_HIGHEST_FLOOR, *(one.seconds for one in self.timings))
+    def accept(self, assignment: Assignment, outcome: Outcome) -> None:
+        """The quickest slice is taken to be all floor, if it was brief."""
+        super().accept(assignment, outcome)
+        if outcome.findings.cursor is None and assignment.task.cursor is None:
+            self.sizer.floor = min(self.sizer.floor or BRIEF_TASK, outcome.seconds)
 
     def estimates(self, *, intervals: bool = True) -> Estimates | None:
-        enough = self.samples() >= _COARSE_SAMPLES_FOR_INTERVAL or self.covered() >= 0.5
+        enough = self.samples() >= ENOUGH_SAMPLES or self.covered() >= 0.5
         return super().estimates(intervals=intervals and enough)
 
     def search(self) -> Record:

@@ -12,6 +12,7 @@ import numpy as np
 from subcensus.arrays import Floats, Ints
 from subcensus.engine.answer import StopReason
 from subcensus.engine.queue import Piece
+from subcensus.engine.shares import RISKED_SHARE, SIDE_SHARE
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Role, Task
 from subcensus.graph.graph import Summary
@@ -42,7 +43,6 @@ MOST_DRAWS = 10_000_000
 _FIRST_WORK = 500_000  # within one step of the kernel, so that the first task is never cut short
 # The mix is chosen again each time the work done has grown by a factor between these two.
 _GROWTH_PER_MIX = (1.3, 3.0)
-_WORK_PER_OVERHEAD = 10  # so that choosing mixes, or sending tasks' tables, takes a tenth at most
 _SEEDS = 2**63
 _SEED_STRIDE = 0x9E3779B97F4A7C15  # odd, and far from any two seeds that a user would choose
 
@@ -76,11 +76,13 @@ class DrawQueue(MethodQueue):
         self._weighed = self._all_zero = False  # both are known after the first task
         self._fraction = options.fraction
         self._last_work = 0.0
-        overhead = _WORK_PER_OVERHEAD * PER_TASK_AND_PAIR * len(self._evidence.family.pair_class)
+        overhead = PER_TASK_AND_PAIR * len(self._evidence.family.pair_class)
         sizer = TaskSizer(
             _FIRST_WORK,
             factor=options.initial_factor,
-            least=0 if options.sweet_spot or options.fraction else max(_FIRST_WORK, overhead / 2),
+            least=0
+            if options.sweet_spot or options.fraction
+            else max(_FIRST_WORK, overhead / RISKED_SHARE),
             fixed=bool(options.fraction),
         )
         classes = None if self._listed else options.classes
@@ -130,7 +132,7 @@ class DrawQueue(MethodQueue):
     def _aim(self) -> None:
         done, pairs = self._evidence.total_work(), len(self._evidence.family.pair_class)
         least, most = (growth * done for growth in _GROWTH_PER_MIX)
-        self._next_mix = min(max(done + _WORK_PER_OVERHEAD * PER_MIX_AND_PAIR * pairs, least), most)
+        self._next_mix = min(max(done + PER_MIX_AND_PAIR * pairs / SIDE_SHARE, least), most)
         possible = ~self._evidence.impossible()[self._places]
         aimed = possible & ~self._off if (possible & ~self._off).any() else possible
         hits = None if self._listed else self._wanted_hits()[aimed]

@@ -26,7 +26,7 @@ K12 = list(combinations(range(12), 2))
 @pytest.fixture
 def constant_reports(monkeypatch):
     monkeypatch.setattr("subcensus.engine.master._REPORT_INTERVAL", 1e-9)
-    monkeypatch.setattr("subcensus.engine.master._WORK_PER_REPORT", 1e-9)
+    monkeypatch.setattr("subcensus.engine.master.SIDE_SHARE", 1e9)
 
 
 def is_laid_out_as_its_class(found, arcs):

@@ -108,7 +108,7 @@ def test_a_hurried_task_loses_nothing_of_its_graph(monkeypatch):
 @pytest.mark.usefixtures("_short_shuffles")
 def test_a_job_goes_on_from_any_checkpoint(expected, monkeypatch):
     monkeypatch.setattr("subcensus.engine.master._REPORT_INTERVAL", 0.0)
-    monkeypatch.setattr("subcensus.engine.master._WORK_PER_REPORT", 1e-9)
+    monkeypatch.setattr("subcensus.engine.master.SIDE_SHARE", 1e9)
     master, saved = master_of(Unruly(2, hurrying=0.5)), []
     master.run(lambda _: saved.append(pack(master.checkpoint())))
     assert len(saved) > 12
