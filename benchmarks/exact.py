@@ -9,6 +9,7 @@ The tables:
     igraph    the same beside igraph's motifs_randesu, on cases small enough for it
     papers    the totals and numbers of classes that have been published
     workers   two threads beside one, by the wall clock
+    auto      auto under its default deadline beside an exact esu, by the wall clock
     classes   one class by gtrie beside the whole census by esu
 
 Every tool's counts are compared, class by class. The exit status is 1 if any differ.
@@ -46,7 +47,8 @@ CASES = {
     "peers": "jazz-u6,email-u6,power-u8,netscience-u9,polblogs-d4,gnutella31-d5,celegans-d6",
     "igraph": "jazz-u5,email-u5,polblogs-d4",
     "papers": ",".join(PUBLISHED),
-    "workers": "jazz-u6,as-caida-u4,as-caida-u5",
+    "workers": "jazz-u5,as-caida-u4,jazz-u6,as-caida-u5",
+    "auto": "power-u8,road-us-u7,email-u6,gnutella31-d5,jazz-u6",
     "classes": "brightkite-u5",
 }
 QUICK = ["peers", "classes"]
@@ -120,6 +122,19 @@ def workers(cases: list[Case]) -> Iterator[Row]:
                 f"{2 * one / statistics.mean(apart):.2f}",
                 "agree" if all(other == counts[0] for other in counts) else _DIFFER,
             ]
+
+
+def auto(cases: list[Case]) -> Iterator[Row]:
+    yield ["Case", "esu", "auto", "auto / esu", "Counts"]
+    for case in cases:
+        plain = functools.partial(census, real_graph(case.graph, case.directed), case.k, workers=1)
+        pairs = [(plain(method="esu", exact=True), plain()) for _ in range(_TURNS)]
+        columns = zip(*pairs, strict=True)
+        times = [statistics.median(run.elapsed for run in runs) for runs in columns]
+        ratio = statistics.median(chosen.elapsed / forced.elapsed for forced, chosen in pairs)
+        counts = [{row.id: row.exact_count for row in run} for run in pairs[-1]]
+        verdict = "agree" if counts[0] == counts[1] else _DIFFER
+        yield [str(case), *(f"{seconds:.3g} s" for seconds in times), f"{ratio:.2f}", verdict]
 
 
 def _at_once(count: Callable[..., Any]) -> list[Any]:
@@ -224,6 +239,7 @@ def main() -> int:
             "igraph": functools.partial(beside, igraph, **apart),
             "papers": functools.partial(papers, **apart),
             "workers": workers,
+            "auto": auto,
             "classes": classes,
         }
         for name in tables if "all" in given.tables else given.tables or QUICK:

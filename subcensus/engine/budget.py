@@ -18,7 +18,9 @@ class Budget(NamedTuple):
 
     elapsed: float
     deadline: float  # seconds from the start; infinite if there is none
-    left: float  # the most that the next task should take, given the work that is queued before it
+    left: (
+        float  # seconds from when the next task would start until the deadline, by this job's share
+    )
     capacity: Capacity
     in_flight: int = 0
     unreported: float = 0.0  # seconds of work that the running tasks have done so far

@@ -18,9 +18,9 @@ from subcensus.engine.timings import Timing
 Q = TypeVar("Q", bound=WorkQueue)
 
 _FIRST_SHARE = 1 / 512  # of the work, for all workers' first tasks together
-# Until it has done RISKED_SHARE of the work, an attempt gets the benefit of the doubt. That fades
-# by this power, so one that is given up later has still cost at most that share of the time.
-_DOUBT_POWER = 1 / 3
+# Early tasks look slow, so the forecast is divided by (RISKED_SHARE / share done) to this power.
+# An attempt that is given up late has then still cost at most RISKED_SHARE of the time.
+_OPTIMISM_POWER = 1 / 3
 
 
 class ExactAttempt(Plan, Generic[Q]):
@@ -57,8 +57,8 @@ class ExactAttempt(Plan, Generic[Q]):
             return False  # it is inside a hub, and nobody knows how long that takes
         warm_up = self._workers * WARM_UP if done < RISKED_SHARE else 0.0
         rate = queue.timings.hopeful_rate(stopped, warm_up)
-        doubt = max(RISKED_SHARE / max(done, _FIRST_SHARE), 1.0) ** _DOUBT_POWER
-        return max(rate * queue.total / doubt, self._least) * (1 - done) <= seconds
+        optimism = max(RISKED_SHARE / max(done, _FIRST_SHARE), 1.0) ** _OPTIMISM_POWER
+        return max(rate * queue.total / optimism, self._least) * (1 - done) <= seconds
 
     def next_task(self, budget: Budget, seconds: float = math.inf) -> Assignment | None:
         """`seconds` is the work that it may still have, if the deadline alone does not decide."""

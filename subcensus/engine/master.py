@@ -11,7 +11,7 @@ from subcensus.engine.checkpoint import revive, save
 from subcensus.engine.executor import Capacity, Executor
 from subcensus.engine.plan import JobPlan
 from subcensus.engine.queue import Assignment
-from subcensus.engine.shares import BRIEF_TASK, MARGIN, SIDE_SHARE
+from subcensus.engine.shares import BRIEF_TASK, MARGIN, RISKED_SHARE, SIDE_SHARE
 from subcensus.engine.task import Outcome
 from subcensus.engine.trace import Trace
 from subcensus.graph.graph import Summary
@@ -174,7 +174,10 @@ class Master:
         if len(in_flight) >= capacity.workers:
             expected = sum(one.task.expected for one in in_flight.values())
             wait = (expected - unreported) / capacity.workers
-        left = self._time_left() * capacity.share - wait - 2 * capacity.overhead
+        time_left = self._time_left()
+        # Other jobs may soon end, so their share is no reason to end this one with much time left.
+        would_end_early = not in_flight and time_left > RISKED_SHARE * self._deadline
+        left = time_left * (1 if would_end_early else capacity.share) - wait - 2 * capacity.overhead
         sweet_spot = self.job.options.sweet_spot
         return Budget(now, self._deadline, left, capacity, len(in_flight), unreported, sweet_spot)
 

@@ -57,7 +57,8 @@ class WorkQueue(Plan):
         self.sweet_spot: SweetSpot | None = None  # that the last task was sized for
         self.pieces: list[Piece] = []  # issued and not yet committed, in order
         self.timings = Timings()  # of the finished work
-        self._remainders: deque[Assignment] = deque()
+        self._remainders: deque[Assignment] = deque()  # as they came back from the workers
+        self._parts: deque[Assignment] = deque()  # of a divided one; they are not divided again
         self.seconds = 0.0
 
     @abstractmethod
@@ -118,8 +119,10 @@ class WorkQueue(Plan):
         workers = budget.capacity.workers
         if self.closed:
             return None
-        if self._remainders:
-            task, _, piece = self._next_remainder(workers)
+        if self._remainders and not self._parts:
+            self._divide_remainder(budget.own_workers)
+        if self._parts:
+            task, _, piece = self._parts.popleft()
             return Assignment(replace(task, allowance=allowance, id=new_task_id()), self, piece)
         held_up = self.in_order and len(self.pieces) >= _MOST_UNCOMMITTED * workers
         size = 0.0 if held_up or not self.unissued() else self._next_size(budget, sweet_spot)
@@ -159,18 +162,18 @@ class WorkQueue(Plan):
             self.timings.add(size, piece.untimed_seconds)
             piece.untimed_seconds = 0.0
 
-    def _next_remainder(self, workers: int) -> Assignment:
-        """It is divided so that its piece has a task for each worker, and holds up no commit."""
+    def _divide_remainder(self, workers: int) -> None:
+        """Its piece then has a task for each worker, and so holds up later commits less."""
         task, _, piece = self._remainders.popleft()
         parts = [task]
         if piece.tasks < workers:
             piece.divisions += 1
             parts = self.divide(piece, task, workers - piece.tasks + 1)
             piece.tasks += len(parts) - 1
-        shared = {"fraction": task.fraction / len(parts), "expected": task.expected / len(parts)}
-        first, *others = (Assignment(replace(part, **shared), self, piece) for part in parts)  # type: ignore[arg-type]
-        self._remainders.extendleft(reversed(others))
-        return first
+        fraction, expected = task.fraction / len(parts), task.expected / len(parts)
+        for part in parts:
+            part = replace(part, fraction=fraction, expected=expected)
+            self._parts.append(Assignment(part, self, piece))
 
     def _next_size(self, budget: Budget, sweet_spot: SweetSpot) -> float:
         """Tasks shrink toward the end, so that the workers finish together and by the deadline."""

@@ -13,5 +13,5 @@ OVERRUN = 2  # work is stopped at this many times its planned time, as in Cascai
 MARGIN = 1.5  # what must end by the deadline is planned as if it took this many times as long
 
 WARM_UP = 0.015  # seconds that each worker's first tasks lose to cold caches, whatever their size
-BRIEF_TASK = WARM_UP / (2 * OVERRUN)  # two of these, overrunning, last for the warm-up
+BRIEF_TASK = WARM_UP / (2 * OVERRUN)  # two such tasks end within WARM_UP, even if both overrun
 SHORT_WAIT = 0.5  # seconds; a user who waits no longer needs no interim answer

@@ -15,7 +15,9 @@ from subcensus.engine.budget import SweetSpot
 # Small tasks miss the hubs and so look too quick. A larger factor often overshoots.
 _FIRST_FACTOR = 32.0
 _LEAST_FACTOR = 1.2  # finer steps are lost in the noise of the clock
-DESCENT = 1e6  # a start is this far below a size that overshot, since falling short costs far less
+# A size that is far too small costs much less than one that is too large. So if the first probe
+# overshoots, the search starts again from its size divided by this.
+RESTART_DIVISOR = 1e6
 _MEMORY = 0.9  # the weight that earlier tasks keep; with less, one hub upsets the size
 
 
@@ -80,7 +82,7 @@ class TaskSizer:
         if self.timed:
             self._factor = max(math.sqrt(self._factor), _LEAST_FACTOR)
         else:
-            self.size = size / DESCENT
+            self.size = size / RESTART_DIVISOR
 
     def for_steady_work(self, sweet_spot: SweetSpot) -> "TaskSizer":
         """A sizer that goes on from a search by probes, free of that search's overshoots."""

@@ -23,7 +23,9 @@ from subcensus.engine.task import Findings, Outcome, Task
 from subcensus.jobs.kinds import KINDS
 from subcensus.options.checked import Options
 from subcensus.options.table import METHOD_CHOICES
+from tests import simulation
 from tests.graphs import graph_of
+from tests.methods.slices.test_search import GRAPH, timed
 from tests.simulation import SimulatedExecutor, drive
 
 SUMMARY = graph_of([(0, 1)]).summary()
@@ -176,3 +178,31 @@ def test_the_engine_names_no_method_and_no_kind_of_job():
     names = "|".join({*METHOD_CHOICES, *KINDS, "g-trie"} - {"find"})
     for path in Path(engine.__file__).parent.glob("*.py"):
         assert not re.findall(rf"(?i)\b(?:{names})\b|[`\"]find\b", path.read_text()), path
+
+
+class Shared(SimulatedExecutor):
+    """`share(now)` is the part of the workers' time that other jobs leave to this one."""
+
+    def __init__(self, work, workers, share, overhead=1e-4):
+        super().__init__(work, workers, overhead)
+        self._share = share
+
+    def capacity(self):
+        return super().capacity()._replace(share=self._share(self.now))
+
+
+@pytest.mark.parametrize(("workers", "jobs"), [(5, 5), (8, 8), (16, 8), (64, 5)])
+def test_a_remainder_is_not_divided_without_end_among_other_jobs(workers, jobs):
+    executor = Shared(timed(30), workers, lambda _now: 1 / jobs)
+    options = {"k": 5, "method": "esu", "exact": True, "fraction": 0.25}
+    master = simulation.master_of(executor, GRAPH, **options)
+    while master.step():
+        assert len(executor.started) < 3000
+    assert master.run().exact
+
+
+def test_a_passing_crowd_of_other_jobs_does_not_end_a_job():
+    work = costing([1e-4] * 10**6)
+    executor = Shared(work, 2, lambda now: 0.01 if 0.2 < now < 0.6 else 1, overhead=0.008)
+    job = Job(Options(k=3, seed=0, deadline=2), SUMMARY, Items(10**6))
+    assert Master(job, executor, clock=lambda: executor.now).run().elapsed > 1.9

@@ -108,7 +108,7 @@ def test_a_number_and_its_text_get_a_warning():
 def test_no_other_graph_library_is_imported():
     libraries = {"igraph", "networkx", "pandas", "openpyxl"}
     program = (
-        "import sys, subcensus.graph.formats; assert 'numpy' not in sys.modules;"
-        f"import subcensus.graph.load; assert not {libraries} & set(sys.modules)"
+        "import sys, subcensus.options.table; assert 'numpy' not in sys.modules;"
+        f"import subcensus.readers.load; assert not {libraries} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -77,6 +77,8 @@ class OrbitPlan(JobPlan):
         if self._rough and (assignment := self._rough.next_task(budget)):
             return assignment
         if self._rough and counted.closed:
+            if self._rough.is_busy() and not self._draw_sizer.timed:
+                return None  # the fine round needs to know how long a draw takes
             # It is better to improve some rows than to replace all with worse ones.
             self._fine = self._new_round(
                 2, 1 - SMALL_SHARE, math.ceil(2 * self._rough.mean_draws()) or 1

@@ -13,7 +13,7 @@ from dataclasses import replace
 from subcensus.engine.budget import Budget, SweetSpot
 from subcensus.engine.queue import Assignment, WorkQueue
 from subcensus.engine.shares import OVERRUN, RISKED_SHARE, SIDE_SHARE
-from subcensus.engine.sizer import DESCENT, TaskSizer
+from subcensus.engine.sizer import RESTART_DIVISOR, TaskSizer
 from subcensus.engine.task import EVERYTHING, Outcome, Role, Task, Window
 from subcensus.graph.graph import Summary
 from subcensus.methods.slices.grid import Grid, Slices, nodes_at
@@ -126,7 +126,8 @@ class ProbeQueue(WorkQueue):
 
     def _new_sizer(self, floor: float) -> TaskSizer:
         options, nodes = self._options, nodes_at(self._summary, self._levels - 1)
-        start = options.initial_fraction or 1 / max(nodes, DESCENT)
+        # One node of the last level, or less: their number can be guessed far too low.
+        start = options.initial_fraction or 1 / max(nodes, RESTART_DIVISOR)
         sizer = TaskSizer(start, factor=options.initial_factor, most=1.0)
         sizer.floor = floor
         return sizer

@@ -17,6 +17,7 @@ from subcensus.jobs.kinds import new_job, parse_options
 from subcensus.jobs.orbits.rows import row_count
 from subcensus.jobs.routines import ROUTINES
 from subcensus.records import pack, unpack
+from tests import simulation
 from tests.graphs import graph_of, hub_edges
 
 GRAPH = graph_of(hub_edges(400, 1500, seed=5))
@@ -144,3 +145,19 @@ def test_a_job_goes_on_from_a_checkpoint(exact_seconds, truth):
     assert result.exact == (exact_seconds == 4)
     assert result.known_rows.all()
     assert np.array_equal(result.counts[result.exact_rows], truth[result.exact_rows])
+
+
+@pytest.mark.parametrize("workers", [2, 8, 64])
+def test_the_fine_round_uses_the_time_however_many_workers_there_are(workers):
+    real = simulation.real_work(GRAPH, 0.001)
+
+    def work(task):
+        if task.routine == "orbits":
+            return real(replace(task, options={"give_up_after": -1}))
+        if "draws" not in task.options:
+            return real(task)
+        seconds = task.windows[0][1] * task.options["draws"] * 5e-7
+        return replace(real(replace(task, allowance=9, options={"draws": 1})), seconds=seconds)
+
+    executor = simulation.SimulatedExecutor(work, workers)
+    assert simulation.master_of(executor, GRAPH, "orbits", k=5, deadline=10).run().elapsed > 8
