@@ -17,7 +17,7 @@ from typing import Any, ClassVar, NamedTuple
 from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget, SweetSpot
 from subcensus.engine.plan import Plan
-from subcensus.engine.shares import MARGIN, OVERRUN, SIDE_SHARE
+from subcensus.engine.shares import BRIEF_TASK, MARGIN, OVERRUN, SIDE_SHARE
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Outcome, Role, Task, new_task_id
 from subcensus.engine.timings import Timings
@@ -110,7 +110,7 @@ class WorkQueue(Plan):
         self.closed = True
 
     def shortest_task(self, budget: Budget) -> float:
-        return max(budget.capacity.shortest, self.sizer.floor / SIDE_SHARE)
+        return max(budget.capacity.shortest, BRIEF_TASK, self.sizer.floor / SIDE_SHARE)
 
     def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
         self.sweet_spot = sweet_spot = sweet_spot or budget.sweet_spot()
@@ -182,7 +182,8 @@ class WorkQueue(Plan):
         if sizer.fixed or not sizer.has_rate:
             return size
         if (needed := sizer.seconds_for(self.unissued())) <= budget.work_left:
-            seconds = max(needed / workers, self.shortest_task(budget))
+            shortest = self.shortest_task(budget)
+            seconds = max(needed / workers, shortest) if needed > 2 * shortest else math.inf
             return max(min(size, sizer.size_for(seconds)), sizer.least)
         seconds = budget.left / MARGIN
         too_late = seconds < max(2 * sizer.floor, budget.capacity.overhead)
