@@ -59,7 +59,7 @@ def build_csr(sources: Array, targets: Array, vertices: int, directed: bool) -> 
 def building(
     sources: Array, targets: Array, vertices: int, directed: bool
 ) -> Generator[None, None, Built]:
-    """`build_csr` in steps of some milliseconds, for a task that must heed its pace."""
+    """`build_csr` in steps of some milliseconds, for a task that may be told to stop."""
     sources, targets = frozen(sources), frozen(targets)
     pieces = [slice(at, at + _STEP) for at in range(0, len(sources) + 1, _STEP)]
     starts = np.zeros(vertices + 1, np.uint32)

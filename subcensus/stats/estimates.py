@@ -76,7 +76,7 @@ class Columns(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """All that a track knows. A wanted class without a row was not seen."""
+    """All that one method has found. A wanted class without a row was not seen."""
 
     method: str  # that speaks for the classes without a row
     columns: Columns

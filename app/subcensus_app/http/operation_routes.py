@@ -21,8 +21,8 @@ def operation_router(service: Service) -> APIRouter:
     router = APIRouter(tags=["operations"])
 
     def workers() -> tuple[int, list[dict[str, object]]]:
-        roster = dispatch_state.list_workers(service.redis)
-        return sum(worker["state"] != "silent" for worker in roster), roster
+        listed = dispatch_state.list_workers(service.redis)
+        return sum(worker["state"] != "silent" for worker in listed), listed
 
     @router.get("/healthz", response_model=responses.Health, summary="Whether this process lives")
     async def health() -> Response:
@@ -37,8 +37,8 @@ def operation_router(service: Service) -> APIRouter:
 
     @router.get("/workers", response_model=responses.WorkerList, summary="What each worker does")
     def list_workers() -> Response:
-        count, roster = workers()
-        return json_response({"count": count, "workers": roster})
+        count, listed = workers()
+        return json_response({"count": count, "workers": listed})
 
     @router.get("/metrics", response_class=PlainTextResponse, summary="Metrics for Prometheus")
     def metrics() -> Response:

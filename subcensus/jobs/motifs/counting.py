@@ -21,6 +21,7 @@ from subcensus.jobs.motifs.batch import Counts
 from subcensus.jobs.motifs.timed_census import TimedCensus
 from subcensus.jobs.routines import ROUTINES
 from subcensus.methods.esu.counter import levels
+from subcensus.methods.formula.queue import FormulaQueue
 from subcensus.options.checked import Options
 from subcensus.stats.tally import Tally
 
@@ -56,6 +57,8 @@ def count(
     if settings.exact_by:
         if settings.exact_by == "esu":
             steps = _walk_all(executor, options)
+        elif settings.exact_by == "formula":
+            steps = _sum_all(executor, FormulaQueue(options, graph.summary()))
         else:
             exact = replace(options, method=settings.exact_by, exact=True, precision=None)
             steps = _census(graph, executor, exact, None, timer)
@@ -88,6 +91,16 @@ def _walk_all(executor: InlineExecutor, options: Options) -> Steps[Counts]:
         if found.cursor is None:
             return Counts.counted("esu", tally)
         task = replace(task, cursor=found.cursor)
+        yield
+
+
+def _sum_all(executor: InlineExecutor, queue: FormulaQueue) -> Steps[Counts]:
+    """The formula as one range, for the same reason."""
+    while True:
+        assignment = queue.issue(*queue.take(queue.total), CAPACITY.longest, expected=0.0)
+        queue.accept(assignment, executor.run(assignment.task))
+        if estimates := queue.estimates():
+            return Counts.estimated(estimates, covered=1.0)
         yield
 
 

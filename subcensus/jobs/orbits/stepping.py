@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-STEP_QUOTA = 1 << 20  # entries read between looks at the pace: 2 ms in the cache, 10 ms outside
+STEP_QUOTA = 1 << 20  # entries read between looks at the timer: 2 ms in the cache, 10 ms outside
 
 
 def over_all_vertices(

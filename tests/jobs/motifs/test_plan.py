@@ -29,8 +29,8 @@ class Unruly:
     retried = 0
 
     def __init__(self, workers, hurrying=0.0, dying=0.0, repeating=0.0):
-        shelf = MemoryCache()
-        self.workspaces = [Workspace(GRAPH, shelf) for _ in range(workers)]
+        cache = MemoryCache()
+        self.workspaces = [Workspace(GRAPH, cache) for _ in range(workers)]
         self.hurrying, self.dying, self.repeating = hurrying, dying, repeating
         self.random, self.queue, self.stopped = random.Random(workers), [], 0
 

@@ -77,7 +77,7 @@ def test_all_classes_of_eight_vertices_are_found():
 def test_aiming_at_a_rare_class_beats_what_plain_draws_could_give():
     """Of plain draws of the best shape, the path, fewer than one in 5,000 is a 5-clique here."""
     graph, draws, tasks = real_graph("as-caida"), 100_000, 16
-    track = sampled(graph, 5, draws, tasks, classes=["5-clique"])
-    (row,) = rows_by_id(track.estimates(), 5, False).values()
+    queue = sampled(graph, 5, draws, tasks, classes=["5-clique"])
+    (row,) = rows_by_id(queue.estimates(), 5, False).values()
     assert (row.estimate / row.std_error) ** 2 > 3 * draws * tasks / 5000
     assert abs(row.estimate - reference("as-caida", 5)["counts"]["u5-16510910"]) < 5 * row.std_error
