@@ -46,8 +46,8 @@ class ExactAttempt(Plan, Generic[Q]):
         done = self.progress()
         return self.seconds_spent() / done * (1 - done) if done else self.guess
 
-    def fits(self, seconds: float) -> bool:
-        """Whether it may end within so many seconds of work."""
+    def fits(self, seconds: float, most_warm_up: float = math.inf) -> bool:
+        """Whether it may end within so many seconds of work, if its slow start is only warm-up."""
         if math.isinf(seconds):
             return True
         queue, done = self.queue, self.progress()
@@ -55,7 +55,7 @@ class ExactAttempt(Plan, Generic[Q]):
         stopped = [one for one in stopped if one.seconds]
         if any(one.seconds > seconds for one in stopped):
             return False  # it is inside a hub, and nobody knows how long that takes
-        warm_up = self._workers * WARM_UP if done < RISKED_SHARE else 0.0
+        warm_up = min(self._workers * WARM_UP, most_warm_up) if done < RISKED_SHARE else 0.0
         rate = queue.timings.hopeful_rate(stopped, warm_up)
         optimism = max(RISKED_SHARE / max(done, _FIRST_SHARE), 1.0) ** _OPTIMISM_POWER
         return max(rate * queue.total / optimism, self._least) * (1 - done) <= seconds

@@ -141,8 +141,9 @@ class MethodChoice(MethodPlan):
         if fitting:
             return untried[0] if untried else min(fitting, key=lambda one: one.seconds_left())
         # An attempt that has covered much of the graph is a good sample, so it continues unless a
-        # better sampler is at hand.
-        if self._trees_are_strong and self._trees_are_cheap(budget):
+        # better sampler is at hand and has the time to warm up.
+        in_time = budget.deadline - budget.elapsed > WARM_UP
+        if in_time and self._trees_are_strong and self._trees_are_cheap(budget):
             return None
         far = (one for one in self._attempts.values() if one.progress() >= RISKED_SHARE)
         return next((one for one in far if one.queue.gives_intervals()), None)

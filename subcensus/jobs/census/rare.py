@@ -16,7 +16,7 @@ from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget
 from subcensus.engine.plan import Plan
 from subcensus.engine.queue import Assignment
-from subcensus.engine.shares import SIDE_SHARE, SMALL_SHARE
+from subcensus.engine.shares import RISKED_SHARE, SIDE_SHARE, SMALL_SHARE
 from subcensus.graph.graph import Summary
 from subcensus.jobs.routines import ROUTINES
 from subcensus.methods.plan import Attempt, MethodPlan, listed_classes
@@ -77,7 +77,8 @@ class RareClasses(Plan):
             self._attempt = ROUTINES["gtrie"].exact(options, self._summary)
 
     def next_task(self, budget: Budget) -> Assignment | None:
-        if self._attempt and not self._attempt.fits(self._seconds):
+        # In a short job, a full warm-up would take more than the whole round may.
+        if self._attempt and not self._attempt.fits(self._seconds, RISKED_SHARE * self._seconds):
             self._attempt.close()
             self._attempt, self._rounds_left = None, 0
         return self._attempt.next_task(budget, self._seconds) if self._attempt else None

@@ -76,9 +76,26 @@ def test_trees_get_the_time_when_the_census_is_far_too_large(truth):
     assert result["5-star"].estimate == pytest.approx(truth[result["5-star"].id], rel=0.05)
 
 
-def test_the_gtrie_counts_the_worst_dense_classes_exactly():
+def test_an_attempt_that_has_come_far_goes_on_when_no_sampler_could_warm_up():
+    graph = graph_of(random_edges(500, 1500, 1))
+    result, seconds = run(graph, priced(graph, esu=0.024), k=5, deadline=0.02)
+    assert set(seconds) == {"esu"}
+    assert result.search["phase"] == "exact"
+
+
+def stars_with_one_clique():
     stars = [(hub, leaf) for hub in range(4) for leaf in range(4 + hub, 20_000, 3)]
-    graph = graph_of([*stars, (0, 20_000), *combinations(range(20_000, 20_005), 2)])
+    return graph_of([*stars, (0, 20_000), *combinations(range(20_000, 20_005), 2)])
+
+
+def test_a_hopeless_round_of_rare_classes_takes_little_of_a_short_job():
+    graph = stars_with_one_clique()
+    _, seconds = run(graph, priced(graph, esu=300.0, gtrie=0.2), k=5, deadline=0.15)
+    assert 0 < seconds["gtrie"] < 0.1 * 0.15
+
+
+def test_the_gtrie_counts_the_worst_dense_classes_exactly():
+    graph = stars_with_one_clique()
     result, _ = run(graph, priced(graph, esu=300.0), k=5, deadline=2)
     assert (result["5-clique"].method, result["5-clique"].exact_count) == ("gtrie", 1)
     assert (result["5-star"].method, result.exact) == ("trees", False)
