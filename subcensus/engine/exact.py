@@ -55,7 +55,8 @@ class ExactAttempt(Plan, Generic[Q]):
         stopped = [one for one in stopped if one.seconds]
         if any(one.seconds > seconds for one in stopped):
             return False  # it is inside a hub, and nobody knows how long that takes
-        warm_up = min(self._workers * WARM_UP, most_warm_up) if done < RISKED_SHARE else 0.0
+        # Cold caches slow the first tasks, but do not explain it if every one was stopped.
+        warm_up = min(self._workers * WARM_UP, most_warm_up) if 0 < done < RISKED_SHARE else 0.0
         rate = queue.timings.hopeful_rate(stopped, warm_up)
         optimism = max(RISKED_SHARE / max(done, _FIRST_SHARE), 1.0) ** _OPTIMISM_POWER
         return max(rate * queue.total / optimism, self._least) * (1 - done) <= seconds
@@ -64,6 +65,9 @@ class ExactAttempt(Plan, Generic[Q]):
         """`seconds` is the work that it may still have, if the deadline alone does not decide."""
         queue = self.queue
         workers = self._workers = budget.own_workers
+        overran = not queue.timings.tasks and any(one.untimed_seconds for one in queue.pieces)
+        if overran and budget.in_flight >= workers:
+            return None  # the tasks in flight may show that it is hopeless, so none is queued ahead
         shortest, work = queue.shortest_task(budget), min(budget.work_to_deadline, seconds)
         if not (queue.pieces or queue.sizer.has_rate):
             share = _FIRST_SHARE / workers if self.guess > shortest else 1.0

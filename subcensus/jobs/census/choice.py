@@ -148,9 +148,9 @@ class MethodChoice(MethodPlan):
         far = (one for one in self._attempts.values() if one.progress() >= RISKED_SHARE)
         return next((one for one in far if one.queue.gives_intervals()), None)
 
-    def _trees_are_cheap(self, budget: Budget) -> bool:
+    def _trees_are_cheap(self, budget: Budget, share: float = SIDE_SHARE) -> bool:
         """Whether they are soon prepared. That has all the time on the clock, even among others."""
-        seconds = min(SIDE_SHARE * (budget.deadline - budget.elapsed), SHORT_WAIT)
+        seconds = min(share * (budget.deadline - budget.elapsed), SHORT_WAIT)
         return bool(self._trees and (self._trees.samples() or self._trees_setup < seconds))
 
     def _interim_task(self, attempt: Attempt, budget: Budget) -> Assignment | None:
@@ -175,7 +175,7 @@ class MethodChoice(MethodPlan):
         alone = budget.capacity.workers == 1
         if trees is None or (alone and self._trees_setup > budget.deadline):
             return Trial([*walkers.values()], next(iter(walkers.values())), seconds)
-        if self._trees_are_cheap(budget):
+        if self._trees_are_cheap(budget, RISKED_SHARE):
             attempts = zip(self._attempts.values(), walkers.items(), strict=True)
             walkers = dict(one for attempt, one in attempts if self._has_a_chance(attempt, seconds))
         # The walkers answer while the trees are prepared, or before that if there is one worker.

@@ -16,7 +16,7 @@ from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget
 from subcensus.engine.plan import Plan
 from subcensus.engine.queue import Assignment
-from subcensus.engine.shares import RISKED_SHARE, SIDE_SHARE, SMALL_SHARE
+from subcensus.engine.shares import BRIEF_TASK, OVERRUN, RISKED_SHARE, SIDE_SHARE, SMALL_SHARE
 from subcensus.graph.graph import Summary
 from subcensus.jobs.routines import ROUTINES
 from subcensus.methods.plan import Attempt, MethodPlan, listed_classes
@@ -62,6 +62,8 @@ class RareClasses(Plan):
         self._seconds = SIDE_SHARE * seconds
         if self._attempt or not self._rounds_left or sampler.samples() < FEWEST_FOR_INTERVAL:
             return
+        if self._seconds < OVERRUN * BRIEF_TASK:
+            return  # its first task alone could take more than the round may
         done = np.concatenate([[0], *(columns.codes for columns in self._counted)])
         if sampler.seconds_spent() < self._seconds and not self._counted:
             return

@@ -83,6 +83,16 @@ def test_an_attempt_that_has_come_far_goes_on_when_no_sampler_could_warm_up():
     assert result.search["phase"] == "exact"
 
 
+@pytest.mark.parametrize("graph", [HUBS, graph_of(hub_edges(20_000, 90_000, 3))])
+def test_a_short_job_loses_only_two_brief_tasks_to_a_hopeless_walk(graph):
+    executor = SimulatedExecutor(priced(graph, esu=300.0, gtrie=300.0), workers=1)
+    result = master_of(executor, graph, seed=1, k=5, deadline=0.08).run()
+    assert [task.routine for _, task, _ in executor.started if task.routine != "trees"] == 2 * [
+        "esu"
+    ]
+    assert result["5-star"].high is not None
+
+
 def stars_with_one_clique():
     stars = [(hub, leaf) for hub in range(4) for leaf in range(4 + hub, 20_000, 3)]
     return graph_of([*stars, (0, 20_000), *combinations(range(20_000, 20_005), 2)])
@@ -92,6 +102,12 @@ def test_a_hopeless_round_of_rare_classes_takes_little_of_a_short_job():
     graph = stars_with_one_clique()
     _, seconds = run(graph, priced(graph, esu=300.0, gtrie=0.2), k=5, deadline=0.15)
     assert 0 < seconds["gtrie"] < 0.1 * 0.15
+
+
+def test_a_round_of_rare_classes_is_not_begun_if_one_task_could_overrun_it():
+    graph = stars_with_one_clique()
+    result, seconds = run(graph, priced(graph, esu=300.0, gtrie=0.2), k=5, deadline=0.08)
+    assert (result["5-star"].method, seconds["gtrie"]) == ("trees", 0)
 
 
 def test_the_gtrie_counts_the_worst_dense_classes_exactly():
