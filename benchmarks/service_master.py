@@ -26,7 +26,7 @@ from tests.graphs import hub_edges
 _K = 5
 _SWEET_SPOT = 2.0
 _JITTER = 0.25
-_SETTLE, _MEASURE = 3.0, 10.0
+_SETTLE, _MEASURE = 10.0, 20.0  # seconds; the workers start in step, and need some tasks to spread
 
 
 def _simulate(url: str, count: int, seconds: float) -> None:
