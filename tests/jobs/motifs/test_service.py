@@ -1,6 +1,7 @@
 import pytest
 
 import subcensus
+from subcensus.engine.shares import OVERRUN
 from tests.app.service import serving
 from tests.graphs import hub_edges
 
@@ -16,9 +17,13 @@ def test_worker_processes_finish_graphs_that_outlast_their_tasks(tmp_path):
     path.write_text("".join(f"{u} {v}\n" for u, v in edges))
     (folder := tmp_path / "service").mkdir()
     with serving(folder) as service:
-        job = service.run("motifs", graph_id=service.upload(edges), **given)
+        graph_id = service.upload(edges)
+        started = [service.start("motifs", graph_id=graph_id, **given) for _ in range(5)]
+        jobs = [service.finish(job) for job in started]
+        works = [service.get(f"{job['url']}/history")["work"] for job in started]
     here = subcensus.motifs(path, **given).to_dict()
-    assert job["stop_reason"] == "limit"
-    assert job["tasks"]["stopped"] > given["random"]
-    for served, local in zip(job["classes"], here["classes"], strict=True):
-        assert [served[name] for name in SCORES] == [local[name] for name in SCORES]
+    assert min(works) / given["random"] > OVERRUN * given["sweet_spot"][1]
+    for job in jobs:
+        assert (job["stop_reason"], job["tasks"]["retried"]) == ("limit", 0)
+        for served, local in zip(job["classes"], here["classes"], strict=True):
+            assert [served[name] for name in SCORES] == [local[name] for name in SCORES]
