@@ -47,7 +47,10 @@ class ExactAttempt(Plan, Generic[Q]):
         return self.seconds_spent() / done * (1 - done) if done else self.guess
 
     def fits(self, seconds: float, most_warm_up: float = math.inf) -> bool:
-        """Whether it may end within so many seconds of work, if its slow start is only warm-up."""
+        """Whether it may end within so many seconds of work.
+
+        At most `most_warm_up` seconds of its work so far are put down to cold caches.
+        """
         if math.isinf(seconds):
             return True
         queue, done = self.queue, self.progress()
@@ -55,7 +58,7 @@ class ExactAttempt(Plan, Generic[Q]):
         stopped = [one for one in stopped if one.seconds]
         if any(one.seconds > seconds for one in stopped):
             return False  # it is inside a hub, and nobody knows how long that takes
-        # Cold caches slow the first tasks, but do not explain it if every one was stopped.
+        # If every task so far was stopped, the work itself is slow, and no warm-up is allowed for.
         warm_up = min(self._workers * WARM_UP, most_warm_up) if 0 < done < RISKED_SHARE else 0.0
         rate = queue.timings.hopeful_rate(stopped, warm_up)
         optimism = max(RISKED_SHARE / max(done, _FIRST_SHARE), 1.0) ** _OPTIMISM_POWER

@@ -182,7 +182,7 @@ class WorkQueue(Plan):
         if sizer.fixed or not sizer.has_rate:
             return size
         if (needed := sizer.seconds_for(self.unissued())) <= budget.work_left:
-            shortest = self.shortest_task(budget)
+            shortest = self.shortest_task(budget)  # a very short rest stays in one task
             seconds = max(needed / workers, shortest) if needed > 2 * shortest else math.inf
             return max(min(size, sizer.size_for(seconds)), sizer.least)
         seconds = budget.left / MARGIN

@@ -149,7 +149,7 @@ class MethodChoice(MethodPlan):
         return next((one for one in far if one.queue.gives_intervals()), None)
 
     def _trees_are_cheap(self, budget: Budget, share: float = SIDE_SHARE) -> bool:
-        """Whether they are soon prepared. That has all the time on the clock, even among others."""
+        """Whether preparing them fits this share of the time left, whatever other jobs run."""
         seconds = min(share * (budget.deadline - budget.elapsed), SHORT_WAIT)
         return bool(self._trees and (self._trees.samples() or self._trees_setup < seconds))
 

@@ -63,7 +63,7 @@ class RareClasses(Plan):
         if self._attempt or not self._rounds_left or sampler.samples() < FEWEST_FOR_INTERVAL:
             return
         if self._seconds < OVERRUN * BRIEF_TASK:
-            return  # its first task alone could take more than the round may
+            return  # the round's first task alone could overrun its time
         done = np.concatenate([[0], *(columns.codes for columns in self._counted)])
         if sampler.seconds_spent() < self._seconds and not self._counted:
             return
@@ -79,7 +79,7 @@ class RareClasses(Plan):
             self._attempt = ROUTINES["gtrie"].exact(options, self._summary)
 
     def next_task(self, budget: Budget) -> Assignment | None:
-        # In a short job, a full warm-up would take more than the whole round may.
+        # In a short job, a full warm-up would use up all of the round's time.
         if self._attempt and not self._attempt.fits(self._seconds, RISKED_SHARE * self._seconds):
             self._attempt.close()
             self._attempt, self._rounds_left = None, 0

@@ -95,7 +95,7 @@ def _walk_all(executor: InlineExecutor, options: Options) -> Steps[Counts]:
 
 
 def _sum_all(executor: InlineExecutor, queue: FormulaQueue) -> Steps[Counts]:
-    """The formula as one range, for the same reason."""
+    """The formula as one range, with no master: its planning would cost more than the count."""
     while True:
         assignment = queue.issue(*queue.take(queue.total), CAPACITY.longest, expected=0.0)
         queue.accept(assignment, executor.run(assignment.task))
