@@ -12,7 +12,7 @@ import math
 from abc import abstractmethod
 from collections import deque
 from dataclasses import dataclass, field, replace
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget, SweetSpot
@@ -47,7 +47,7 @@ class Assignment(NamedTuple):
 class WorkQueue(Plan):
     """`template` has the fields that all its tasks share, and `total` is the size of all work."""
 
-    in_order: ClassVar[bool] = False
+    in_order = False
 
     def __init__(self, template: Task, sizer: TaskSizer, total: float = math.inf) -> None:
         self.template = template

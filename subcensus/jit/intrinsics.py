@@ -109,25 +109,22 @@ def keep_loops_scalar(_typing: Any) -> Any:
     return types.void(), generate
 
 
-@intrinsic(prefer_literal=True)
-def scratch(_typing: Any, size: Any) -> Any:
-    """A pointer to `size` (a constant) uninitialised int64 on the stack, indexed like an array."""
-    if not isinstance(size, types.IntegerLiteral):
-        return None
+def _on_the_stack(element: Any) -> Any:
+    @intrinsic(prefer_literal=True)
+    def allocate(_typing: Any, size: Any) -> Any:
+        if not isinstance(size, types.IntegerLiteral):
+            return None
 
-    def generate(_context: Any, builder: Any, _signature: Any, _args: Any) -> Any:
-        return cgutils.alloca_once(builder, _WORD, size=size.literal_value)
+        def generate(context: Any, builder: Any, _signature: Any, _args: Any) -> Any:
+            kind = context.get_data_type(element)
+            return cgutils.alloca_once(builder, kind, size=size.literal_value)
 
-    return types.CPointer(types.int64)(size), generate
+        return types.CPointer(element)(size), generate
+
+    return allocate
 
 
-@intrinsic(prefer_literal=True)
-def float_scratch(_typing: Any, size: Any) -> Any:
-    """As `scratch`, of float64."""
-    if not isinstance(size, types.IntegerLiteral):
-        return None
-
-    def generate(_context: Any, builder: Any, _signature: Any, _args: Any) -> Any:
-        return cgutils.alloca_once(builder, ir.DoubleType(), size=size.literal_value)
-
-    return types.CPointer(types.float64)(size), generate
+# Each gives a pointer to `size` (a constant) uninitialised numbers, indexed like an array.
+scratch = _on_the_stack(types.int64)
+narrow_scratch = _on_the_stack(types.int32)
+float_scratch = _on_the_stack(types.float64)

@@ -36,6 +36,9 @@ class ClassIndex:
         """The place of each code, or ABSENT."""
         return self._locate(codes, self._size)
 
+    def has(self, codes: Ints) -> Array:
+        return self.find(codes) != ABSENT
+
     def _locate(self, codes: Ints, room: int) -> Ints:
         places = np.empty(len(codes), np.int64)
         codes = frozen(np.ascontiguousarray(codes, np.int64))

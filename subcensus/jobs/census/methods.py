@@ -10,11 +10,13 @@ from subcensus.jobs.census.choice import MethodChoice
 from subcensus.jobs.routines import ROUTINES
 from subcensus.methods.formula.method import covers
 from subcensus.methods.plan import MethodPlan
-from subcensus.methods.trees.shapes import MAX_K as MAX_K_TREES
+from subcensus.methods.trees.costs import bytes_to_prepare
 from subcensus.options.checked import Options
 from subcensus.options.table import DEFAULT_DEADLINE
 from subcensus.stats.estimates import Estimates
 from subcensus.stats.tally import Tally
+
+_MOST_BYTES_FOR_TREES = 8 << 30  # of tables that the user did not ask for
 
 
 def plan_of_methods(options: Options, summary: Summary) -> MethodPlan:
@@ -52,7 +54,8 @@ def _names(options: Options, summary: Summary) -> tuple[list[str], list[str]]:
     exact = [*walkers[:-1], "formula"] if has_formula else walkers
     if must_be_exact:  # only the formula needs another method for its interim answers
         return exact, ["esu"] if has_formula else []
-    return exact, ["trees", *walkers] if options.k <= MAX_K_TREES else walkers
+    trees_fit = bytes_to_prepare(summary, options.k) <= _MOST_BYTES_FOR_TREES
+    return exact, ["trees", *walkers] if trees_fit else walkers
 
 
 class _NothingToCount(MethodPlan):

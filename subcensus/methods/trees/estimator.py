@@ -15,104 +15,93 @@ from typing import NamedTuple
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
-from subcensus.methods.trees.evidence import Evidence, ratio
+from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
 from subcensus.methods.trees.intervals import floored, interval, unseen_bound
-from subcensus.methods.trees.ledger import FOLDS
-from subcensus.stats.estimates import INEXACT, UNKNOWN, Columns, Total
+from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SQUARES
+from subcensus.methods.trees.worth import Finds, worth_of
+from subcensus.stats.estimates import UNKNOWN, Columns
 
 _TABLED_HITS = 64  # most of a million classes have fewer, and share their intervals
 
 
 class Pooled(NamedTuple):
-    """By class."""
+    """By class, but for the last."""
 
     estimate: Floats
     variance: Floats
-    extension_variance: Floats  # the part of it that is not from direct draws
-    hit_weights: Floats  # [fold, class]: what a direct hit adds to the estimate
-    rates: Floats  # of the direct draws
+    jump: Floats  # the most that one more draw could add, as far as is known
+    rates: Floats  # of the direct draws of both folds; 0 while the class waits for its embeddings
+    variance_of_sum: float  # at most
 
 
 def pool(evidence: Evidence) -> Pooled:
-    ledger, rates, pair_rates = evidence.ledger, evidence.direct_rates(), evidence.pair_rates()
-    folds = list(zip(ledger.hits, rates, ledger.found, ledger.squares, pair_rates, strict=True))
-    shares, chances = ratio(rates, rates.sum(axis=0)), evidence.chances()
-    estimate, direct, extension = np.zeros((3, len(evidence.family.codes)))
-    weights = np.zeros_like(rates)
-    for fold, (hits, rate, found, squares, pair_rate) in enumerate(folds):
-        worth = evidence.worth(*folds[FOLDS - 1 - fold])
-        weight = weights[fold] = ratio(shares[fold], rate + evidence.by_class(worth * pair_rate))
-        smaller_draws = max(evidence.draws[fold, evidence.direct :].sum(), 1)
-        spread = np.maximum(squares - found * found / smaller_draws, squares / smaller_draws)
-        estimate += weight * (hits + evidence.by_class(worth * found))
-        direct += weight**2 * hits
-        extension += weight**2 * evidence.by_class(worth**2 * spread)
-    direct *= np.maximum(1 - estimate * _crowding(evidence, chances, rates.sum(axis=0)), 0)
-    variance = floored(direct + extension, estimate, weights.max(axis=0))
-    return Pooled(estimate, variance, extension, weights, rates.sum(axis=0))
+    rates, paired = evidence.direct_rates(), evidence.family.with_pairs
+    jump = ratio(1 / FOLDS, rates)
+    estimate = (evidence.hits[:, 0] + evidence.hits[:, 1]) * jump
+    variance = estimate * jump
+    with_pairs = _pool_folds(evidence, rates[:paired])
+    estimate[:paired], variance[:paired], jump[:paired], pair_variance = with_pairs
 
-
-def _crowding(evidence: Evidence, chances: Floats, rates: Floats) -> Floats:
-    """Times a class's count: by how much its hits vary less than Poisson, being binomial."""
-    draws = evidence.draws[:, : evidence.direct].sum(axis=0)
-    return ratio(np.einsum("s,sc,sc->c", draws, chances, chances), rates)
-
-
-def listed_rows(
-    evidence: Evidence, places: Ints, confidence: float, tasks: int
-) -> tuple[Columns, Total]:
-    """A row for each of these classes of the family, seen or not."""
-    pooled = pool(evidence)
-    estimate, variance = pooled.estimate[places], pooled.variance[places]
-    seen = estimate > 0
-    low, high = np.zeros(len(places)), unseen_bound(pooled.rates[places], confidence)
-    weight = pooled.hit_weights.max(axis=0)[places]
-    low[seen], high[seen] = interval(estimate[seen], variance[seen], weight[seen], confidence)
-    columns = _columns(evidence.family.codes[places], estimate, low, high, variance, tasks)
-    settle(columns, evidence.impossible()[places])
-
-    wanted = np.zeros((2, len(pooled.estimate)))
-    wanted[:, places] = estimate, np.sqrt(pooled.extension_variance[places])
-    possible = places[columns.counts == INEXACT]
+    # Hits are binomial, and so vary less than a Poisson count.
+    chances = ratio(evidence.per_embedding(), evidence.maps)[:, : evidence.direct]
+    crowding = ratio(evidence.family.classes.rates(chances, power=2), rates)
+    variance *= np.maximum(1 - estimate * crowding, 0)
     # One extension finds several classes at once; at worst their errors all go the same way.
-    total = _total(
-        evidence, wanted[0], pooled.hit_weights, wanted[1].sum() ** 2, possible, confidence
-    )
-    return columns, total
+    together = sums_by(evidence.family.pair_parent, np.sqrt(pair_variance), 0)
+    variance_of_sum = float(variance.sum() + np.square(together).sum())
+    variance[:paired] += sums_by(evidence.family.pair_class, pair_variance, paired)
+    return Pooled(estimate, variance, jump, FOLDS * rates, variance_of_sum)
 
 
-def unlisted_rows(
-    evidence: Evidence, codes: Ints, skeletons: Array, hits: Ints, confidence: float, tasks: int
-) -> Columns:
-    """A row for each class that is known by its direct hits and its skeleton."""
-    rates = evidence.direct_rates().sum(axis=0)
-    weight = ratio(1.0, rates)[skeletons]
-    estimate = hits * weight
+def _pool_folds(evidence: Evidence, rates: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """The estimates, their variance from direct hits, their jumps, and the variance by pair."""
+    pair_class, pair_rates = evidence.family.pair_class, evidence.pair_rates()
+    by_pair = np.ascontiguousarray(evidence.by_pair.T)
+    folds = [
+        Finds(
+            *(evidence.hits[: len(rates), fold], rates, pair_class),
+            *(by_pair[FOUND + fold], by_pair[SQUARES + fold], by_pair[LARGEST + fold], pair_rates),
+        )
+        for fold in range(FOLDS)
+    ]
+    worths, clusters = zip(*map(worth_of, folds), strict=True)
+    largest = np.maximum(*clusters)
+    smaller_draws = max(evidence.draws[:, evidence.direct :].sum(), 1)
+    estimate, variance, jump = np.zeros((3, len(rates)))
+    pair_variance = np.zeros(len(pair_class))
+    for finds, worth in zip(folds, reversed(worths), strict=True):
+        weight = ratio((rates > 0) / FOLDS, rates + finds.by_class(worth * pair_rates))
+        pair_weight = weight[pair_class] * worth
+        estimate += weight * finds.hits + finds.by_class(pair_weight * finds.found)
+        variance += weight**2 * finds.hits
+        spread = finds.squares - finds.found**2 / smaller_draws
+        pair_variance += pair_weight**2 * np.maximum(spread, finds.squares / smaller_draws)
+        np.maximum(jump, weight, out=jump)
+        np.maximum.at(jump, pair_class, pair_weight * largest)
+    return estimate, variance, jump, pair_variance
+
+
+def rows_of(evidence: Evidence, pooled: Pooled, confidence: float, tasks: int) -> Columns:
+    """A row for each class of the family, seen or not."""
+    estimate, jump, paired = pooled.estimate, pooled.jump, evidence.family.with_pairs
+    variance = floored(pooled.variance, estimate, jump)
+    low, high = np.zeros(len(estimate)), unseen_bound(pooled.rates, confidence)
+    seen = estimate > 0
+
+    hits = np.rint(ratio(estimate[paired:], jump[paired:])).astype(np.int64)
     few = np.arange(1.0, _TABLED_HITS)
     lows, highs = interval(few, few, np.ones_like(few), confidence)
-    tabled = np.minimum(hits, len(few))
-    low = np.append(0.0, lows)[tabled] * weight
-    high = np.append(unseen_bound(np.ones(1), confidence), highs)[tabled] * weight
-    high[weight == 0] = UNKNOWN
-    variance = estimate * weight
+    tabled = paired + np.flatnonzero((hits > 0) & (hits <= len(few)))
+    low[tabled], high[tabled] = (ends[hits[tabled - paired] - 1] * jump[tabled] for ends in (lows, highs))
+    seen[tabled] = False
+    low[seen], high[seen] = interval(estimate[seen], variance[seen], jump[seen], confidence)
 
-    many = np.flatnonzero(hits > len(few))
-    crowding = _crowding(evidence, evidence.chances(), rates)[skeletons[many]]
-    binomial = variance[many] * (1 - estimate[many] * crowding)
-    variance[many] = floored(binomial, estimate[many], weight[many])
-    low[many], high[many] = interval(estimate[many], variance[many], weight[many], confidence)
-    columns = _columns(codes.copy(), estimate, low, high, variance, tasks)
-    settle(columns, evidence.impossible()[skeletons])
+    columns = _columns(evidence.family.classes.codes.copy(), estimate, low, high, variance, tasks)
+    _settle(columns, evidence.impossible())
     return columns
 
 
-def unlisted_total(evidence: Evidence, hits: Floats, possible: Ints, confidence: float) -> Total:
-    """Of classes with these hits by skeleton, whose skeletons are among `possible`."""
-    weight = ratio(1.0, evidence.direct_rates().sum(axis=0))
-    return _total(evidence, hits * weight, np.tile(weight, (FOLDS, 1)), 0.0, possible, confidence)
-
-
-def settle(columns: Columns, impossible: Array) -> None:
+def _settle(columns: Columns, impossible: Array) -> None:
     """Make these rows exact zeros."""
     for column in (columns.high, columns.std_error, columns.counts):
         column[impossible] = 0
@@ -127,28 +116,3 @@ def _columns(
     low, high = np.maximum(low, np.minimum(estimate, 1.0)), np.maximum(high, seen)
     cv = error / estimate * (math.sqrt(tasks) if tasks > 1 else UNKNOWN)
     return Columns.estimated("trees", codes, estimate, (low, high), error, cv)
-
-
-def _total(
-    evidence: Evidence,
-    estimates: Floats,
-    weights: Floats,
-    other_variance: float,
-    possible: Ints,
-    confidence: float,
-) -> Total:
-    """A direct draw hits one class at most, so the classes' errors partly cancel in their sum."""
-    if len(possible) == 0:
-        return Total(0.0, 0.0, 0.0)
-    total, rates = estimates.sum(keepdims=True), evidence.direct_rates().sum(axis=0)[possible]
-    if rates.min() == 0:
-        return Total(total[0] or UNKNOWN)
-    if total[0] == 0:
-        return Total(0.0, 0.0, float(unseen_bound(rates, confidence).max()))
-    landing = evidence.chances() * estimates
-    landing /= np.maximum(landing.sum(axis=1, keepdims=True), 1)
-    mean, square = (np.einsum("sc,fc->fs", landing, weights**power) for power in (1, 2))
-    variance = (evidence.draws[:, : evidence.direct] * (square - mean**2)).sum() + other_variance
-    weight = weights[:, possible].max().reshape(1)
-    low, high = interval(total, floored(np.array([variance]), total, weight), weight, confidence)
-    return Total(float(total[0]), float(low[0]), float(high[0]))

@@ -1,22 +1,27 @@
 """All that the finished tasks drew and found, and how much each kind of draw says about a class.
 
-A *rate* is the number of times that one occurrence is expected to have been found. For the draws of
-k vertices it is Σ draws · embeddings / maps over the shapes. For a pair it is the same for the
-parent, times the chance of an extension, times the ways in which the class holds the parent.
-
-Every sum here is of whole numbers or of halves of them, so the order of the tasks changes no digit.
+A *rate* is the number of times that one fold is expected to have found one occurrence. For the
+draws of k vertices it is Σ draws · embeddings / maps over the shapes. For a pair it is the same for
+the parent, times the chance of an extension, times the ways in which the class holds the parent.
 """
+
+import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
-from subcensus.methods.trees.family import Family, Ways, family_of, ways_of
-from subcensus.methods.trees.ledger import FOLDS, Ledger, blank_counts, ledger_of
+from subcensus.engine.shares import SIDE_SHARE
+from subcensus.jit.compile import kernel
+from subcensus.methods.trees.family import MOST_WITH_PAIRS, Family
+from subcensus.methods.trees.layers import Layer, layer_count
+from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, WORK, Report
+from subcensus.methods.trees.order import FIRST_HALVINGS
 from subcensus.methods.trees.shapes import drawn_shapes, shapes_of
 from subcensus.records import Record
+from subcensus.stats.class_index import ABSENT, padded
 
-# Until a pair has been seen, an extension that finds it is taken to find this many at once.
-_PRIOR_CLUSTER = 2.0
+_FIRST_ALLOWANCE = 10_000_000  # of work on embeddings, which covers the first tasks at any k
 
 
 def ratio(top: Floats | float, bottom: Floats) -> Floats:
@@ -29,77 +34,130 @@ def sums_by(groups: Ints, values: Floats, size: int) -> Floats:
 
 
 class Evidence:
-    def __init__(self, k: int, directed: bool) -> None:
-        self._k, self._directed = k, directed
-        self.direct = len(shapes_of(k))  # how many of the drawn shapes have k vertices
-        shapes = len(drawn_shapes(k))
-        self.maps = np.zeros(shapes)
-        self.work = np.zeros(shapes)  # of the draws, extensions aside
-        self.draws = np.zeros((FOLDS, shapes))
-        # By fold, smaller shape and parent: the draws, each times its chance of an extension.
-        self._offered = np.zeros((FOLDS, *self.ways.parent_by_shape.shape))
-        self._counts = blank_counts(self.family)
+    """Unless `thrifty`, it counts the embeddings of every class, however long that takes."""
+
+    def __init__(self, family: Family, thrifty: bool) -> None:
+        self.family = family
+        self.direct = len(shapes_of(family.k))  # how many of the drawn shapes have k vertices
+        # By layer and drawn shape. The draws are those of one fold; the work is without extensions.
+        shape = layer_count(family.directed), len(drawn_shapes(family.k))
+        self.maps, self.draws, self.work = np.zeros(shape), np.zeros(shape), np.zeros(shape)
+        self.shares = np.zeros((2, shape[1]))  # by drawn shape: the sums that `Ledger.add_hits` gives
+        self.total_work = self.all_hits = 0.0
+        self.draws_while_complete: Floats | None = None  # set once the family has dropped a class
+
+        self._hits, self._by_pair = np.zeros((0, FOLDS)), np.zeros((0, LARGEST + FOLDS))
+        self._by_parent = np.zeros((0, WORK + 1))
+        self.parent_rates = np.zeros(0)  # with the chance of an extension
+        self.watched_rates = np.zeros(0)  # without it, and since the parent became known
+        self._allowance = _FIRST_ALLOWANCE if thrifty else math.inf
+        self._make_room()
 
     @property
-    def family(self) -> Family:
-        return family_of(self._k, self._directed)
+    def hits(self) -> Floats:
+        """[class, fold]"""
+        return self._hits[: len(self.family.classes)]
 
     @property
-    def ways(self) -> Ways:
-        return ways_of(self._k, self._directed)
+    def by_parent(self) -> Floats:
+        return self._by_parent[: len(self.family.parents)]
 
     @property
-    def ledger(self) -> Ledger:
-        return ledger_of(self._counts, self.family)
+    def by_pair(self) -> Floats:
+        return self._by_pair[: len(self.family.ways)]
 
-    def add(self, data: Record, halvings: Ints) -> float:
-        """Take in a task's findings; give the work that they cost."""
-        before = self.total_work()
-        draws = data["draws"].reshape(-1, FOLDS).T
-        self.maps = data["maps"].copy()
-        self.work += data["work"]
-        self.draws += draws
-        self._offered += draws[:, self.direct :, None] * 0.5**halvings
-        self._counts[data["places"]] += data["counts"]
-        return self.total_work() - before
+    def per_embedding(self, draws: Floats | None = None) -> Floats:
+        """[layer, drawn shape]: the rate of one embedding."""
+        return ratio(self.draws if draws is None else draws, self.maps)
 
-    def total_work(self) -> float:
-        return float(self.work.sum() + self.ledger.work.sum())
+    def direct_rates(self) -> Floats:
+        return self.family.classes.rates(self.per_embedding()[:, : self.direct])
+
+    def pair_rates(self) -> Floats:
+        return self.parent_rates[self.family.pair_parent] * self.family.ways
+
+    def shapes_without_maps(self) -> Array:
+        return self.maps[Layer.WHOLE, : self.direct] == 0
 
     def impossible(self) -> Array:
         """By class: whether it holds a shape of which the graph has no map."""
-        return self.ways.by_shape[self.maps[: self.direct] == 0].any(axis=0)
+        return self.family.classes.holds_any(self.shapes_without_maps())
 
-    def chances(self) -> Floats:
-        """[shape, class]: the chance that one draw is one given occurrence."""
-        return self.ways.by_shape * ratio(1.0, self.maps[: self.direct, None])
+    def add(self, parts: Sequence[Record], halvings: Array) -> None:
+        """Take in one order's findings. How they were cut into parts changes no digit."""
+        reports = [Report(*part["report"]) for part in parts]
+        report = Report(*map(np.concatenate, zip(*reports, strict=True)))
+        self.maps = parts[0]["maps"].copy()
+        draws, work, shares = (sum(p[name] for p in parts) for name in ("draws", "work", "shares"))
+        classes, pair_classes = self._learn(report)
+        self._add_parent_rates(draws, halvings)
+        self.draws += draws
+        self.work += work
+        self.shares += np.float32(shares)  # whose last digits depend on the order of the sums
+        self._add_counts(report, classes, pair_classes)
+        work = work.sum() + report.by_parent[:, WORK].sum()
+        self.total_work += work
+        self._allowance += SIDE_SHARE * work
+        self._count_embeddings(classes[classes != ABSENT])
 
-    def parent_chances(self) -> Floats:
-        return self.ways.parent_by_shape * ratio(1.0, self.maps[self.direct :, None])
+    def _learn(self, report: Report) -> tuple[Ints, Ints]:
+        """The places of the classes that were hit, and of those of the pairs."""
+        family = self.family
+        hits = report.hits[:, 0] + report.hits[:, 1]
+        classes = family.learn(report.classes, hits)
+        self.all_hits += hits.sum()
+        if self.draws_while_complete is None and (classes == ABSENT).any():
+            self.draws_while_complete = self.draws.copy()
+        pair_classes = family.classes.find(report.pair_classes)
+        # An extension counts only for a class that has pairs.
+        if len(family.classes) < MOST_WITH_PAIRS and (pair_classes == ABSENT).any():
+            found = report.by_pair[:, FOUND : FOUND + FOLDS].sum(axis=1)
+            family.learn(report.pair_classes[found > 0], found[found > 0])
+            pair_classes = family.classes.find(report.pair_classes)
+        self._make_room()
+        return classes, pair_classes
 
-    def direct_rates(self) -> Floats:
-        """[fold, class]"""
-        return np.einsum("fs,sc->fc", self.draws[:, : self.direct], self.chances())
+    def _make_room(self) -> None:
+        family, known = self.family, len(self.parent_rates)
+        self._hits = padded(self._hits, len(family.classes))
+        self._by_pair = padded(self._by_pair, len(family.ways))
+        if len(family.parents) > known:  # no order has named them, so they had the first chance
+            earlier = family.parents.rates(self.per_embedding()[:, self.direct :], known)
+            self.parent_rates = np.append(self.parent_rates, earlier * 0.5**FIRST_HALVINGS)
+            self.watched_rates = np.append(self.watched_rates, np.zeros_like(earlier))
+            self._by_parent = padded(self._by_parent, len(family.parents))
 
-    def pair_rates(self) -> Floats:
-        """[fold, pair]"""
-        by_parent = np.einsum("fsp,sp->fp", self._offered, self.parent_chances())
-        return by_parent[:, self.family.pair_parent] * self.ways.by_pair
+    def _add_parent_rates(self, draws: Floats, halvings: Array) -> None:
+        rates = self.family.parents.rates(self.per_embedding(draws)[:, self.direct :])
+        chances = np.full(len(rates), 0.5**FIRST_HALVINGS)
+        chances[: len(halvings)] = 0.5**halvings
+        self.watched_rates += rates
+        self.parent_rates += rates * chances
 
-    def by_class(self, by_pair: Floats) -> Floats:
-        return sums_by(self.family.pair_class, by_pair, len(self.family.codes))
+    def _add_counts(self, report: Report, classes: Ints, pair_classes: Ints) -> None:
+        family = self.family
+        pairs = family.find_pairs(family.parents.find(report.pair_parents), pair_classes)
+        _add_rows(classes, report.hits, self._hits, FOLDS)
+        _add_rows(family.parents.find(report.parents), report.by_parent, self._by_parent, WORK + 1)
+        _add_rows(pairs, report.by_pair, self._by_pair, LARGEST)
 
-    def worth(
-        self, hits: Floats, rates: Floats, found: Floats, squares: Floats, pair_rates: Floats
-    ) -> Floats:
-        """By pair: what one occurrence found by extension is worth, where a direct hit is worth 1.
+    def _count_embeddings(self, recent: Ints) -> None:
+        """If they do not all fit the allowance, the recent classes with the most hits go first."""
+        classes = self.family.classes
+        affordable, places = self._allowance / classes.work_per_skeleton(), None
+        if classes.waiting() > affordable:
+            recent = recent[~classes.has_rates(recent)]
+            places = recent[np.argsort(-self._hits[recent].sum(axis=1))[: max(int(affordable), 0)]]
+        self._allowance -= classes.count_embeddings(places) * classes.work_per_skeleton()
 
-        Finds come in clusters, and a cluster of any size is one piece of evidence. So the worth is
-        the effective number of clusters over the number of finds. A pair that has found less than
-        the others lead one to expect may hide large clusters, and is judged by what was expected.
-        """
-        plain = ratio(found, squares)
-        clusters = plain * found
-        count = ratio(hits + self.by_class(clusters), rates + self.by_class(plain * pair_rates))
-        expected = count[self.family.pair_class] * pair_rates
-        return (clusters + 1) / (np.maximum(found, expected) + _PRIOR_CLUSTER)
+
+@kernel
+def _add_rows(places: Ints, rows: Floats, table: Floats, summed: int) -> None:
+    """Add the first columns of each row that has a place. Of the others, keep the larger."""
+    for index in range(len(places)):
+        place = places[index]
+        if place != ABSENT:
+            for column in range(summed):
+                table[place, column] += rows[index, column]
+            for column in range(summed, rows.shape[1]):
+                table[place, column] = max(table[place, column], rows[index, column])

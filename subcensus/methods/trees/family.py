@@ -1,160 +1,121 @@
-"""The classes of one size, as children of those of one vertex fewer. No graph is involved.
+"""The classes that the master knows, with their parents and pairs. No graph is involved.
 
-A draw's first k - 1 vertices are a *parent* class in some order, and the last one's row, put in the
-parent's own order, then names the class. That takes three small tables and no isomorphism test.
-A *pair* is a parent and a class that it becomes by a vertex with two links or more.
+A family learns classes as they are met. Where all classes of a size are few, it starts with them,
+so that those never met are aimed at and bounded too. It keeps the pairs of its first classes only,
+which include the frequent ones; the later ones are known by their direct hits alone.
 """
 
 import functools
-from itertools import permutations
-from typing import NamedTuple
 
 import numpy as np
 
-from subcensus.arrays import Array, Floats, Ints, frozen
-from subcensus.classes.canonical import canonical_codes
-from subcensus.classes.catalog import all_classes
-from subcensus.classes.codes import encode, link_bits, row_offset
-from subcensus.methods.trees.shapes import PARENT, shapes_of
+from subcensus.arrays import Array, Floats, Ints
+from subcensus.classes.canonical import canonical_codes, pack_code, unpack_code
+from subcensus.classes.catalog import all_classes, number_of_classes
+from subcensus.classes.codes import link_bits
+from subcensus.jit.compile import kernel
+from subcensus.jit.intrinsics import popcount, scratch
+from subcensus.methods.trees.catalogue import Catalogue
+from subcensus.methods.trees.ledger import PLACE_BITS
+from subcensus.methods.trees.normal_form import normal_forms
+from subcensus.methods.trees.scout import stays_connected
+from subcensus.methods.trees.shapes import MAX_K
+from subcensus.stats.class_index import ABSENT, ClassIndex, padded
 
-NONE = -1
-ORDER_BITS = 13  # there are 7! orders
-ORDER_MASK = (1 << ORDER_BITS) - 1
-_MOST_DIRECTED_K = 5
-_BITS_AT_ONCE = 7
+MOST_CLASSES = 2_000_000
+MOST_WITH_PAIRS = 1 << 16
+_MOST_LISTED = 12_000  # so all up to undirected k=8 and directed k=5
 
 
 def is_listed(k: int, directed: bool) -> bool:
-    """Whether the classes are few enough for a family. If not, their skeletons' family serves."""
-    return not directed or k <= _MOST_DIRECTED_K
+    """Whether a family starts with every class."""
+    return number_of_classes(k, directed) <= _MOST_LISTED
 
 
-class Lookup(NamedTuple):
-    """What the kernels read."""
+class Family:
+    def __init__(self, k: int, directed: bool, limit: int) -> None:
+        self.k, self.directed = k, directed
+        self.classes = Catalogue(k, directed, limit)
+        self.parents = Catalogue(k - 1, directed, MAX_K * MOST_WITH_PAIRS)
+        self.with_pairs = 0  # how many of the first classes have them
+        self._pairs = ClassIndex()
+        self._ways = np.zeros(0)
+        self._parent_forms, self._parent_places = ClassIndex(), np.zeros(0, np.int64)
 
-    parent_of: Array  # int32, by code of k - 1 vertices: parent << ORDER_BITS | order; or NONE
-    reordered: Array  # uint8 [order, row]: the row in the parent's own order
-    child: Array  # int32 [parent, row]: the class
-    pair: Array  # int32 [parent, row]: the pair, or NONE
+    @property
+    def pair_parent(self) -> Ints:
+        return self._pairs.codes >> PLACE_BITS
 
+    @property
+    def pair_class(self) -> Ints:
+        return self._pairs.codes & (1 << PLACE_BITS) - 1
 
-class Family(NamedTuple):
-    codes: Ints  # of the classes, rising
-    lookup: Lookup
-    pair_parent: Ints
-    pair_class: Ints
+    @property
+    def ways(self) -> Array:
+        """By pair: the class's vertices, of two links or more, without which it is the parent."""
+        return self._ways[: len(self._pairs)]
 
+    def find_pairs(self, parents: Ints, classes: Ints) -> Ints:
+        """From places, which may be ABSENT."""
+        return self._pairs.find(parents << PLACE_BITS | classes)
 
-class Ways(NamedTuple):
-    """In how many ways the draws can meet one occurrence."""
+    def learn(self, codes: Ints, hits: Floats) -> Ints:
+        """The place of each canonical code, or ABSENT. Hits decide which new ones get pairs."""
+        if 0 < (room := MOST_WITH_PAIRS - len(self.classes)) < len(codes):
+            new = self.classes.find(codes) == ABSENT
+            distinct, rows = np.unique(codes[new], return_inverse=True)
+            ranking = np.argsort(-np.bincount(rows, hits[new]), kind="stable")
+            self.classes.add(distinct[ranking[:room]])
+        places = self.classes.add(codes)
+        first, self.with_pairs = self.with_pairs, min(len(self.classes), MOST_WITH_PAIRS)
+        if first < self.with_pairs:
+            self._add_pairs(first, self.classes.codes[first : self.with_pairs])
+        return places
 
-    by_shape: Floats  # [shape, class]: embeddings
-    parent_by_shape: Floats  # [shape on k - 1 vertices, parent]: embeddings
-    by_pair: Floats  # the class's vertices, of two links or more, without which it is the parent
-
-
-@functools.cache
-def family_of(k: int, directed: bool) -> Family:
-    bits, parents = link_bits(directed), all_classes(k - 1, directed)
-    orders, rows = _orders(k - 1), np.arange(1 << bits * (k - 1))
-    parent_of = np.full(1 << row_offset(k - 1, bits), NONE, np.int32)
-    numbers = np.arange(len(parents), dtype=np.int32)[:, None] << ORDER_BITS
-    parent_of[_reordered_codes(parents, k - 1, bits)] = numbers | np.arange(
-        len(orders), dtype=np.int32
-    )
-    links = rows >> bits * np.arange(k - 1)[:, None] & (1 << bits) - 1
-    reordered = np.zeros((len(orders), len(rows)), np.uint8)
-    for slot, link in enumerate(links.astype(np.uint8)):
-        reordered |= link << (bits * orders[:, slot, None]).astype(np.uint8)
-
-    grown = parents[:, None] | rows[1:] << row_offset(k - 1, bits)
-    codes, children = np.unique(canonical_codes(grown.ravel(), k, directed), return_inverse=True)
-    child, pair = np.full((2, len(parents), len(rows)), NONE, np.int32)
-    child[:, 1:] = children.reshape(grown.shape)
-    closing = np.count_nonzero(links, axis=0) >= 2
-    keys = np.arange(len(parents))[:, None] * len(codes) + child[:, closing]
-    distinct, pairs = np.unique(keys.ravel(), return_inverse=True)
-    pair[:, closing] = pairs.reshape(keys.shape)
-    lookup = Lookup(frozen(parent_of), frozen(reordered), frozen(child), frozen(pair))
-    return Family(codes, lookup, *np.divmod(distinct, len(codes)))
-
-
-@functools.cache
-def ways_of(k: int, directed: bool) -> Ways:
-    """A shape is a smaller tree and a leaf, so its embeddings follow from those in the parents."""
-    family, bits = family_of(k, directed), link_bits(directed)
-    parents = all_classes(k - 1, directed)
-    reordered = _reordered_codes(_linked(parents, row_offset(k - 1, 1), bits), k - 1, 1)
-    smaller = [_rooted(reordered, shape.edges(), 0).sum(axis=1) for shape in shapes_of(k - 1)]
-    rooted = np.stack(
-        [_rooted(reordered, s.edges()[:-1], s.steps[-1][PARENT]) for s in shapes_of(k)], axis=-1
-    )
-    # By parent and row of links: the embeddings that send the last slot to the new vertex.
-    completed = np.zeros((len(parents), 1, len(shapes_of(k))), np.int32)
-    for vertex in range(k - 1):
-        completed = np.concatenate([completed, completed + rooted[:, vertex, None]], axis=1)
-
-    by_shape = np.zeros((len(family.codes), len(shapes_of(k))))
-    by_pair = np.zeros(len(family.pair_class))
-    for vertex in range(k):
-        order = np.array([[*range(vertex), *range(vertex + 1, k), vertex]])
-        moved = _reordered_codes(family.codes, k, bits, order)[:, 0]
-        row, rest = np.divmod(moved, 1 << row_offset(k - 1, bits))
-        known = family.lookup.parent_of[rest]
-        connected = np.flatnonzero(known != NONE)
-        parent = known[connected] >> ORDER_BITS
-        row = family.lookup.reordered[known[connected] & ORDER_MASK, row[connected]]
-        by_shape[connected] += completed[parent, _linked(row.astype(np.int64), k - 1, bits)]
-        pairs = family.lookup.pair[parent, row]
-        by_pair[pairs[pairs != NONE]] += 1
-    return Ways(np.ascontiguousarray(by_shape.T), np.array(smaller, np.float64), by_pair)
+    def _add_pairs(self, first: int, codes: Ints) -> None:
+        smaller = np.empty((len(codes), self.k), np.int64)
+        _remove_each_vertex(codes, self.k, link_bits(self.directed), smaller)
+        classes, _ = np.nonzero(smaller)
+        forms = normal_forms(smaller[smaller != 0], self.k - 1, self.directed).codes
+        known, rows = len(self._parent_forms), self._parent_forms.add(forms)
+        new = canonical_codes(self._parent_forms.codes[known:], self.k - 1, self.directed)
+        self._parent_places = np.append(self._parent_places, self.parents.add(new))
+        self.parents.count_embeddings()
+        pairs = self._pairs.add(self._parent_places[rows] << PLACE_BITS | first + classes)
+        self._ways = padded(self._ways, len(self._pairs))
+        np.add.at(self._ways, pairs, 1.0)
 
 
-def skeleton_places(codes: Ints, k: int) -> Ints:
-    """Of directed classes: the places of their skeletons in the undirected family."""
-    skeletons = canonical_codes(_linked(codes, row_offset(k, 1), link_bits(True)), k, False)
-    return np.searchsorted(family_of(k, False).codes, skeletons)
-
-
-def _linked(codes: Ints, links: int, bits: int) -> Ints:
-    """The same codes with every link undirected."""
-    if bits == 1:
-        return codes
-    either, linked = codes | codes >> 1, np.zeros_like(codes)
-    for link in range(links):
-        linked |= either >> link & 1 << link
-    return linked
+def first_family(k: int, directed: bool, wanted: tuple[int, ...] | None) -> Family:
+    """The family that a job starts with. If only some classes are wanted, it learns no others."""
+    if wanted is not None:
+        return _whole_family(k, directed, np.array(wanted, np.int64))
+    return _listed_family(k, directed) if is_listed(k, directed) else Family(k, directed, MOST_CLASSES)
 
 
 @functools.cache
-def _orders(size: int) -> Ints:
-    return np.array(list(permutations(range(size))))
+def _listed_family(k: int, directed: bool) -> Family:
+    """Jobs can share it, since it has nothing left to learn."""
+    return _whole_family(k, directed, all_classes(k, directed))
 
 
-def _reordered_codes(codes: Ints, size: int, bits: int, orders: Ints | None = None) -> Array:
-    """[code, order]: the code of the vertices `order[0]`, `order[1]` and so on."""
-    orders = _orders(size) if orders is None else orders
-    slots = np.argsort(orders, axis=1)
-    moved = []  # by bit of a code, and by order: the bit that it becomes
-    for later in range(size):
-        for earlier in range(later):
-            low, high = np.sort(slots[:, [earlier, later]], axis=1).T
-            turned = slots[:, earlier] > slots[:, later]
-            start = (high * (high - 1) // 2 + low) * bits
-            moved += [1 << start + (bit + turned) % bits for bit in range(bits)]
-    result = np.zeros((len(codes), len(orders)), np.int32)
-    for first in range(0, len(moved), _BITS_AT_ONCE):
-        table = np.zeros((1, len(orders)), np.int32)
-        for bit in moved[first : first + _BITS_AT_ONCE]:
-            table = np.concatenate([table, table | bit.astype(np.int32)])
-        result |= table[codes >> first & len(table) - 1]
-    return result
+def _whole_family(k: int, directed: bool, codes: Ints) -> Family:
+    family = Family(k, directed, len(codes))
+    family.learn(codes, np.zeros(len(codes)))
+    family.classes.count_embeddings()
+    return family
 
 
-def _rooted(reordered: Array, edges: list[tuple[int, int]], slot: int) -> Array:
-    """[parent, vertex]: the embeddings of a tree that send `slot` to that vertex."""
-    # With the slot first, the orders that send it to each vertex follow one another.
-    swap = {slot: 0, 0: slot}
-    tree = encode([(swap.get(u, u), swap.get(v, v)) for u, v in edges], False)
-    holds = (reordered & tree == tree).view(np.uint8)
-    return holds.reshape(len(reordered), len(edges) + 1, -1).sum(axis=2, dtype=np.uint16)
+@kernel
+def _remove_each_vertex(codes: Ints, k: int, bits: int, smaller: Ints) -> None:
+    """[class, vertex]: the code without that vertex, if an extension could add it; else 0."""
+    targets, sources, order = scratch(MAX_K), scratch(MAX_K), scratch(MAX_K)
+    for index in range(len(codes)):
+        unpack_code(codes[index], k, bits, targets, sources)
+        for vertex in range(k):
+            smaller[index, vertex] = 0
+            closes = popcount(targets[vertex] | sources[vertex]) >= 2
+            if closes and stays_connected(targets, sources, k, vertex):
+                for slot in range(k - 1):
+                    order[slot] = slot + (slot >= vertex)
+                smaller[index, vertex] = pack_code(targets, order, k - 1, bits)

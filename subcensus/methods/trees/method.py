@@ -1,34 +1,32 @@
 """The routine `trees`: prepare a graph, and make the draws that a task asks for.
 
-A task's options are `draws`, for each fold of each drawn shape, and `halvings`, a letter for each
-parent. Its cursor is the number of draws made, by source.
+A task's options are an `Order`, and its cursor is the position of its next draw.
 """
 
 import numpy as np
 
 from subcensus.classes.codes import link_bits
-from subcensus.engine.task import Findings, Task
+from subcensus.engine.task import MOST_NUMBERS, Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.errors import InputError
+from subcensus.graph.csr import Csr
 from subcensus.graph.graph import Summary, build_graph
-from subcensus.methods.trees.costs import PER_UNLISTED_HIT, draw_work
+from subcensus.methods.trees import sweep
+from subcensus.methods.trees.batches import room_for_draws
 from subcensus.methods.trees.edge_set import EdgeSet, build_edge_set
+from subcensus.methods.trees.evidence import Evidence
 from subcensus.methods.trees.extend import new_space
-from subcensus.methods.trees.family import family_of, is_listed
-from subcensus.methods.trees.ledger import FOLDS, blank_counts, ledger_of
-from subcensus.methods.trees.mix import halvings_from_text
+from subcensus.methods.trees.family import first_family
+from subcensus.methods.trees.layers import Layer, build_rare_layer
+from subcensus.methods.trees.ledger import Ledger
+from subcensus.methods.trees.order import Order
 from subcensus.methods.trees.queue import DrawQueue
-from subcensus.methods.trees.shapes import MAX_K, drawn_shapes, shapes_of, step_table
-from subcensus.methods.trees.sweep import Order, Progress, sweep
-from subcensus.methods.trees.unlisted import Labeller, TaskHits
+from subcensus.methods.trees.sweep import Desk, Prepared, Sweep
 from subcensus.methods.trees.weights import Weights, build_weights
 from subcensus.options.checked import Options
-from subcensus.records import Record
 
-_WORK_PER_STEP = 3_000_000
-_UNLISTED_PER_STEP = 8192
-_MOST_CLASSES_PER_TASK = 250_000
+_FULL_REPORT = MOST_NUMBERS // 2  # a step adds far fewer than the other half
 
 
 def check(options: Options, summary: Summary) -> None:
@@ -38,12 +36,6 @@ def check(options: Options, summary: Summary) -> None:
             "method auto or esu",
             field="exact",
         )
-    if options.k > MAX_K:
-        raise InputError(
-            f"k is {options.k}, and the method trees goes up to {MAX_K}; choose the method auto "
-            "or esu",
-            field="k",
-        )
 
 
 def sampler(options: Options, summary: Summary) -> DrawQueue:
@@ -51,68 +43,49 @@ def sampler(options: Options, summary: Summary) -> DrawQueue:
 
 
 def warm(k: int, directed: bool) -> None:
-    workspace = Workspace(build_graph(np.arange(2), np.arange(1, 3), range(3), directed=False))
-    options = {"draws": [1, 1], "halvings": "a"}
-    task = Task(routine="trees", k=3, seed=0, allowance=1.0, options=options)
-    run(workspace, task, TaskTimer())
-    prepared(workspace, min(k, MAX_K), TaskTimer())
+    """The kernels are the same for every k. A task on a triangle reaches all, the master's too."""
+    graph = build_graph(np.array([0, 1, 2, 0]), np.array([1, 2, 0, 2]), range(3), directed=directed)
+    evidence = Evidence(first_family(3, directed, None), thrifty=False)
+    parents = evidence.family.parents.codes
+    order = Order(np.ones(evidence.maps.shape, np.int64), parents, np.zeros(len(parents), np.uint8))
+    task = Task(routine="trees", k=3, options=order.to_options())
+    evidence.add([run(Workspace(graph), task, TaskTimer()).data], order.halvings)
 
 
-def prepared(workspace: Workspace, k: int, timer: TaskTimer) -> tuple[Weights, EdgeSet]:
-    csr, bits = workspace.graph.csr, link_bits(workspace.graph.directed)
-    weights = workspace.shared(f"trees-{k}", lambda: build_weights(csr, k, timer), timer)
-    edges = workspace.shared("trees-edges", lambda: build_edge_set(csr, bits, timer), timer)
-    return Weights(**weights), EdgeSet(**edges)
+def prepared(workspace: Workspace, k: int, timer: TaskTimer) -> Prepared:
+    graph = workspace.graph
+    csrs = {int(Layer.WHOLE): graph.csr}
+    if graph.directed:
+        rare = workspace.shared("trees-layer", lambda: build_rare_layer(graph.csr, timer), timer)
+        csrs |= {rare["layer"]: Csr(*rare["csr"])} if rare["csr"] else {}
+
+    def weights_of(layer: int) -> Weights:
+        key, csr = f"trees-{k}-{layer}", csrs[layer]
+        return Weights(**workspace.shared(key, lambda: build_weights(csr, k, timer), timer))
+
+    layers = {layer: (csr, weights_of(layer)) for layer, csr in csrs.items()}
+    bits = link_bits(graph.directed)
+    edges = workspace.shared("trees-edges", lambda: build_edge_set(graph.csr, bits, timer), timer)
+    return Prepared(k, graph.directed, layers, EdgeSet(**edges))
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
-    graph, k = workspace.graph, task.k
-    csr, listed = graph.csr, is_listed(k, graph.directed)
-    weights, edges = prepared(workspace, k, timer)
-    with timer.preparing():
-        family = family_of(k, graph.directed and listed)
-    space, label = workspace.private(
-        f"trees-{k}", lambda: (new_space(graph.vertices, family), Labeller(k)), timer
-    )
+    graph, order = workspace.graph, Order.from_options(task.options)
 
-    order = _order(task, graph.directed, weights)
-    counts = blank_counts(family)
-    ledger = ledger_of(counts, family)
-    start = np.array(task.cursor or [0] * len(order.draws), np.int64)
-    room = np.empty((0 if listed else _UNLISTED_PER_STEP, 2), np.int64)
-    progress = Progress(start.copy(), np.zeros_like(order.draw_work), room, np.zeros(1, np.int64))
-    met = TaskHits(k, None if listed else task.classes, label)
-    while True:
-        finished = sweep(
-            csr, weights, edges, family.lookup, order, space, ledger, progress, _WORK_PER_STEP
-        )
-        if not listed:
-            met.note(*room[: progress.filled[0]].T)
-            progress.filled[0] = 0
-        if finished or timer.due() or len(met) >= _MOST_CLASSES_PER_TASK:
-            break
+    def new_desk() -> Desk:
+        wanted = None if task.classes is None else (np.array(task.classes), order.parents)
+        ledger = Ledger(task.k, graph.directed, wanted)
+        return Desk(ledger, room_for_draws(), new_space(graph.vertices))
 
-    places = np.flatnonzero(counts > 0)
-    data: Record = {
-        "maps": weights.maps,
-        "draws": progress.done - start,
-        "work": progress.work,
-        "places": places,
-        "counts": counts[places],
-        "unlisted": None if listed else list(met.columns()),
-    }
-    return Findings(cursor=None if finished else tuple(progress.done.tolist()), data=data)
-
-
-def _order(task: Task, directed: bool, weights: Weights) -> Order:
-    k, extra = task.k, 0 if is_listed(task.k, directed) else PER_UNLISTED_HIT
-    draws = np.array(task.options["draws"], np.int64) * (weights.maps > 0)
-    return Order(
-        k=k,
-        seed=task.seed,
-        direct=len(shapes_of(k)),
-        steps=step_table(k),
-        draws=np.repeat(draws, FOLDS),
-        draw_work=np.array([draw_work(len(shape.steps)) + extra for shape in drawn_shapes(k)]),
-        halvings=halvings_from_text(task.options["halvings"]),
-    )
+    tables = prepared(workspace, task.k, timer)
+    desk = workspace.private(f"trees-{task.k}-{task.classes}", new_desk, timer)
+    draws = Sweep(tables, desk, order, task.seed, task.cursor[0] if task.cursor else 0)
+    work, full = 0, False
+    for step_work in draws.steps():
+        work += step_work
+        if work >= sweep.WORK_PER_STEP:
+            work, full = 0, desk.ledger.numbers() >= _FULL_REPORT
+            if full or timer.due():
+                break
+    cursor = None if draws.finished else (draws.position,)
+    return Findings(cursor=cursor, data=draws.findings() | {"full": full})

@@ -4,106 +4,161 @@ It is chosen to make Σ hits^-POWER over the wanted classes least, counting effe
 to come. Whatever lowers that faster than average per unit of work gets more, over a few rounds.
 """
 
+import os
 from typing import NamedTuple
 
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
-from subcensus.methods.trees.costs import PER_EXTENSION
+from subcensus.methods.trees.costs import PER_EXTENSION, draw_work
 from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
+from subcensus.methods.trees.layers import Layer
+from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SQUARES
+from subcensus.methods.trees.order import FIRST_HALVINGS
+from subcensus.methods.trees.worth import Finds, worth_of
+
+MOST_TARGETS = int(os.environ.get("MT", 12_000))
 
 # This aims at the squared errors. 1/2 would aim at the mean error, but gains little on that and
 # loses much on the worst classes.
-_POWER = 1.0
-_HITS_FOR_FREE = 3.0  # keeps classes that are out of reach from taking all the work
+_POWER = float(os.environ.get("POWER", 1.0))
+_HITS_FOR_FREE = float(os.environ.get("FREE", 3.0))  # keeps classes that are out of reach from taking all the work
 _UNSEEN_HITS = 0.5
 _UNSEEN_SHARE = 0.15  # of the work, at most, looks for classes that may not occur at all
 _SHARE_FOR_ALL = 0.06  # is spread over all shapes, so that every class keeps improving
 _ROUNDS = 12
 _LARGEST_MOVE = 3.0  # in one round
 _MOST_HALVINGS = 20
-_FIRST_HALVINGS = 6
-_LETTER = ord("a")
 
 
 class Mix(NamedTuple):
-    draws: Floats  # by drawn shape, per unit of work
-    chances: Floats  # by parent: of an extension
+    draws: Floats  # by layer and drawn shape, per unit of work
+    chances: Floats  # of an extension, by parent; those learnt since have the first chance
 
-    def halvings(self) -> str:
-        """The chances as the nearest powers of two, a letter each."""
-        return (np.rint(-np.log2(self.chances)) + _LETTER).astype(np.uint8).tobytes().decode()
-
-
-def halvings_from_text(text: str) -> Ints:
-    return np.frombuffer(text.encode(), np.uint8).astype(np.int64) - _LETTER
+    def halvings(self) -> Array:
+        """The chances as the nearest powers of two."""
+        return np.rint(-np.log2(self.chances)).astype(np.uint8)
 
 
-def first_mix(evidence: Evidence, draw_work: float, extending: bool) -> Mix:
-    draws = np.ones(len(evidence.maps))
-    draws[evidence.direct :] = extending
-    chances = np.full(len(evidence.family.lookup.child), 0.5**_FIRST_HALVINGS)
-    return Mix(draws / draws.sum() / draw_work, chances)
+def first_mix(evidence: Evidence) -> Mix:
+    draws = np.ones_like(evidence.maps)
+    # A directed graph is drawn in two of its layers at most.
+    work = draws[Layer.WHOLE].sum() * min(len(draws), 2) * _plain_draw_work(evidence)
+    return Mix(draws / work, np.full(len(evidence.family.parents), 0.5**FIRST_HALVINGS))
 
 
-def better_mix(mix: Mix, evidence: Evidence, targets: Array, hits: Floats | None = None) -> Mix:
-    """The mix for as much work again as has been done.
+def _plain_draw_work(evidence: Evidence) -> int:
+    return draw_work(evidence.family.k, evidence.family.directed)
 
-    `targets` are places in the family. `hits`, by target, stand in for the ledger's where the
-    family is of skeletons; nothing is extended then.
+
+def better_mix(mix: Mix, evidence: Evidence, wanted: Array) -> Mix:
+    """The mix for as much work again as has been done. `wanted` marks classes of the family."""
+    problem = _Problem(evidence, wanted)
+    chances = np.full(len(evidence.family.parents), 0.5**FIRST_HALVINGS)
+    chances[: len(mix.chances)] = mix.chances
+    draws, chances[problem.parents] = problem.solve(mix.draws.ravel(), chances[problem.parents])
+    return Mix(draws.reshape(mix.draws.shape), chances)
+
+
+class _Problem:
+    """The evidence on the *targets*: the wanted classes, or those with the most hits if many.
+
+    Layers and drawn shapes are here one axis, of *sources*.
     """
-    family, direct = evidence.family, evidence.direct
-    ledger = [column.sum(axis=0) for column in evidence.ledger]
-    own_hits, met, extended, extension_work, found, squares = ledger
-    rates, pair_rates = evidence.direct_rates().sum(axis=0), evidence.pair_rates().sum(axis=0)
-    worth = evidence.worth(own_hits, rates, found, squares, pair_rates)
-    rates = rates + evidence.by_class(worth * pair_rates)
-    if hits is None:
-        hits = (own_hits + evidence.by_class(worth * found))[targets]
-    counts = ratio(np.where(hits > 0, hits, _UNSEEN_HITS), rates[targets])
 
-    made, horizon = evidence.draws.sum(axis=0), evidence.total_work()
-    usable = (evidence.maps > 0) & (mix.draws > 0)
-    draw_cost = np.where(made > 0, ratio(evidence.work, made), horizon / made.sum())
-    chances, parent_chances = evidence.chances(), evidence.parent_chances()
-    usual_cost = (extension_work.sum() + PER_EXTENSION) / (extended.sum() + 1)
-    parents = ratio(met + _UNSEEN_HITS, np.einsum("s,sp->p", made[direct:], parent_chances))
-    parent_cost = parents * (extension_work + usual_cost) / (extended + 1)  # per unit of rate
-    pair_worth = worth * evidence.ways.by_pair
+    def __init__(self, evidence: Evidence, wanted: Array) -> None:
+        family = evidence.family
+        finds = _both_folds(evidence)
+        worth, _ = worth_of(finds)
+        hits = finds.hits + finds.by_class(worth * finds.found)
+        targets = np.flatnonzero(wanted[: len(hits)])
+        if len(targets) > MOST_TARGETS:
+            targets = np.sort(targets[np.argsort(-hits[targets], kind="stable")[:MOST_TARGETS]])
+        self._seen = hits[targets] > 0
+        self._rates = (finds.rates + finds.by_class(worth * finds.pair_rates))[targets]
+        self._counts = ratio(np.where(self._seen, hits[targets], _UNSEEN_HITS), self._rates)
 
-    def costs(extending: Floats) -> Floats:
-        """Of a draw of each shape, with the extensions that it leads to."""
-        extensions = np.einsum("sp,p->s", parent_chances, extending * parent_cost)
-        return draw_cost + np.append(np.zeros(direct), extensions)
+        target_of = np.full(len(hits), -1)
+        target_of[targets] = np.arange(len(targets))
+        pairs = np.flatnonzero(target_of[finds.pair_class] >= 0)
+        self._pair_target = target_of[finds.pair_class[pairs]]
+        self._pair_worth = (worth * family.ways)[pairs]
+        # A parent that no target needs is here too if it was met, so that it is extended less.
+        is_here = evidence.by_parent[:, 0] > 0
+        is_here[family.pair_parent[pairs]] = True
+        self.parents = np.flatnonzero(is_here)
+        self._pair_parent = (np.cumsum(is_here) - 1)[family.pair_parent[pairs]]
 
-    def shared_out(draws: Floats, cost: Floats) -> Floats:
-        shares = usable * draws * cost
-        return np.maximum(shares / shares.sum(), usable * _SHARE_FOR_ALL / usable.sum()) / cost
+        self._usable = evidence.maps.ravel() > 0
+        is_direct = np.arange(self._usable.size) % evidence.maps.shape[1] < evidence.direct
+        self._direct, self._smaller = self._usable & is_direct, self._usable & ~is_direct
+        self._chances = self._chances_of(evidence, family.classes.embeddings(targets), is_direct)
+        embeddings = family.parents.embeddings(self.parents)
+        self._parent_chances = self._chances_of(evidence, embeddings, ~is_direct)
 
-    draws: Array = mix.draws
-    extending: Array = mix.chances
-    for _ in range(_ROUNDS):
-        cost = costs(extending)
-        draws = shared_out(draws, cost)
-        offered = extending * np.einsum("s,sp->p", draws[direct:], parent_chances)
-        coming = np.einsum("s,sc->c", draws[:direct], chances)
-        coming += evidence.by_class(pair_worth * offered[family.pair_parent])
-        need = _need(counts, (rates + horizon * coming)[targets], coming[targets], hits > 0)
-        need = sums_by(targets, need, len(family.codes))
-        parent_gain = sums_by(family.pair_parent, pair_worth * need[family.pair_class], len(met))
-        gain = np.append(
-            np.einsum("sc,c->s", chances, need),
-            np.einsum("sp,p->s", parent_chances, extending * parent_gain),
-        )
-        price = (gain * draws).sum()
-        if not price > 0:
-            break
-        draws = draws * _move(gain, price * cost)
-        extending = extending * _move(parent_gain, price * parent_cost)
-        extending = np.clip(extending, 0.5**_MOST_HALVINGS, 1.0)
-    rounded: Array = 0.5 ** halvings_from_text(Mix(draws, extending).halvings())
-    draws = shared_out(draws, costs(extending))
-    return Mix(draws / (draws * costs(rounded)).sum(), extending)
+        self._horizon, made = evidence.total_work, FOLDS * evidence.draws.ravel()
+        measured = ratio(evidence.work.ravel(), made)
+        self._draw_cost = np.where(made > 0, measured, _plain_draw_work(evidence))
+        met, extended, work = evidence.by_parent[self.parents].T
+        usual_cost = (work.sum() + PER_EXTENSION) / (extended.sum() + 1)
+        counts = ratio(met + _UNSEEN_HITS, FOLDS * evidence.watched_rates[self.parents])
+        self._parent_cost = counts * (work + usual_cost) / (extended + 1)  # per unit of rate
+
+    def _chances_of(self, evidence: Evidence, embeddings: Array, sources: Array) -> Floats:
+        """[usable source, class]: the chance that one draw is one given occurrence."""
+        usable, maps = self._usable[sources], evidence.maps.ravel()[sources]
+        return embeddings.reshape(len(maps), -1)[usable] / maps[usable, None]
+
+    def solve(self, draws: Array, extending: Array) -> tuple[Floats, Floats]:
+        for _ in range(_ROUNDS):
+            cost = self._costs(extending)
+            draws = self._shared_out(draws, cost)
+            gain, parent_gain = self._gains(draws, extending)
+            price = (gain * draws).sum()
+            if not price > 0:
+                break
+            draws = draws * _move(gain, price * cost)
+            extending = extending * _move(parent_gain, price * self._parent_cost)
+            extending = np.clip(extending, 0.5**_MOST_HALVINGS, 1.0)
+        rounded: Array = 0.5 ** Mix(draws, extending).halvings()
+        draws = self._shared_out(draws, self._costs(extending))
+        return draws / (draws * self._costs(rounded)).sum(), extending
+
+    def _costs(self, extending: Floats) -> Floats:
+        """Of a draw from each source, with the extensions that it leads to."""
+        costs, per_rate = self._draw_cost.copy(), extending * self._parent_cost
+        costs[self._smaller] += np.einsum("sp,p->s", self._parent_chances, per_rate)
+        return costs
+
+    def _shared_out(self, draws: Floats, cost: Floats) -> Floats:
+        shares, least = self._usable * draws * cost, _SHARE_FOR_ALL / self._usable.sum()
+        return np.maximum(shares / shares.sum(), self._usable * least) / cost
+
+    def _gains(self, draws: Floats, extending: Floats) -> tuple[Floats, Floats]:
+        """How fast the sum falls with the draws from each source, and each parent's rate."""
+        offered = extending * np.einsum("s,sp->p", draws[self._smaller], self._parent_chances)
+        coming = np.einsum("s,sc->c", draws[self._direct], self._chances)
+        by_pair = self._pair_worth * offered[self._pair_parent]
+        coming += sums_by(self._pair_target, by_pair, len(coming))
+        need = _need(self._counts, self._rates + self._horizon * coming, coming, self._seen)
+        by_pair = self._pair_worth * need[self._pair_target]
+        gain, parent_gain = np.zeros(len(draws)), sums_by(self._pair_parent, by_pair, len(offered))
+        gain[self._direct] = np.einsum("sc,c->s", self._chances, need)
+        gain[self._smaller] = np.einsum("sp,p->s", self._parent_chances, extending * parent_gain)
+        return gain, parent_gain
+
+
+def _both_folds(evidence: Evidence) -> Finds:
+    paired, by_pair = evidence.family.with_pairs, evidence.by_pair
+    return Finds(
+        evidence.hits[:paired, 0] + evidence.hits[:paired, 1],
+        FOLDS * evidence.direct_rates()[:paired],
+        evidence.family.pair_class,
+        by_pair[:, FOUND] + by_pair[:, FOUND + 1],
+        by_pair[:, SQUARES] + by_pair[:, SQUARES + 1],
+        np.maximum(by_pair[:, LARGEST], by_pair[:, LARGEST + 1]),
+        FOLDS * evidence.pair_rates(),
+    )
 
 
 def _need(counts: Floats, rates: Floats, coming: Floats, seen: Array) -> Floats:

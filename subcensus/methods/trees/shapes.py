@@ -1,11 +1,15 @@
-"""The shapes: every tree on up to 8 vertices, as steps that draw it outward from its centroid.
+"""The shapes: every tree on up to 10 vertices, as steps that draw it outward from its centroid.
 
-What hangs from the centroid is leaves and *branches* of at most 4 vertices. A branch that small is
-a chain of vertices with leaves on them, so all shapes together have only 7 kinds of branch, and up
-to k=7 only 3. The tables that grow with the edges are kept per branch, not per shape.
+What hangs from the centroid is leaves and *branches* of at most half the vertices. There are only 3
+kinds of branch up to k=7, 7 up to k=9, and 16 at k=10. So the tables that grow with the edges are
+kept per branch, and not per shape.
+
+Every branch but one is a chain of vertices with leaves on them. The exception is the *fork*, a path
+of 5 that is entered in the middle; a single shape of k=10 needs it.
 """
 
 import functools
+from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import NamedTuple
 
@@ -13,22 +17,29 @@ import numpy as np
 
 from subcensus.arrays import Ints, frozen
 from subcensus.classes.canonical import canonical_code
-from subcensus.classes.codes import encode
+from subcensus.classes.codes import MAX_K_UNDIRECTED, encode
 
-MAX_K = 8
+MAX_K = MAX_K_UNDIRECTED
 LEAF = -1  # in place of a branch
-MOST_HEADS = 3  # branches at one centroid
-
-# A branch's first vertex, its *head*, has this many leaves, and then this branch or none.
-BRANCH_LEAVES = (1, 2, 0, 3, 0, 1, 0)
-BRANCH_TAIL = (LEAF, LEAF, 0, LEAF, 1, 0, 2)
-BRANCH_SIZE = (2, 3, 3, 4, 4, 4, 4)
+MOST_HEADS = (MAX_K - 1) // 2  # branches at one centroid
 
 # The columns of a step, which draws the vertex of one *slot*. Slot 0 is the centroid.
 PARENT = 0  # the slot whose neighbour it is
 BRANCH = 1  # that it heads, or LEAF
 AVOID = 2  # the earlier slots next to its parent, as bits: it must differ from them
 GROUP = 3  # at the last of a vertex's heads, how many it has; else 0
+
+
+class Branch(NamedTuple):
+    """Its first vertex, the *head*, has these leaves and these smaller branches."""
+
+    size: int
+    leaves: int
+    tails: tuple[int, ...]
+
+    @property
+    def is_fork(self) -> bool:
+        return len(self.tails) > 1
 
 
 class Shape(NamedTuple):
@@ -40,21 +51,38 @@ class Shape(NamedTuple):
         return [(step[PARENT], slot) for slot, step in enumerate(self.steps) if slot]
 
 
+def _rooted(size: int, branches: Sequence[Branch]) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Every way to hang leaves and these branches from one vertex, to make a tree of this size."""
+    for count in range(MOST_HEADS + 1):
+        for chosen in combinations_with_replacement(range(len(branches)), count):
+            if (leaves := size - 1 - sum(branches[one].size for one in chosen)) >= 0:
+                yield leaves, chosen
+
+
+def _all_branches() -> tuple[Branch, ...]:
+    branches: tuple[Branch, ...] = ()
+    for size in range(2, MAX_K // 2 + 1):
+        branches += tuple(Branch(size, *parts) for parts in _rooted(size, branches))
+    return branches
+
+
+BRANCHES = _all_branches()  # by rising size
+
+
 def branch_count(k: int) -> int:
     """How many of the branches the shapes on up to k vertices use."""
-    return sum(2 * size <= k for size in BRANCH_SIZE)
+    return sum(2 * branch.size <= k for branch in BRANCHES)
 
 
 @functools.cache
 def shapes_of(size: int) -> tuple[Shape, ...]:
-    """Each tree once. Its last slot is a leaf, so the slots before it are connected."""
+    """Each tree once. Of two centroids, it is drawn from the one that avoids a fork."""
+    rooted = [*_rooted(size, BRANCHES[: branch_count(size)])]
+    rooted.sort(key=lambda parts: any(BRANCHES[head].is_fork for head in parts[1]))
     found: dict[int, Shape] = {}
-    for count in range(MOST_HEADS + 1):
-        for heads in combinations_with_replacement(range(branch_count(size)), count):
-            leaves = size - 1 - sum(BRANCH_SIZE[branch] for branch in heads)
-            if leaves >= 0:
-                shape = Shape(leaves, heads, _steps(leaves, heads))
-                found.setdefault(canonical_code(encode(shape.edges(), False), size, False), shape)
+    for leaves, heads in rooted:
+        shape = Shape(leaves, heads, _steps(leaves, heads))
+        found.setdefault(canonical_code(encode(shape.edges(), False), size, False), shape)
     return tuple(found.values())
 
 
@@ -77,11 +105,11 @@ def _steps(leaves: int, heads: tuple[int, ...]) -> tuple[tuple[int, int, int, in
     open_slots = [(0, leaves, heads)]
     for parent, leaf_count, branches in open_slots:
         avoid = 1 << steps[parent][PARENT] if parent else 0
+        at_fork = parent and len(branches) > 1  # whose tails may land anywhere
         for place, branch in enumerate([*branches, *[LEAF] * leaf_count], 1):
-            slot = len(steps)
-            steps.append((parent, branch, avoid, place if place == len(branches) else 0))
+            slot, group = len(steps), place if place == len(branches) else 0
+            steps.append((parent, branch, 0 if at_fork else avoid, group))
             avoid |= 1 << slot
             if branch != LEAF:
-                tail = BRANCH_TAIL[branch]
-                open_slots.append((slot, BRANCH_LEAVES[branch], () if tail == LEAF else (tail,)))
+                open_slots.append((slot, BRANCHES[branch].leaves, BRANCHES[branch].tails))
     return tuple(steps)

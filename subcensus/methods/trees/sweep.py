@@ -1,124 +1,145 @@
-"""Works through a task's draws, a quota of work at a time.
+"""Works through a task's draws, a few milliseconds at a time: draw, label, extend and count."""
 
-A *source* is one fold of one drawn shape. Its draws come in batches, each with a seed of its own,
-so a sweep that is stopped and taken up again, anywhere, finds just what an unbroken one would.
-"""
-
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from subcensus.arrays import Floats, Ints
+import numpy as np
+
+from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
-from subcensus.jit.compile import inline, kernel
-from subcensus.jit.intrinsics import shift_right, unsigned, widen, wrapping_add
-from subcensus.jit.random import mix
-from subcensus.methods.trees.costs import PER_ENTRY, PER_EXTENSION, PER_LOOKUP, PER_RETRY
-from subcensus.methods.trees.draw import BATCH, MISS, draw_maps, read_codes
+from subcensus.methods.trees.batches import MOST_BATCHES, Drawn, Run, batches_of, draw_run
+from subcensus.methods.trees.costs import PER_CLUSTER, draw_work, labelling_work
+from subcensus.methods.trees.draw import BATCH, MISS
 from subcensus.methods.trees.edge_set import EdgeSet
-from subcensus.methods.trees.extend import Space, extend
-from subcensus.methods.trees.family import ORDER_BITS, ORDER_MASK, Lookup
+from subcensus.methods.trees.extend import Chosen, Space, choose, extend_chosen
+from subcensus.methods.trees.labeller import NOWHERE
+from subcensus.methods.trees.layers import Layer, layer_count
 from subcensus.methods.trees.ledger import FOLDS, Ledger
-from subcensus.methods.trees.shapes import MAX_K
+from subcensus.methods.trees.normal_form import normal_forms
+from subcensus.methods.trees.order import FIRST_HALVINGS, NEVER, Order
+from subcensus.methods.trees.shapes import drawn_shapes, shapes_of, step_table
 from subcensus.methods.trees.weights import Weights
+from subcensus.records import Record
 
-_SOURCE_BITS = 7
-_MOST_LINKS = MAX_K * (MAX_K - 1) // 2
+WORK_PER_STEP = 2_000_000
 
 
-class Order(NamedTuple):
-    """What a task asks for."""
+class Prepared(NamedTuple):
+    """All that is built from the graph."""
 
     k: int
-    seed: int
-    direct: int  # how many of the drawn shapes have k vertices
-    steps: Ints
-    draws: Ints  # by source: shape * FOLDS + fold
-    draw_work: Ints  # by shape
-    halvings: Ints  # by parent: a draw of it is extended with the chance 2^-halvings
+    directed: bool
+    layers: Mapping[int, tuple[Csr, Weights]]  # those in which trees are drawn
+    edges: EdgeSet
+
+    def maps(self) -> Array:
+        """[layer, drawn shape]"""
+        maps = np.zeros((layer_count(self.directed), len(drawn_shapes(self.k))))
+        for layer, (_, weights) in self.layers.items():
+            maps[layer] = weights.maps
+        return maps
 
 
-class Progress(NamedTuple):
-    done: Ints  # by source: the draws made
-    work: Ints  # by shape: what they cost, extensions aside
-    unlisted: Ints  # rows for (code, skeleton) of each hit, if the family is of skeletons only
-    filled: Ints  # of one element: how many of those rows are filled
+class Desk(NamedTuple):
+    """All that is one worker's own."""
+
+    ledger: Ledger
+    drawn: Drawn
+    space: Space
 
 
-@kernel
-def sweep(
-    csr: Csr,
-    weights: Weights,
-    edges: EdgeSet,
-    lookup: Lookup,
-    order: Order,
-    space: Space,
-    ledger: Ledger,
-    progress: Progress,
-    quota: int,
-) -> bool:
-    """Go on until the quota is spent or `unlisted` is full; give whether all draws are made."""
-    for source in range(len(order.draws)):
-        shape, fold = source // FOLDS, source % FOLDS
-        size = order.k - (shape >= order.direct)
-        while progress.done[source] < order.draws[source]:
-            if quota <= 0 or 0 < len(progress.unlisted) < progress.filled[0] + BATCH:
-                return False
-            batch, first = progress.done[source] // BATCH, progress.done[source] % BATCH
-            count = min(order.draws[source] - batch * BATCH, BATCH)
-            seed = mix(order.seed ^ mix(batch << _SOURCE_BITS | source))
-            retries = draw_maps(csr, weights, order.steps, shape, size, seed, count, space.drawn)
-            lookups = read_codes(
-                edges, order.steps, shape, size, space.drawn, space.links, space.codes[:count]
+class Sweep:
+    """Makes the draws from `position` on."""
+
+    def __init__(
+        self, prepared: Prepared, desk: Desk, order: Order, seed: int, position: int
+    ) -> None:
+        self.position = self._start = position
+        self._prepared, self._desk, self._seed = prepared, desk, seed
+        self._maps = prepared.maps()
+        self._batches = batches_of(FOLDS * order.draws * (self._maps > 0))
+        self._is_direct = self._batches.shapes < len(shapes_of(prepared.k))
+        self._work = np.zeros(len(self._is_direct))  # by batch, extensions aside
+        self._shares = np.zeros((len(self._is_direct), 2))
+        desk.ledger.begin_task()
+        places = desk.ledger.parent_of.classes.add(order.parents)
+        self._halvings = np.full(len(desk.ledger.parent_of.classes), FIRST_HALVINGS, np.uint8)
+        self._halvings[places], self._halvings[NOWHERE] = order.halvings, NEVER
+
+    @property
+    def finished(self) -> bool:
+        return self.position == len(self._work) * BATCH
+
+    def steps(self) -> Iterator[int]:
+        """Yields the work of each step, with `position` where the next one would begin."""
+        kinds = FOLDS * self._batches.layers + self._is_direct
+        for end in [*(np.flatnonzero(np.diff(kinds)) + 1).tolist(), len(kinds)]:
+            while (first := self.position // BATCH) < end:
+                last = self._draw(first, min(first + MOST_BATCHES, end))
+                codes = self._desk.drawn.codes[: (last - first) * BATCH]
+                if self._is_direct[first]:
+                    self._shares[first:last] = self._desk.ledger.add_hits(codes)
+                else:
+                    yield from self._extend(codes)
+                self.position = last * BATCH
+                yield int(self._work[first:last].sum())
+
+    def _draw(self, first: int, last: int) -> int:
+        """Draw some of these batches, and give where they end."""
+        prepared, batches, drawn = self._prepared, self._batches, self._desk.drawn
+        size = prepared.k - (not self._is_direct[first])
+        run = Run(
+            *(self._seed, first, size, size < prepared.k),
+            *(draw_work(size, prepared.directed), WORK_PER_STEP, step_table(prepared.k)),
+            *(batches.shapes[first:last], batches.counts[first:last]),
+        )
+        done = draw_run(*prepared.layers[batches.layers[first]], prepared.edges, run, drawn)
+        self._work[first : first + done] = drawn.work[:done]
+        return first + done
+
+    def _extend(self, codes: Ints) -> Iterator[int]:
+        """It can stop between two draws, since an extension can meet hubs."""
+        prepared, (ledger, drawn, space) = self._prepared, self._desk
+        start, begun = self.position % BATCH, self.position // BATCH * BATCH
+        codes[:start] = MISS
+        parents = ledger.parent_of(codes)
+        if (new := len(ledger.parent_of.classes) - len(self._halvings)) > 0:
+            self._halvings = np.append(self._halvings, np.full(new, FIRST_HALVINGS, np.uint8))
+        positions, seed = np.empty(len(codes) + 1, np.int64), ~self._seed + begun
+        positions = positions[: choose(parents, self._halvings, seed, positions)]
+        forms = normal_forms(codes[positions], prepared.k - 1, prepared.directed)
+        per_cluster = PER_CLUSTER + labelling_work(prepared.k, prepared.directed)
+        chosen = Chosen(positions, *forms[:2], drawn.vertices, prepared.k - 1, seed, per_cluster)
+
+        csr, work, done = prepared.layers[Layer.WHOLE][0], np.empty_like(positions), 0
+        while True:
+            first = done
+            done, clusters = extend_chosen(
+                csr, prepared.edges, chosen, first, WORK_PER_STEP, space, work
             )
-            work = count * order.draw_work[shape] + retries * PER_RETRY + lookups * PER_LOOKUP
-            progress.work[shape] += work * (first == 0)
+            end = len(codes) if done == len(positions) else int(positions[done]) // FOLDS * FOLDS
+            ledger.add_clusters(space, clusters, positions)
+            ledger.add_parents(parents[start:end], positions[first:done] - start, work[first:done])
+            if done == len(positions):
+                return
+            start, self.position = end, begun + end
+            yield int(work[first:done].sum())
 
-            if len(progress.unlisted):
-                _keep_codes(lookup, order.k, space.codes, count, progress, ledger.hits[fold])
-            elif size == order.k:
-                for draw in range(count):
-                    if space.codes[draw] != MISS:
-                        hit = _class_of(lookup, order.k, edges.bits, space.codes[draw])
-                        ledger.hits[fold, unsigned(hit)] += 1
-            else:
-                for draw in range(first, count):
-                    if space.codes[draw] == MISS:
-                        continue
-                    parent = lookup.parent_of[unsigned(space.codes[draw])] >> ORDER_BITS
-                    ledger.met[fold, unsigned(parent)] += 1
-                    coin = shift_right(mix(wrapping_add(~seed, draw)), 1)
-                    if coin >> 63 - order.halvings[unsigned(parent)] == 0:
-                        read = extend(csr, edges, lookup, space, ledger, fold, size, draw)
-                        ledger.extended[fold, parent] += 1
-                        ledger.work[fold, parent] += PER_EXTENSION + read * PER_ENTRY
-                        quota -= PER_EXTENSION + read * PER_ENTRY
-                        if quota <= 0:  # inside the batch, since an extension can meet hubs
-                            count = draw + 1
-                            break
-            quota -= work
-            progress.done[source] = batch * BATCH + count
-    return True
+    def findings(self) -> Record:
+        """`draws` is for each fold. A batch's work counts in the task that makes its first draw."""
+        batches, starts = self._batches, np.arange(len(self._work)) * BATCH
+        begin, end = (
+            np.clip(at - starts, 0, batches.counts) for at in (self._start, self.position)
+        )
+        cells = batches.layers * self._maps.shape[1] + batches.shapes
 
+        def by_shape(values: Array) -> Array:
+            return np.bincount(cells, values, self._maps.size).reshape(self._maps.shape)
 
-@inline
-def _class_of(lookup: Lookup, k: int, bits: int, code: int) -> int:
-    shift = bits * ((k - 1) * (k - 2) >> 1)
-    known = widen(lookup.parent_of[unsigned(code & (1 << shift) - 1)])
-    row = lookup.reordered[unsigned(known & ORDER_MASK), unsigned(code >> shift)]
-    return widen(lookup.child[unsigned(known >> ORDER_BITS), row])
-
-
-@inline
-def _keep_codes(
-    lookup: Lookup, k: int, codes: Ints, count: int, progress: Progress, hits: Floats
-) -> None:
-    for draw in range(count):
-        if codes[draw] != MISS:
-            either, skeleton = codes[draw] | codes[draw] >> 1, widen(0)
-            for link in range(_MOST_LINKS):
-                skeleton |= either >> link & 1 << link
-            progress.unlisted[progress.filled[0], 0] = codes[draw]
-            progress.unlisted[progress.filled[0], 1] = hit = _class_of(
-                lookup, k, widen(1), skeleton
-            )
-            hits[hit] += 1
-            progress.filled[0] += 1
+        return {
+            "maps": self._maps,
+            "draws": by_shape(end - begin) / FOLDS,
+            "work": by_shape(self._work * ((begin == 0) & (end > 0))),
+            "shares": np.stack([by_shape(sums)[Layer.WHOLE] for sums in self._shares.T]),
+            "report": list(self._desk.ledger.report()),
+        }

@@ -2,8 +2,9 @@
 
 A *map* sends a shape's edges to edges, and the neighbours of each of its vertices to different
 vertices, so it never steps straight back. Only a branch that leaves a hub may land where another
-did, since keeping them apart could cost a scan of the hub's neighbours for every draw. Every
-embedding is a map; a map that repeats a vertex is drawn like any other, and is a miss.
+did, since keeping them apart could cost a scan of the hub's neighbours for every draw; and so may
+the two tails of a fork. Every embedding is a map; a map that repeats a vertex is drawn like any
+other, and is a miss.
 
 The maps of a branch, entered along an edge, follow from the degrees at both ends and from sums over
 shorter branches. Drawing a centroid by its number of maps, then each head by its own, then leaves
@@ -19,14 +20,7 @@ from subcensus.engine.timer import TaskTimer
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import float_scratch, prefetch, unsigned, widen
-from subcensus.methods.trees.shapes import (
-    BRANCH_LEAVES,
-    BRANCH_TAIL,
-    LEAF,
-    MOST_HEADS,
-    branch_count,
-    drawn_shapes,
-)
+from subcensus.methods.trees.shapes import BRANCHES, LEAF, MOST_HEADS, branch_count, drawn_shapes
 from subcensus.records import Record
 
 HUB_DEGREE = 1024  # a vertex with more neighbours is a hub
@@ -37,8 +31,11 @@ CHANCE_MASK = (1 << CHANCE_BITS) - 1
 
 _ENTRIES_PER_STEP = 60_000  # a few milliseconds
 _LOOKAHEAD = 24  # entries; enough to hide a cache miss
-_MOST_BRANCHES = len(BRANCH_TAIL)
-_LEAVES, _TAIL = np.array(BRANCH_LEAVES), np.array(BRANCH_TAIL)
+_MOST_BRANCHES = len(BRANCHES)
+_LEAVES = np.array([branch.leaves for branch in BRANCHES])
+_TAIL = np.array([max(branch.tails, default=LEAF) for branch in BRANCHES])
+_FORK = next(number for number, branch in enumerate(BRANCHES) if branch.is_fork)
+_SUBSETS = 1 << MOST_HEADS
 
 
 class Weights(NamedTuple):
@@ -56,7 +53,7 @@ def build_weights(csr: Csr, k: int, timer: TaskTimer) -> Record:
     cuts = np.searchsorted(csr.offsets, np.arange(0, entries, _ENTRIES_PER_STEP, dtype=np.uint32))
     spans = list(zip(cuts.tolist(), [*cuts[1:].tolist(), vertices], strict=False))
     branches, degrees = branch_count(k), np.diff(csr.offsets)
-    sums = np.zeros((vertices, max((LEAF, *BRANCH_TAIL[:branches])) + 2))
+    sums = np.zeros((vertices, _TAIL[:branches].max(initial=LEAF) + 2))
     sums[:, -1] = degrees
     for tail in range(sums.shape[1] - 1):
         for first, last in spans:
@@ -67,7 +64,7 @@ def build_weights(csr: Csr, k: int, timer: TaskTimer) -> Record:
         [[s.leaves, *(*s.heads, *[LEAF] * MOST_HEADS)[:MOST_HEADS]] for s in shapes]
     )
     heads, rooted = np.empty(branches * entries, np.int64), np.zeros((len(shapes), vertices))
-    near = np.zeros((branches + 1, max(degrees.max(initial=0), 1)))
+    near = np.zeros((branches, max(degrees.max(initial=0), 1)))
     for first, last in spans:
         timer.check()
         _weigh(csr, frozen(sums), centroids, first, last, near, heads, rooted)
@@ -102,6 +99,9 @@ def branch_maps(sums: Floats, branch: int, source: int, head: int) -> float:
     The tail may go to any neighbour less the way back, and the maps that go back are those of a
     shorter branch along the same edge reversed. Hence the alternating sum.
     """
+    if branch == _FORK:
+        tails = sums[unsigned(head), _TAIL[_FORK]]
+        return tails * tails * (sums[unsigned(head), -1] > 2)
     maps, factor = 0.0, 1.0
     while _TAIL[unsigned(branch)] != LEAF:
         degree = sums[unsigned(head), -1]
@@ -144,13 +144,13 @@ def _weigh(
 ) -> None:
     """Fill these vertices' alias tables, and count the maps that have each as their centroid.
 
-    `centroids` has each shape's leaves and heads. `near[LEAF]`, its last row, stays zero.
+    `centroids` has each shape's leaves and heads.
     """
     totals = float_scratch(_MOST_BRANCHES)
     for vertex in range(first, last):
         start, degree = widen(csr.offsets[vertex]), degree_of(csr, vertex)
         around = csr.neighbours[start : start + degree]
-        for branch in range(len(near) - 1):
+        for branch in range(len(near)):
             for place in range(degree):
                 _look_ahead(csr, sums, start + place)
                 near[branch, place] = branch_maps(sums, branch, vertex, widen(around[place]))
@@ -162,25 +162,29 @@ def _weigh(
                 heads += 1
                 maps *= totals[centroids[shape, heads]]
             if degree >= heads + centroids[shape, 0]:
-                if heads > 1 and degree <= HUB_DEGREE:
-                    maps = _apart(near, centroids[shape], degree)
+                # With the number of heads a constant, the compiler unrolls the subsets.
+                if degree <= HUB_DEGREE and heads == 2:
+                    maps = _apart(near, centroids[shape], degree, 2)
+                elif degree <= HUB_DEGREE and heads == 3:
+                    maps = _apart(near, centroids[shape], degree, 3)
+                elif degree <= HUB_DEGREE and heads == MOST_HEADS:
+                    maps = _apart(near, centroids[shape], degree, MOST_HEADS)
                 rooted[shape, vertex] = maps * _falling(float(degree - heads), centroids[shape, 0])
 
 
 @inline
-def _apart(near: Floats, centroid: Ints, degree: int) -> float:
-    """The maps of two or three branches with different heads. No term is negative: 0 is exact."""
-    first, second, third = near[centroid[1]], near[centroid[2]], near[centroid[3]]
-    a = b = c = ab = ac = bc = abc = 0.0
+def _apart(near: Floats, centroid: Ints, degree: int, heads: int) -> float:
+    """The maps of several branches with different heads. No term is negative, so 0 is exact."""
+    placed = float_scratch(_SUBSETS)  # by subset of the branches: its maps so far
+    for subset in range(1 << heads):
+        placed[subset] = subset == 0
     for place in range(degree):
-        x, y, z = first[place], second[place], third[place]
-        if centroid[3] != LEAF:
-            abc += x * bc + y * ac + z * ab
-            ac += x * c + z * a
-            bc += y * c + z * b
-        ab += x * b + y * a
-        a, b, c = a + x, b + y, c + z
-    return ab if centroid[3] == LEAF else abc
+        for subset in range((1 << heads) - 1, 0, -1):
+            for head in range(heads):
+                if subset >> head & 1:
+                    maps = near[unsigned(centroid[head + 1]), unsigned(place)]
+                    placed[subset] += maps * placed[subset ^ 1 << head]
+    return placed[(1 << heads) - 1]
 
 
 @kernel

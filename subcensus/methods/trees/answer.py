@@ -1,0 +1,55 @@
+"""The estimates that evidence amounts to: the rows, the total, and a bound for all other classes."""
+
+import numpy as np
+
+from subcensus.methods.plan import listed_classes
+from subcensus.methods.trees.estimator import pool, rows_of
+from subcensus.methods.trees.evidence import Evidence
+from subcensus.methods.trees.family import is_listed
+from subcensus.methods.trees.intervals import interval, unseen_bound
+from subcensus.methods.trees.total import best_total, least_rate, total_of_draws, total_of_rows
+from subcensus.options.checked import Options
+from subcensus.stats.estimates import INEXACT, Estimates
+
+
+def estimates_of(evidence: Evidence, options: Options, tasks: int) -> Estimates:
+    family, confidence = evidence.family, options.confidence
+    pooled = pool(evidence)
+    columns = rows_of(evidence, pooled, confidence, tasks)
+    if options.classes is not None:
+        rate = pooled.rates[columns.counts == INEXACT].min()
+        return Estimates("trees", columns, total_of_rows(pooled, rate, confidence))
+
+    has_rates = family.classes.has_rates(slice(None))
+    complete = has_rates.all() and evidence.draws_while_complete is None
+    of_rows = total_of_rows(pooled, least_rate(evidence), confidence)
+    total = best_total(of_rows, total_of_draws(evidence, confidence), complete)
+    if listed_classes(options, family.directed) is not None:
+        return Estimates("trees", columns, total)
+
+    seen = columns.estimate > 0
+    if is_listed(family.k, family.directed):
+        bound = float(columns.high[~seen].max(initial=0.0))
+    else:
+        bound = _bound_without_a_row(evidence, evidence.hits[~seen].sum(axis=1), confidence)
+    warnings = [] if complete else [_left_out(evidence, int(seen.sum()), evidence.hits[seen].sum())]
+    columns = columns if seen.all() else columns.select(seen)
+    return Estimates("trees", columns, total, unseen_high=bound, warnings=warnings)
+
+
+def _bound_without_a_row(evidence: Evidence, hits: np.ndarray, confidence: float) -> float:
+    """Such a class was not met while the family had room, or it waits with one of these hits."""
+    rate = np.array([least_rate(evidence, evidence.draws_while_complete)])
+    bound = unseen_bound(rate, confidence)
+    if hits.any() and rate.all():
+        most = hits.max(keepdims=True)
+        bound = np.maximum(bound, interval(most, most, np.ones(1), confidence)[1] / least_rate(evidence))
+    return float(bound[0])
+
+
+def _left_out(evidence: Evidence, listed: int, hits: float) -> str:
+    return (
+        f"Only {listed:,} classes are listed, which include the frequent ones. The others had "
+        f"{1 - hits / evidence.all_hits:.2%} of the hits, and the total includes them. Name the "
+        "ones you need in `classes`."
+    )
