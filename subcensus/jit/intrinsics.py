@@ -84,6 +84,16 @@ def widen(_typing: Any, value: Any) -> Any:
 
 
 @intrinsic
+def half(_typing: Any, value: Any) -> Any:
+    """The low 32 bits, unsigned. Vector instructions take twice as many such numbers."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        return builder.trunc(args[0], ir.IntType(32))
+
+    return types.uint32(types.int64), generate
+
+
+@intrinsic
 def prefetch(_typing: Any, array: Any, index: Any) -> Any:
     """Start loading `array[index]`, of a contiguous array taken as flat, into the cache."""
 
