@@ -8,12 +8,12 @@ from subcensus.graph.graph import Summary
 from subcensus.methods.trees.shapes import branch_count, drawn_shapes
 
 PER_SLOT = 4
-PER_PAIR_OF_SLOTS = 1
-PER_LOOKUP = 6  # in the edge set's hash table
+PER_PAIR_OF_SLOTS = 2
+PER_LOOKUP = 12  # in the edge set's hash table
 PER_RETRY = 15
 PER_EXTENSION = 150
 PER_ENTRY = 2  # of adjacency, read by an extension
-PER_CLUSTER = 12  # that an extension finds
+PER_CLUSTER = 25  # that an extension finds
 PER_TASK_AND_PAIR = 15  # to send and add up a ledger
 PER_MIX_AND_PAIR = 300  # on the master
 PER_PRODUCT = 0.1  # in counting embeddings
@@ -27,7 +27,7 @@ def labelling_work(size: int, directed: bool) -> int:
     """Of one code, on average. The more classes there are, the more codes are of a new one."""
     if size < 3:
         return 0
-    return round(_PER_NEW_CLASS * min(number_of_classes(size, directed) / 1e9, 1) ** 0.4)
+    return round(_PER_NEW_CLASS * min(number_of_classes(size, directed) / 1e9, 1) ** 0.5)
 
 
 def draw_work(size: int, directed: bool) -> int:

@@ -17,7 +17,7 @@ import numpy as np
 from subcensus.arrays import Array, Floats, Ints
 from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
 from subcensus.methods.trees.intervals import floored, interval, unseen_bound
-from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SQUARES
+from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SCOUTED, SQUARES
 from subcensus.methods.trees.worth import Finds, worth_of
 from subcensus.stats.estimates import UNKNOWN, Columns
 
@@ -60,7 +60,8 @@ def _pool_folds(evidence: Evidence, rates: Floats) -> tuple[Floats, Floats, Floa
     folds = [
         Finds(
             *(evidence.hits[: len(rates), fold], rates, pair_class),
-            *(by_pair[FOUND + fold], by_pair[SQUARES + fold], by_pair[LARGEST + fold], pair_rates),
+            *(by_pair[FOUND + fold], by_pair[SQUARES + fold]),
+            *(np.maximum(by_pair[LARGEST + fold], by_pair[SCOUTED]), pair_rates),
         )
         for fold in range(FOLDS)
     ]

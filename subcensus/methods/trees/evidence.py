@@ -15,7 +15,7 @@ from subcensus.engine.shares import SIDE_SHARE
 from subcensus.jit.compile import kernel
 from subcensus.methods.trees.family import MOST_WITH_PAIRS, Family
 from subcensus.methods.trees.layers import Layer, layer_count
-from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, WORK, Report
+from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SCOUTED, WORK, Report
 from subcensus.methods.trees.order import FIRST_HALVINGS
 from subcensus.methods.trees.shapes import drawn_shapes, shapes_of
 from subcensus.records import Record
@@ -46,7 +46,7 @@ class Evidence:
         self.total_work = self.all_hits = 0.0
         self.draws_while_complete: Floats | None = None  # set once the family has dropped a class
 
-        self._hits, self._by_pair = np.zeros((0, FOLDS)), np.zeros((0, LARGEST + FOLDS))
+        self._hits, self._by_pair = np.zeros((0, FOLDS)), np.zeros((0, SCOUTED + 1))
         self._by_parent = np.zeros((0, WORK + 1))
         self.parent_rates = np.zeros(0)  # with the chance of an extension
         self.watched_rates = np.zeros(0)  # without it, and since the parent became known

@@ -34,13 +34,12 @@ from subcensus.methods.trees.scout import scout
 from subcensus.methods.trees.shapes import MAX_K
 from subcensus.methods.trees.weights import degree_of
 
-SCOUTED = 1  # in a cluster's `owner`, below the number of its extension
+BY_SCOUT = 1  # in a cluster's `owner`, below the number of its extension
 
 _ROW_BITS = LINK_BITS * (MAX_K_DIRECTED - 1)
 _ROWS = 1 << _ROW_BITS
 _MOST_CLUSTERS = 8192  # in one call, but for those of its last two extensions
 _ENTRIES_PER_QUERY = 4  # that can be read in the time of one question to the edge set
-_EXTENSIONS_PER_SCOUT = 8
 
 
 class Chosen(NamedTuple):
@@ -49,6 +48,7 @@ class Chosen(NamedTuple):
     positions: Ints  # from the start of their run
     codes: Ints  # in normal form
     ranks: Ints
+    scouting: Array  # halvings of the chance of a scout
     vertices: Array  # of the whole run
     size: int
     seed: int  # with a position added, for that draw's random numbers
@@ -119,14 +119,14 @@ def extend_chosen(
             space.by_row[row] = 0
 
         random = mix(mix(wrapping_add(chosen.seed, position)))
-        cluster = multiply_high(random, found * _EXTENSIONS_PER_SCOUT)
+        cluster = multiply_high(random, found << widen(chosen.scouting[index]))
         if cluster < found:
             members[chosen.size] = space.touched[cluster] >> _ROW_BITS
             child, at = space.codes[clusters + cluster], clusters + found
             space.codes[at], space.sizes[at], asked = scout(
                 csr, edges, members, chosen.size + 1, child, mix(random), space.question
             )
-            space.owners[at] = index << 1 | SCOUTED
+            space.owners[at] = index << 1 | BY_SCOUT
             found += space.sizes[at] > 1
             entries += asked * _ENTRIES_PER_QUERY
         clusters += found

@@ -18,7 +18,7 @@ from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import prefetch, unsigned, widen
 from subcensus.methods.trees.draw import BATCH
 from subcensus.methods.trees.embeddings import spanning_trees
-from subcensus.methods.trees.extend import SCOUTED, Space
+from subcensus.methods.trees.extend import BY_SCOUT, Space
 from subcensus.methods.trees.labeller import NOWHERE, Labeller, Memo
 from subcensus.stats.class_index import ClassIndex, padded
 
@@ -27,9 +27,10 @@ PLACE_BITS = 32  # a pair's key is its parent's place above its class's
 
 # The columns of a class are its hits by fold. Those of a parent:
 MET, EXTENDED, WORK = range(3)
-# Those of a pair, each for both folds: the occurrences found, the sum of the squares of what each
-# extension found, and the largest cluster that an extension or a scout met.
-FOUND, SQUARES, LARGEST, _PENDING = range(0, 4 * FOLDS, FOLDS)
+# Those of a pair. For each fold: the occurrences found, the sum of the squares of the clusters, and
+# the largest of them. Then the largest cluster that a scout met.
+FOUND, SQUARES, LARGEST, SCOUTED = range(0, 4 * FOLDS, FOLDS)
+_PENDING = SCOUTED + 1
 
 _MOST_REMEMBERED = 1 << 20  # codes of each kind
 _LOOKAHEAD = 16  # enough to hide a cache miss
@@ -80,7 +81,7 @@ class Ledger:
         self._pair_of, self._pairs = Memo(), ClassIndex()
         self._pairs.add(np.array([NOWHERE]))
         self._by_class, self._by_parent = _Sheet(FOLDS), _Sheet(WORK + 1)
-        self._by_pair = _Sheet(_PENDING + FOLDS)
+        self._by_pair = _Sheet(_PENDING + 1)
         self._shares, self._shared = np.zeros(1), 1
 
     def begin_task(self) -> None:
@@ -178,9 +179,9 @@ def _add_clusters(
         for index in range(start, end):
             pair = unsigned(widen(pairs[unsigned(index)]))
             size, counts[pair, _PENDING], marks[pair] = counts[pair, _PENDING], 0.0, True
-            largest = unsigned(LARGEST + fold)
+            largest = unsigned(SCOUTED if owner & BY_SCOUT else LARGEST + fold)
             counts[pair, largest] = max(counts[pair, largest], size)
-            size *= owner & SCOUTED == 0
+            size *= owner & BY_SCOUT == 0
             counts[pair, unsigned(FOUND + fold)] += size
             counts[pair, unsigned(SQUARES + fold)] += size * size
         start = end

@@ -47,7 +47,8 @@ def warm(k: int, directed: bool) -> None:
     graph = build_graph(np.array([0, 1, 2, 0]), np.array([1, 2, 0, 2]), range(3), directed=directed)
     evidence = Evidence(first_family(3, directed, None), thrifty=False)
     parents = evidence.family.parents.codes
-    order = Order(np.ones(evidence.maps.shape, np.int64), parents, np.zeros(len(parents), np.uint8))
+    always = np.zeros(len(parents), np.uint8)
+    order = Order(np.ones(evidence.maps.shape, np.int64), parents, always, always)
     task = Task(routine="trees", k=3, options=order.to_options())
     evidence.add([run(Workspace(graph), task, TaskTimer()).data], order.halvings)
 

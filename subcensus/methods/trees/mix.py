@@ -13,7 +13,7 @@ from subcensus.arrays import Array, Floats, Ints
 from subcensus.methods.trees.costs import PER_EXTENSION, draw_work
 from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
 from subcensus.methods.trees.layers import Layer
-from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SQUARES
+from subcensus.methods.trees.ledger import EXTENDED, FOLDS, FOUND, LARGEST, SCOUTED, SQUARES
 from subcensus.methods.trees.order import FIRST_HALVINGS
 from subcensus.methods.trees.worth import Finds, worth_of
 
@@ -29,6 +29,7 @@ _SHARE_FOR_ALL = 0.06  # is spread over all shapes, so that every class keeps im
 _ROUNDS = 12
 _LARGEST_MOVE = 3.0  # in one round
 _MOST_HALVINGS = 20
+_ALL_SCOUTED = 64  # extensions of each parent
 
 
 class Mix(NamedTuple):
@@ -38,6 +39,16 @@ class Mix(NamedTuple):
     def halvings(self) -> Array:
         """The chances as the nearest powers of two."""
         return np.rint(-np.log2(self.chances)).astype(np.uint8)
+
+
+def scouting_for(evidence: Evidence) -> Array:
+    """By parent: halvings of the chance of a scout.
+
+    With n extensions, a share of 1/√n of a class would matter if it were hidden. So the scouts need
+    only grow as √n.
+    """
+    extended = np.maximum(evidence.by_parent[:, EXTENDED] / _ALL_SCOUTED, 1)
+    return np.rint(np.log2(extended) / 2).astype(np.uint8)
 
 
 def first_mix(evidence: Evidence) -> Mix:
@@ -156,7 +167,7 @@ def _both_folds(evidence: Evidence) -> Finds:
         evidence.family.pair_class,
         by_pair[:, FOUND] + by_pair[:, FOUND + 1],
         by_pair[:, SQUARES] + by_pair[:, SQUARES + 1],
-        np.maximum(by_pair[:, LARGEST], by_pair[:, LARGEST + 1]),
+        np.maximum(np.maximum(by_pair[:, LARGEST], by_pair[:, LARGEST + 1]), by_pair[:, SCOUTED]),
         FOLDS * evidence.pair_rates(),
     )
 

@@ -23,7 +23,7 @@ from subcensus.methods.trees.evidence import Evidence
 from subcensus.methods.trees.family import first_family
 from subcensus.methods.trees.layers import Layer
 from subcensus.methods.trees.ledger import FOLDS, WORK, Report
-from subcensus.methods.trees.mix import better_mix, first_mix
+from subcensus.methods.trees.mix import Mix, better_mix, first_mix, scouting_for
 from subcensus.methods.trees.order import Order, halvings_in
 from subcensus.options.checked import Options
 from subcensus.records import Record
@@ -51,7 +51,7 @@ class DrawQueue(MethodQueue):
         family = first_family(options.k, summary.directed, options.classes)
         self._evidence = Evidence(family, thrifty=not options.fraction)
         self._off = np.zeros(0, np.int64)  # places in the family
-        self._mix = first_mix(self._evidence)
+        self._follow(first_mix(self._evidence))
         self._next_mix = 0.0  # the work done by then
         self._issued = self._done = 0
         self._round_end = 1
@@ -101,21 +101,24 @@ class DrawQueue(MethodQueue):
         self._issued += role == Role.SAMPLE
         if self._weighed:
             self._fraction = min(FOLDS * int(draws.sum()) / self._maps(), 1.0)
-        halvings = self._mix.halvings()
-        order = Order(draws, self._evidence.family.parents.codes[: len(halvings)], halvings)
         return replace(
             self.template,
             seed=(self._options.seed + self._issued * _SEED_STRIDE) % _SEEDS,
             role=role,
             fraction=self._fraction or 0.0,
-            options=order.to_options(),
+            options=self._extending | {"draws": draws.tolist()},
         )
 
     def _aim(self) -> None:
         done, pairs = self._evidence.total_work, len(self._evidence.family.ways)
         least, most = (growth * done for growth in _GROWTH_PER_MIX)
         self._next_mix = min(max(done + PER_MIX_AND_PAIR * pairs / SIDE_SHARE, least), most)
-        self._mix = better_mix(self._mix, self._evidence, self._aimed())
+        self._follow(better_mix(self._mix, self._evidence, self._aimed()))
+
+    def _follow(self, mix: Mix) -> None:
+        parents, scouting = self._evidence.family.parents.codes, scouting_for(self._evidence)
+        self._mix = mix
+        self._extending = Order(np.zeros(0, np.int64), parents, mix.halvings(), scouting).to_options()
 
     def _aimed(self) -> Array:
         classes = self._evidence.family.classes

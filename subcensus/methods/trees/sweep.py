@@ -65,6 +65,8 @@ class Sweep:
         places = desk.ledger.parent_of.classes.add(order.parents)
         self._halvings = np.full(len(desk.ledger.parent_of.classes), FIRST_HALVINGS, np.uint8)
         self._halvings[places], self._halvings[NOWHERE] = order.halvings, NEVER
+        self._scouting = np.zeros_like(self._halvings)
+        self._scouting[places] = order.scouting
 
     @property
     def finished(self) -> bool:
@@ -105,11 +107,15 @@ class Sweep:
         parents = ledger.parent_of(codes)
         if (new := len(ledger.parent_of.classes) - len(self._halvings)) > 0:
             self._halvings = np.append(self._halvings, np.full(new, FIRST_HALVINGS, np.uint8))
+            self._scouting = np.append(self._scouting, np.zeros(new, np.uint8))
         positions, seed = np.empty(len(codes) + 1, np.int64), ~self._seed + begun
         positions = positions[: choose(parents, self._halvings, seed, positions)]
         forms = normal_forms(codes[positions], prepared.k - 1, prepared.directed)
         per_cluster = PER_CLUSTER + labelling_work(prepared.k, prepared.directed)
-        chosen = Chosen(positions, *forms[:2], drawn.vertices, prepared.k - 1, seed, per_cluster)
+        chosen = Chosen(
+            *(positions, forms.codes, forms.ranks, self._scouting[parents[positions]]),
+            *(drawn.vertices, prepared.k - 1, seed, per_cluster),
+        )
 
         csr, work, done = prepared.layers[Layer.WHOLE][0], np.empty_like(positions), 0
         while True:
