@@ -12,8 +12,9 @@ import numpy as np
 from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import kernel
-from subcensus.jit.intrinsics import unsigned
+from subcensus.jit.intrinsics import unsigned, widen
 from subcensus.jit.random import mix
+from subcensus.methods.trees.books import Books, draw_books
 from subcensus.methods.trees.costs import PER_LOOKUP, PER_RETRY
 from subcensus.methods.trees.draw import BATCH, MISS, draw_maps, read_codes
 from subcensus.methods.trees.edge_set import EdgeSet
@@ -35,10 +36,11 @@ class Run(NamedTuple):
     seed: int
     first: int
     size: int
-    keeps_vertices: bool
+    keeps_vertices: bool  # as the draws of k - 1 vertices do
     draw_work: int
     quota: int  # of work, after which no further batch is begun
     steps: Ints
+    is_book: Array  # by drawn shape
     shapes: Ints
     counts: Ints
 
@@ -71,14 +73,17 @@ def room_for_draws() -> Drawn:
 
 
 @kernel
-def draw_run(csr: Csr, weights: Weights, edges: EdgeSet, run: Run, out: Drawn) -> int:
+def draw_run(csr: Csr, weights: Weights, books: Books, edges: EdgeSet, run: Run, out: Drawn) -> int:
     """Draw in `csr`, which may be a layer, and give the number of batches done."""
     quota, slots = run.quota, out.slots
     for batch in range(len(run.shapes)):
         shape, count = run.shapes[batch], run.counts[batch]
         codes = out.codes[batch * BATCH : (batch + 1) * BATCH]
         seed = mix(run.seed ^ mix(run.first + batch))
-        retries = draw_maps(csr, weights, run.steps, shape, run.size, seed, count, slots)
+        if run.is_book[shape]:
+            retries = draw_books(books, widen(run.keeps_vertices), run.size, seed, count, slots)
+        else:
+            retries = draw_maps(csr, weights, run.steps, shape, run.size, seed, count, slots)
         lookups = read_codes(edges, run.steps, shape, run.size, slots, out.links, codes[:count])
         for draw in range(count, BATCH):
             codes[draw] = MISS

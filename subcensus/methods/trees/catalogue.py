@@ -12,7 +12,7 @@ from subcensus.methods.trees.costs import PER_PRODUCT
 from subcensus.methods.trees.embeddings import embeddings_in, products_per_graph
 from subcensus.methods.trees.layers import Layer, layer_count, skeletons_of
 from subcensus.methods.trees.normal_form import normal_forms
-from subcensus.methods.trees.shapes import shapes_of
+from subcensus.methods.trees.shapes import shapes_and_book
 from subcensus.stats.class_index import ABSENT, ClassIndex, padded
 
 _MOST_EMBEDDINGS = 1 << 24  # 64 MB, which holds all of k=9
@@ -27,7 +27,7 @@ class Catalogue:
         self._index, self._skeletons = ClassIndex(limit), ClassIndex()
         self._skeleton_of = np.zeros((0, layer_count(directed)), np.int32)  # by class and layer
         self._row_of = np.zeros(0, np.int32)  # by skeleton
-        self._table = np.zeros((1, len(shapes_of(size))), np.float32)
+        self._table = np.zeros((1, len(shapes_and_book(size))), np.float32)
         self._rows = 1
 
     def __len__(self) -> int:
@@ -96,6 +96,6 @@ class Catalogue:
 
     def holds_any(self, shapes: Array) -> Array:
         """By class: whether one of the marked shapes embeds in it."""
-        marked = np.zeros((self._skeleton_of.shape[1], len(shapes)))
-        marked[Layer.WHOLE] = shapes
+        marked = np.zeros((self._skeleton_of.shape[1], self._table.shape[1]))
+        marked[Layer.WHOLE, : len(shapes)] = shapes
         return self.rates(marked) > 0

@@ -3,6 +3,8 @@
 Draws are shared out by this model and not by the clock, so that a seed always gives the same plan.
 """
 
+import numpy as np
+
 from subcensus.classes.catalog import number_of_classes
 from subcensus.graph.graph import Summary
 from subcensus.methods.trees.shapes import branch_count, drawn_shapes
@@ -39,6 +41,14 @@ def draw_work(size: int, directed: bool) -> int:
 def seconds_to_prepare(summary: Summary, k: int) -> float:
     """A rough guess, for `auto` to plan by. Each further vertex nearly doubles the shapes."""
     return _entries(summary) * _PREPARING_PER_ENTRY * _GROWTH_PER_VERTEX ** (k - 3)
+
+
+def work_to_list_triangles(summary: Summary) -> float:
+    """At most. A vertex's list is read once for each neighbour of no lower degree."""
+    degrees, counts = summary.degrees.astype(np.float64), summary.degree_counts
+    no_lower = np.cumsum(counts[::-1])[::-1]
+    reads = (counts * degrees * np.minimum(degrees, no_lower)).sum()
+    return float(reads + PER_LOOKUP * _entries(summary))
 
 
 def bytes_to_prepare(summary: Summary, k: int) -> int:

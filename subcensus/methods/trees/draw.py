@@ -57,18 +57,18 @@ def draw_maps(
     """Draw `count` maps, at most BATCH; give the number of choices that had to be made again."""
     random, entries, clashes = scratch(BATCH), scratch(BATCH), scratch(BATCH)
     vertices, redone = len(csr.offsets) - 1, 0
-    state = _fill_random(random, count, seed)
+    state = fill_random(random, count, seed)
     for draw in range(count):
         entries[draw] = multiply_high(random[draw], vertices)
         prefetch(weights.roots, shape * vertices + entries[draw])
     for draw in range(count):
         entry = weights.roots[unsigned(shape * vertices + entries[draw])]
-        drawn[draw] = _resolve(entry, entries[draw], random[draw])
+        drawn[draw] = resolve(entry, entries[draw], random[draw])
 
     for slot in range(1, size):
         parent, branch = steps[shape, slot, PARENT] * BATCH, steps[shape, slot, BRANCH]
         own, table = slot * BATCH, max(branch, 0) * len(csr.neighbours)
-        state = _fill_random(random, count, state)
+        state = fill_random(random, count, state)
         for draw in range(count):
             entries[draw] = _any_entry(csr, drawn[unsigned(parent + draw)], random[draw])
             prefetch(csr.neighbours, entries[draw])
@@ -89,7 +89,7 @@ def draw_maps(
 
 
 @inline
-def _fill_random(random: Ints, count: int, state: int) -> int:
+def fill_random(random: Ints, count: int, state: int) -> int:
     for draw in range(count):
         random[draw] = mix(wrapping_add(state, wrapping_multiply(draw + 1, GOLDEN)))
     return wrapping_add(state, wrapping_multiply(count, GOLDEN))
@@ -101,7 +101,7 @@ def _any_entry(csr: Csr, vertex: int, random: int) -> int:
 
 
 @inline
-def _resolve(entry: int, own: int, random: int) -> int:
+def resolve(entry: int, own: int, random: int) -> int:
     """The high bits of `random` chose the alias entry, so the low ones are still fresh."""
     keep = (random & CHANCE_MASK) - (entry & CHANCE_MASK) >> 63  # all ones or none: no branch
     return own & keep | entry >> CHANCE_BITS & ~keep
@@ -112,7 +112,7 @@ def _vertex_at(csr: Csr, weights: Weights, branch: int, entry: int, random: int)
     own = widen(csr.neighbours[unsigned(entry)])
     if branch == LEAF:
         return own
-    return _resolve(weights.heads[unsigned(branch * len(csr.neighbours) + entry)], own, random)
+    return resolve(weights.heads[unsigned(branch * len(csr.neighbours) + entry)], own, random)
 
 
 @inline

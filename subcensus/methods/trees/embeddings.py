@@ -13,7 +13,7 @@ listed once for each size, and run on many graphs side by side.
 
 import functools
 from itertools import combinations
-from math import comb
+from math import comb, factorial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -39,11 +39,14 @@ class Program(NamedTuple):
 
 
 def embeddings_in(codes: Ints, size: int) -> Array:
-    """[graph, shape]. No count passes 10!, so float32 holds it exactly."""
+    """[graph, shape or book]. No count passes 10!, so float32 holds it exactly."""
     program = _program(size)
-    counts = np.empty((len(codes), len(shapes_of(size))), np.float32)
+    counts = np.empty((len(codes), len(shapes_of(size)) + 1), np.float32)
     tables = np.empty(program.rows * _LANES, np.int16)
     _run(frozen(np.ascontiguousarray(codes)), size, program.steps, program.terms, tables, counts)
+    # The first shape is the star. A book's spine is any two of its centres.
+    centres = counts[:, 0] / factorial(size - 1)
+    counts[:, -1] = centres * (centres - 1) / 2 * factorial(size - 2)
     return counts
 
 
@@ -155,7 +158,7 @@ def _program(size: int) -> Program:
 
 @kernel
 def _run(codes: Ints, size: int, steps: Ints, terms: Array, tables: Array, counts: Array) -> None:
-    sums, first_shape = narrow_scratch(_LANES), len(steps) - counts.shape[1]
+    sums, first_shape = narrow_scratch(_LANES), len(steps) - counts.shape[1] + 1
     for start in range(0, len(codes), _LANES):
         lanes = min(len(codes) - start, _LANES)
         for later in range(size):

@@ -17,7 +17,7 @@ from subcensus.methods.trees.family import MOST_WITH_PAIRS, Family
 from subcensus.methods.trees.layers import Layer, layer_count
 from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SCOUTED, WORK, Report
 from subcensus.methods.trees.order import FIRST_HALVINGS
-from subcensus.methods.trees.shapes import drawn_shapes, shapes_of
+from subcensus.methods.trees.shapes import drawn_shapes, shapes_and_book
 from subcensus.records import Record
 from subcensus.stats.class_index import ABSENT, padded
 
@@ -38,7 +38,8 @@ class Evidence:
 
     def __init__(self, family: Family, thrifty: bool) -> None:
         self.family = family
-        self.direct = len(shapes_of(family.k))  # how many of the drawn shapes have k vertices
+        self.direct = len(shapes_and_book(family.k))  # how many drawn shapes have k vertices
+        self.trees = self.direct - 1  # and how many of those are trees
         # By layer and drawn shape. The draws are those of one fold; the work is without extensions.
         shape = layer_count(family.directed), len(drawn_shapes(family.k))
         self.maps, self.draws, self.work = np.zeros(shape), np.zeros(shape), np.zeros(shape)
@@ -77,7 +78,7 @@ class Evidence:
         return self.parent_rates[self.family.pair_parent] * self.family.ways
 
     def shapes_without_maps(self) -> Array:
-        return self.maps[Layer.WHOLE, : self.direct] == 0
+        return self.maps[Layer.WHOLE, : self.trees] == 0
 
     def impossible(self) -> Array:
         """By class: whether it holds a shape of which the graph has no map."""
@@ -87,7 +88,7 @@ class Evidence:
         """Take in one order's findings. How they were cut into parts changes no digit."""
         reports = [Report(*part["report"]) for part in parts]
         report = Report(*map(np.concatenate, zip(*reports, strict=True)))
-        self.maps = parts[0]["maps"].copy()
+        self.maps = np.maximum(self.maps, parts[0]["maps"])  # which lack the books at first
         draws, work, shares = (sum(p[name] for p in parts) for name in ("draws", "work", "shares"))
         classes, pair_classes = self._learn(report)
         self._add_parent_rates(draws, halvings)

@@ -14,6 +14,7 @@ from subcensus.graph.csr import Csr
 from subcensus.graph.graph import Summary, build_graph
 from subcensus.methods.trees import sweep
 from subcensus.methods.trees.batches import room_for_draws
+from subcensus.methods.trees.books import Books, build_books, no_books
 from subcensus.methods.trees.edge_set import EdgeSet, build_edge_set
 from subcensus.methods.trees.evidence import Evidence
 from subcensus.methods.trees.extend import new_space
@@ -22,6 +23,7 @@ from subcensus.methods.trees.layers import Layer, build_rare_layer
 from subcensus.methods.trees.ledger import Ledger
 from subcensus.methods.trees.order import Order
 from subcensus.methods.trees.queue import DrawQueue
+from subcensus.methods.trees.shapes import book_marks
 from subcensus.methods.trees.sweep import Desk, Prepared, Sweep
 from subcensus.methods.trees.weights import Weights, build_weights
 from subcensus.options.checked import Options
@@ -53,7 +55,7 @@ def warm(k: int, directed: bool) -> None:
     evidence.add([run(Workspace(graph), task, TaskTimer()).data], order.halvings)
 
 
-def prepared(workspace: Workspace, k: int, timer: TaskTimer) -> Prepared:
+def prepared(workspace: Workspace, k: int, timer: TaskTimer, with_books: bool = False) -> Prepared:
     graph = workspace.graph
     csrs = {int(Layer.WHOLE): graph.csr}
     if graph.directed:
@@ -67,7 +69,11 @@ def prepared(workspace: Workspace, k: int, timer: TaskTimer) -> Prepared:
     layers = {layer: (csr, weights_of(layer)) for layer, csr in csrs.items()}
     bits = link_bits(graph.directed)
     edges = workspace.shared("trees-edges", lambda: build_edge_set(graph.csr, bits, timer), timer)
-    return Prepared(k, graph.directed, layers, EdgeSet(**edges))
+    books = no_books()
+    if with_books:
+        key = f"trees-{k}-books"
+        books = Books(**workspace.shared(key, lambda: build_books(graph.csr, k, timer), timer))
+    return Prepared(k, graph.directed, layers, books, EdgeSet(**edges))
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
@@ -78,7 +84,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
         ledger = Ledger(task.k, graph.directed, wanted)
         return Desk(ledger, room_for_draws(), new_space(graph.vertices))
 
-    tables = prepared(workspace, task.k, timer)
+    tables = prepared(workspace, task.k, timer, order.draws[:, book_marks(task.k)].any())
     desk = workspace.private(f"trees-{task.k}-{task.classes}", new_desk, timer)
     draws = Sweep(tables, desk, order, task.seed, task.cursor[0] if task.cursor else 0)
     work, full = 0, False

@@ -18,13 +18,14 @@ from subcensus.engine.task import Findings, Role, Task
 from subcensus.graph.graph import Summary
 from subcensus.methods.plan import MethodQueue
 from subcensus.methods.trees.answer import estimates_of
-from subcensus.methods.trees.costs import PER_MIX_AND_PAIR, PER_TASK_AND_PAIR
+from subcensus.methods.trees.costs import PER_MIX_AND_PAIR, PER_TASK_AND_PAIR, work_to_list_triangles
 from subcensus.methods.trees.evidence import Evidence
 from subcensus.methods.trees.family import first_family
 from subcensus.methods.trees.layers import Layer
 from subcensus.methods.trees.ledger import FOLDS, WORK, Report
 from subcensus.methods.trees.mix import Mix, better_mix, first_mix, scouting_for
 from subcensus.methods.trees.order import Order, halvings_in
+from subcensus.methods.trees.shapes import book_marks
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.class_index import ABSENT
@@ -52,6 +53,7 @@ class DrawQueue(MethodQueue):
         self._evidence = Evidence(family, thrifty=not options.fraction)
         self._off = np.zeros(0, np.int64)  # places in the family
         self._follow(first_mix(self._evidence))
+        self._work_for_books, self._with_books = work_to_list_triangles(summary), False
         self._next_mix = 0.0  # the work done by then
         self._issued = self._done = 0
         self._round_end = 1
@@ -94,10 +96,13 @@ class DrawQueue(MethodQueue):
         return draws / self._mix.draws[self._evidence.maps > 0].sum()
 
     def _maps(self) -> float:
-        return float(self._evidence.maps[Layer.WHOLE, : self._evidence.direct].sum())
+        return float(self._evidence.maps[Layer.WHOLE, : self._evidence.trees].sum())
 
     def _task(self, work: float, role: Role) -> Task:
         draws = np.ceil(self._mix.draws * work / FOLDS).astype(np.int64)
+        # The first order that asks for books has them prepared, and learns their maps.
+        books = book_marks(self._options.k)
+        draws[:, books] = np.maximum(draws[:, books], 1) * self._with_books
         self._issued += role == Role.SAMPLE
         if self._weighed:
             self._fraction = min(FOLDS * int(draws.sum()) / self._maps(), 1.0)
@@ -113,6 +118,7 @@ class DrawQueue(MethodQueue):
         done, pairs = self._evidence.total_work, len(self._evidence.family.ways)
         least, most = (growth * done for growth in _GROWTH_PER_MIX)
         self._next_mix = min(max(done + PER_MIX_AND_PAIR * pairs / SIDE_SHARE, least), most)
+        self._with_books = self._work_for_books <= RISKED_SHARE * done
         self._follow(better_mix(self._mix, self._evidence, self._aimed()))
 
     def _follow(self, mix: Mix) -> None:

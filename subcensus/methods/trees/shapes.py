@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subcensus.arrays import Ints, frozen
+from subcensus.arrays import Array, Ints, frozen
 from subcensus.classes.canonical import canonical_code
 from subcensus.classes.codes import MAX_K_UNDIRECTED, encode
 
@@ -46,6 +46,7 @@ class Shape(NamedTuple):
     leaves: int  # of the centroid
     heads: tuple[int, ...]  # its branches
     steps: tuple[tuple[int, int, int, int], ...]  # by slot; a parent precedes its children
+    is_book: bool = False  # then it is no tree, and its steps are those of the star that it holds
 
     def edges(self) -> list[tuple[int, int]]:
         return [(step[PARENT], slot) for slot, step in enumerate(self.steps) if slot]
@@ -86,9 +87,21 @@ def shapes_of(size: int) -> tuple[Shape, ...]:
     return tuple(found.values())
 
 
+def shapes_and_book(size: int) -> tuple[Shape, ...]:
+    star = shapes_of(size)[0]
+    return (*shapes_of(size), star._replace(is_book=True))
+
+
+@functools.cache
 def drawn_shapes(k: int) -> tuple[Shape, ...]:
     """The shapes on k vertices, then those on k - 1, whose draws are extended."""
-    return shapes_of(k) + shapes_of(k - 1)
+    return shapes_and_book(k) + shapes_and_book(k - 1)
+
+
+@functools.cache
+def book_marks(k: int) -> Array:
+    """By drawn shape: whether it is a book."""
+    return frozen(np.array([shape.is_book for shape in drawn_shapes(k)]))
 
 
 @functools.cache

@@ -8,6 +8,7 @@ import numpy as np
 from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
 from subcensus.methods.trees.batches import MOST_BATCHES, Drawn, Run, batches_of, draw_run
+from subcensus.methods.trees.books import Books
 from subcensus.methods.trees.costs import PER_CLUSTER, draw_work, labelling_work
 from subcensus.methods.trees.draw import BATCH, MISS
 from subcensus.methods.trees.edge_set import EdgeSet
@@ -17,7 +18,7 @@ from subcensus.methods.trees.layers import Layer, layer_count
 from subcensus.methods.trees.ledger import FOLDS, Ledger
 from subcensus.methods.trees.normal_form import normal_forms
 from subcensus.methods.trees.order import FIRST_HALVINGS, NEVER, Order
-from subcensus.methods.trees.shapes import drawn_shapes, shapes_of, step_table
+from subcensus.methods.trees.shapes import book_marks, drawn_shapes, shapes_and_book, step_table
 from subcensus.methods.trees.weights import Weights
 from subcensus.records import Record
 
@@ -30,6 +31,7 @@ class Prepared(NamedTuple):
     k: int
     directed: bool
     layers: Mapping[int, tuple[Csr, Weights]]  # those in which trees are drawn
+    books: Books
     edges: EdgeSet
 
     def maps(self) -> Array:
@@ -37,6 +39,7 @@ class Prepared(NamedTuple):
         maps = np.zeros((layer_count(self.directed), len(drawn_shapes(self.k))))
         for layer, (_, weights) in self.layers.items():
             maps[layer] = weights.maps
+        maps[Layer.WHOLE, book_marks(self.k)] = self.books.maps
         return maps
 
 
@@ -58,7 +61,7 @@ class Sweep:
         self._prepared, self._desk, self._seed = prepared, desk, seed
         self._maps = prepared.maps()
         self._batches = batches_of(FOLDS * order.draws * (self._maps > 0))
-        self._is_direct = self._batches.shapes < len(shapes_of(prepared.k))
+        self._is_direct = self._batches.shapes < len(shapes_and_book(prepared.k))
         self._work = np.zeros(len(self._is_direct))  # by batch, extensions aside
         self._shares = np.zeros((len(self._is_direct), 2))
         desk.ledger.begin_task()
@@ -93,9 +96,10 @@ class Sweep:
         run = Run(
             *(self._seed, first, size, size < prepared.k),
             *(draw_work(size, prepared.directed), WORK_PER_STEP, step_table(prepared.k)),
-            *(batches.shapes[first:last], batches.counts[first:last]),
+            *(book_marks(prepared.k), batches.shapes[first:last], batches.counts[first:last]),
         )
-        done = draw_run(*prepared.layers[batches.layers[first]], prepared.edges, run, drawn)
+        csr, weights = prepared.layers[batches.layers[first]]
+        done = draw_run(csr, weights, prepared.books, prepared.edges, run, drawn)
         self._work[first : first + done] = drawn.work[:done]
         return first + done
 

@@ -23,7 +23,7 @@ from subcensus.stats.estimates import UNKNOWN, Total
 
 def least_rate(evidence: Evidence, draws: Floats | None = None) -> float:
     """Of any class that could occur. A class holds some shape, in as many ways as the shape does."""
-    per_embedding = evidence.per_embedding(draws)[Layer.WHOLE, : evidence.direct]
+    per_embedding = evidence.per_embedding(draws)[Layer.WHOLE, : evidence.trees]
     rates = FOLDS * per_embedding * symmetries_of(evidence.family.k)
     return float(rates[~evidence.shapes_without_maps()].min())
 
@@ -35,10 +35,10 @@ def total_of_rows(pooled: Pooled, rate: float, confidence: float) -> Total:
 
 
 def total_of_draws(evidence: Evidence, confidence: float) -> Total:
-    direct, rate = slice(evidence.direct), least_rate(evidence)
-    draws = FOLDS * evidence.draws[Layer.WHOLE, direct]
-    weights = ratio(evidence.maps[Layer.WHOLE, direct] / symmetries_of(evidence.family.k), draws)
-    shares, squares = evidence.shares[:, direct]
+    trees, rate = slice(evidence.trees), least_rate(evidence)
+    draws = FOLDS * evidence.draws[Layer.WHOLE, trees]
+    weights = ratio(evidence.maps[Layer.WHOLE, trees] / symmetries_of(evidence.family.k), draws)
+    shares, squares = evidence.shares[:, trees]
     variance = (weights**2 * np.maximum(squares - ratio(shares**2, draws), 0)).sum()
     return _total((weights * shares).sum(), variance, 1 / rate if rate else UNKNOWN, confidence)
 

@@ -20,7 +20,7 @@ from subcensus.engine.timer import TaskTimer
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import float_scratch, prefetch, unsigned, widen
-from subcensus.methods.trees.shapes import BRANCHES, LEAF, MOST_HEADS, branch_count, drawn_shapes
+from subcensus.methods.trees.shapes import BRANCHES, LEAF, MOST_HEADS, book_marks, branch_count, drawn_shapes
 from subcensus.records import Record
 
 HUB_DEGREE = 1024  # a vertex with more neighbours is a hub
@@ -39,7 +39,7 @@ _SUBSETS = 1 << MOST_HEADS
 
 
 class Weights(NamedTuple):
-    maps: Floats  # by drawn shape
+    maps: Floats  # by drawn shape; 0 for the books, which have tables of their own
     # [v, branch]: the maps of a branch that can be a tail, with any neighbour of v as its head.
     # The last column is the degree of v, so that one cache line holds all that is known of it.
     sums: Floats
@@ -63,6 +63,7 @@ def build_weights(csr: Csr, k: int, timer: TaskTimer) -> Record:
     centroids = np.array(
         [[s.leaves, *(*s.heads, *[LEAF] * MOST_HEADS)[:MOST_HEADS]] for s in shapes]
     )
+    centroids[book_marks(k), 0] = vertices  # more leaves than any vertex has
     heads, rooted = np.empty(branches * entries, np.int64), np.zeros((len(shapes), vertices))
     near = np.zeros((branches, max(degrees.max(initial=0), 1)))
     for first, last in spans:
@@ -71,10 +72,10 @@ def build_weights(csr: Csr, k: int, timer: TaskTimer) -> Record:
 
     maps, roots = np.zeros(len(shapes)), rooted.view(np.int64)
     everyone, row = frozen(np.arange(vertices, dtype=np.uint32)), np.empty(vertices)
-    for shape in range(len(shapes)):
+    for shape in np.flatnonzero(~book_marks(k)):
         timer.check()
         row[:] = rooted[shape]
-        maps[shape] = _fill_alias(row, everyone, roots[shape])
+        maps[shape] = fill_alias(row, everyone, roots[shape])
     return Weights(maps, sums, roots.ravel(), heads)._asdict()
 
 
@@ -155,7 +156,7 @@ def _weigh(
                 _look_ahead(csr, sums, start + place)
                 near[branch, place] = branch_maps(sums, branch, vertex, widen(around[place]))
             table = tables[branch * len(csr.neighbours) + start :]
-            totals[branch] = _fill_alias(near[branch], around, table)
+            totals[branch] = fill_alias(near[branch], around, table)
         for shape in range(len(centroids)):
             heads, maps = widen(0), 1.0
             while heads < MOST_HEADS and centroids[shape, heads + 1] != LEAF:
@@ -188,7 +189,7 @@ def _apart(near: Floats, centroid: Ints, degree: int, heads: int) -> float:
 
 
 @kernel
-def _fill_alias(weights: Floats, vertices: Array, table: Ints) -> float:
+def fill_alias(weights: Floats, vertices: Array, table: Ints) -> float:
     """Fill an entry for each of `vertices`; give the sum of their weights.
 
     Each light entry is topped up by the current heavy one, which, once light itself, is topped up
