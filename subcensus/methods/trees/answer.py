@@ -43,7 +43,9 @@ def _bound_without_a_row(evidence: Evidence, hits: np.ndarray, confidence: float
     bound = unseen_bound(rate, confidence)
     if hits.any() and rate.all():
         most = hits.max(keepdims=True)
-        bound = np.maximum(bound, interval(most, most, np.ones(1), confidence)[1] / least_rate(evidence))
+        bound = np.maximum(
+            bound, interval(most, most, np.ones(1), confidence)[1] / least_rate(evidence)
+        )
     return float(bound[0])
 
 

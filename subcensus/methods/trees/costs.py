@@ -9,9 +9,9 @@ from subcensus.classes.catalog import number_of_classes
 from subcensus.graph.graph import Summary
 from subcensus.methods.trees.shapes import branch_count, drawn_shapes
 
-PER_SLOT = 4
+PER_SLOT = 6
 PER_PAIR_OF_SLOTS = 2
-PER_LOOKUP = 12  # in the edge set's hash table
+PER_LOOKUP = 20  # in the edge set's hash table
 PER_RETRY = 15
 PER_EXTENSION = 150
 PER_ENTRY = 2  # of adjacency, read by an extension

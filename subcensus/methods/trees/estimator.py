@@ -93,7 +93,9 @@ def rows_of(evidence: Evidence, pooled: Pooled, confidence: float, tasks: int) -
     few = np.arange(1.0, _TABLED_HITS)
     lows, highs = interval(few, few, np.ones_like(few), confidence)
     tabled = paired + np.flatnonzero((hits > 0) & (hits <= len(few)))
-    low[tabled], high[tabled] = (ends[hits[tabled - paired] - 1] * jump[tabled] for ends in (lows, highs))
+    low[tabled], high[tabled] = (
+        ends[hits[tabled - paired] - 1] * jump[tabled] for ends in (lows, highs)
+    )
     seen[tabled] = False
     low[seen], high[seen] = interval(estimate[seen], variance[seen], jump[seen], confidence)
 

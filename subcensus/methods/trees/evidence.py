@@ -43,7 +43,9 @@ class Evidence:
         # By layer and drawn shape. The draws are those of one fold; the work is without extensions.
         shape = layer_count(family.directed), len(drawn_shapes(family.k))
         self.maps, self.draws, self.work = np.zeros(shape), np.zeros(shape), np.zeros(shape)
-        self.shares = np.zeros((2, shape[1]))  # by drawn shape: the sums that `Ledger.add_hits` gives
+        self.shares = np.zeros(
+            (2, shape[1])
+        )  # by drawn shape: the sums that `Ledger.add_hits` gives
         self.total_work = self.all_hits = 0.0
         self.draws_while_complete: Floats | None = None  # set once the family has dropped a class
 

@@ -38,6 +38,9 @@ BY_SCOUT = 1  # in a cluster's `owner`, below the number of its extension
 
 _ROW_BITS = LINK_BITS * (MAX_K_DIRECTED - 1)
 _ROWS = 1 << _ROW_BITS
+# A vertex's *cell* has its row of links to the parent, above that their number, and above that a
+# stamp that grows with each extension, so that cells need no clearing.
+_LINK, _STAMP = _ROWS, _ROWS << 4
 _MOST_CLUSTERS = 8192  # in one call, but for those of its last two extensions
 _ENTRIES_PER_QUERY = 4  # that can be read in the time of one question to the edge set
 
@@ -56,10 +59,11 @@ class Chosen(NamedTuple):
 
 
 class Space(NamedTuple):
-    """One worker's scratch arrays. `rows` and `by_row` are zero between extensions."""
+    """One worker's scratch arrays. `by_row` is zero between extensions."""
 
-    rows: Array  # uint16, by vertex: its links to the parent
-    touched: Ints  # the vertices that have some
+    cells: Array  # uint32, by vertex
+    blank: Ints  # of one element
+    listed: Ints  # vertices
     by_row: Array  # int32: the size of each cluster
     question: Ints  # three rows: two vertices, and the edge set's answer
     # What is found, by cluster: the code of the parent and one of its vertices, and so on.
@@ -70,7 +74,8 @@ class Space(NamedTuple):
 
 def new_space(vertices: int) -> Space:
     return Space(
-        np.zeros(vertices, np.uint16),
+        np.zeros(vertices, np.uint32),
+        np.zeros(1, np.int64),
         np.zeros(vertices + 1, np.int64),
         np.zeros(_ROWS, np.int32),
         np.zeros((3, BATCH), np.int64),
@@ -109,11 +114,11 @@ def extend_chosen(
             coming = chosen.vertices[ahead // BATCH, slot, ahead % BATCH]
             prefetch(csr.neighbours, widen(csr.offsets[coming]))
 
-        touched, entries = _read_links(csr, edges, members, chosen.size, space)
-        found = _form_clusters(touched, edges.bits, space)
+        closing, entries = _find_closing(csr, edges, members, chosen.size, space)
+        found = _form_clusters(closing, space)
         shift = edges.bits * (chosen.size * (chosen.size - 1) >> 1)
         for cluster in range(found):
-            row, at = unsigned(space.touched[cluster] & _ROWS - 1), unsigned(clusters + cluster)
+            row, at = unsigned(space.listed[cluster] & _ROWS - 1), unsigned(clusters + cluster)
             space.codes[at] = chosen.codes[index] | widen(row) << shift
             space.sizes[at], space.owners[at] = space.by_row[row], index << 1
             space.by_row[row] = 0
@@ -121,7 +126,7 @@ def extend_chosen(
         random = mix(mix(wrapping_add(chosen.seed, position)))
         cluster = multiply_high(random, found << widen(chosen.scouting[index]))
         if cluster < found:
-            members[chosen.size] = space.touched[cluster] >> _ROW_BITS
+            members[chosen.size] = space.listed[cluster] >> _ROW_BITS
             child, at = space.codes[clusters + cluster], clusters + found
             space.codes[at], space.sizes[at], asked = scout(
                 csr, edges, members, chosen.size + 1, child, mix(random), space.question
@@ -136,64 +141,63 @@ def extend_chosen(
 
 
 @inline
-def _read_links(
+def _find_closing(
     csr: Csr, edges: EdgeSet, members: Ints, size: int, space: Space
 ) -> tuple[int, int]:
-    """Fill in `rows` and `touched`; give the number of vertices touched and of entries read."""
-    rows, touched, bits = space.rows, space.touched, edges.bits
-    top = widen(0)  # vertices are numbered by degree
-    for slot in range(1, size):
-        if members[slot] > members[top]:
-            top = slot
-
-    count = entries = 0
+    """List the vertices with two links or more. Give their number, and the entries read."""
+    cells, listed, blank = space.cells, space.listed, _next_blank(space)
+    top = entries = widen(0)  # vertices are numbered by degree
     for slot in range(size):
-        if slot != top:
-            start, degree = widen(csr.offsets[members[slot]]), degree_of(csr, members[slot])
-            entries += degree
-            for place in range(start, start + degree):
-                other = csr.neighbours[unsigned(place)]
-                row = widen(rows[other])
-                touched[unsigned(count)] = other
-                count += row == 0
-                rows[other] = row | widen(csr.links[unsigned(place)]) << slot * bits
+        cells[members[slot]] = blank + 2 * _LINK  # so that no member is listed
+        entries += degree_of(csr, members[slot])
+        top = slot if members[slot] > members[top] else top
+    others = entries - degree_of(csr, members[top])
+    asking = degree_of(csr, members[top]) > _ENTRIES_PER_QUERY * others
 
-    start, degree = widen(csr.offsets[members[top]]), degree_of(csr, members[top])
-    entries += min(degree, _ENTRIES_PER_QUERY * count)
-    if degree <= _ENTRIES_PER_QUERY * count:
-        for place in range(start, start + degree):
-            other = csr.neighbours[unsigned(place)]
-            row = widen(rows[other])
-            rows[other] = row | widen(csr.links[unsigned(place)]) * (row != 0) << top * bits
-    else:
-        for start in range(0, count, BATCH):
-            links = space.question[2, : min(count - start, BATCH)]
-            for index in range(len(links)):
-                space.question[0, index] = members[top]
-            find_links(edges, space.question[0], touched[start:], links)
-            for index in range(len(links)):
-                rows[unsigned(touched[start + index])] |= links[index] << top * bits
+    # A vertex is listed at its second link; or at its first, if the top one is yet to be asked.
+    count, listed_at = 0, (blank >> _ROW_BITS) + 2 - asking
     for slot in range(size):
-        rows[members[slot]] = 0
-    return count, entries
+        start, degree = widen(csr.offsets[members[slot]]), degree_of(csr, members[slot])
+        for place in range(start, start + degree * (slot != top or not asking)):
+            other = listed[unsigned(count)] = csr.neighbours[unsigned(place)]
+            link = widen(csr.links[unsigned(place)]) << (slot * edges.bits & 63)
+            cell = cells[other] = max(widen(cells[other]), blank) + _LINK + link
+            count += cell >> _ROW_BITS == listed_at
+    if not asking:
+        return count, entries
+
+    closing = 0
+    for start in range(0, count, BATCH):
+        links = space.question[2, : min(count - start, BATCH)]
+        for index in range(len(links)):
+            space.question[0, index] = members[top]
+        find_links(edges, space.question[0], listed[start:], links)
+        for index in range(len(links)):
+            other = listed[closing] = listed[start + index]
+            cells[other] += (links[index] << top * edges.bits) + _LINK * (links[index] != 0)
+            closing += widen(cells[other]) >> _ROW_BITS > listed_at
+    return closing, others + _ENTRIES_PER_QUERY * count
 
 
 @inline
-def _form_clusters(count: int, bits: int, space: Space) -> int:
-    """Fill in `by_row`, and leave in `touched` each cluster's row, below one of its vertices."""
-    rows, touched = space.rows, space.touched
-    # Most rows have one link. They are dropped first, since counting them would stall on one cell.
-    closing, low_bits = 0, 0xFFFF if bits == 1 else 0x5555
-    for index in range(count):
-        vertex = touched[index]
-        row = widen(rows[unsigned(vertex)])
-        rows[unsigned(vertex)] = 0
-        linked = (row | row >> bits - 1) & low_bits
-        touched[unsigned(closing)] = vertex << _ROW_BITS | row
-        closing += linked & linked - 1 != 0
+def _next_blank(space: Space) -> int:
+    """The cell of a vertex without links. Those of earlier extensions are all lower."""
+    space.blank[0] += _STAMP
+    if space.blank[0] > 0xFFFFFFFF:
+        space.blank[0] = _STAMP
+        for vertex in range(len(space.cells)):
+            space.cells[vertex] = 0
+    return widen(space.blank[0])
+
+
+@inline
+def _form_clusters(count: int, space: Space) -> int:
+    """Fill in `by_row`, and leave in `listed` each cluster's row, below one of its vertices."""
     clusters = 0
-    for index in range(closing):
-        entry = touched[unsigned(clusters)] = touched[index]
-        clusters += space.by_row[unsigned(entry & _ROWS - 1)] == 0
-        space.by_row[unsigned(entry & _ROWS - 1)] += 1
+    for index in range(count):
+        vertex = space.listed[index]
+        row = widen(space.cells[unsigned(vertex)]) & _ROWS - 1
+        space.listed[unsigned(clusters)] = vertex << _ROW_BITS | row
+        clusters += space.by_row[unsigned(row)] == 0
+        space.by_row[unsigned(row)] += 1
     return clusters

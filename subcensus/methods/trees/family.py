@@ -90,7 +90,9 @@ def first_family(k: int, directed: bool, wanted: tuple[int, ...] | None) -> Fami
     """The family that a job starts with. If only some classes are wanted, it learns no others."""
     if wanted is not None:
         return _whole_family(k, directed, np.array(wanted, np.int64))
-    return _listed_family(k, directed) if is_listed(k, directed) else Family(k, directed, MOST_CLASSES)
+    return (
+        _listed_family(k, directed) if is_listed(k, directed) else Family(k, directed, MOST_CLASSES)
+    )
 
 
 @functools.cache

@@ -4,7 +4,6 @@ It is chosen to make Σ hits^-POWER over the wanted classes least, counting effe
 to come. Whatever lowers that faster than average per unit of work gets more, over a few rounds.
 """
 
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -17,12 +16,14 @@ from subcensus.methods.trees.ledger import EXTENDED, FOLDS, FOUND, LARGEST, SCOU
 from subcensus.methods.trees.order import FIRST_HALVINGS
 from subcensus.methods.trees.worth import Finds, worth_of
 
-MOST_TARGETS = int(os.environ.get("MT", 12_000))
+_MOST_TARGETS = 12_000  # so all classes up to undirected k=8 and directed k=5
 
 # This aims at the squared errors. 1/2 would aim at the mean error, but gains little on that and
 # loses much on the worst classes.
-_POWER = float(os.environ.get("POWER", 1.0))
-_HITS_FOR_FREE = float(os.environ.get("FREE", 3.0))  # keeps classes that are out of reach from taking all the work
+_POWER = 1.0
+# Every class is credited with some hits, or those that are out of reach would take all the work: as
+# many as the median class has, within these limits. The upper one is what an error of 10% needs.
+_HITS_FOR_FREE = (3.0, 400.0)
 _UNSEEN_HITS = 0.5
 _UNSEEN_SHARE = 0.15  # of the work, at most, looks for classes that may not occur at all
 _SHARE_FOR_ALL = 0.06  # is spread over all shapes, so that every class keeps improving
@@ -83,11 +84,13 @@ class _Problem:
         worth, _ = worth_of(finds)
         hits = finds.hits + finds.by_class(worth * finds.found)
         targets = np.flatnonzero(wanted[: len(hits)])
-        if len(targets) > MOST_TARGETS:
-            targets = np.sort(targets[np.argsort(-hits[targets], kind="stable")[:MOST_TARGETS]])
+        if len(targets) > _MOST_TARGETS:
+            targets = np.sort(targets[np.argsort(-hits[targets], kind="stable")[:_MOST_TARGETS]])
         self._seen = hits[targets] > 0
         self._rates = (finds.rates + finds.by_class(worth * finds.pair_rates))[targets]
         self._counts = ratio(np.where(self._seen, hits[targets], _UNSEEN_HITS), self._rates)
+        typical = np.median(hits[targets][self._seen]) if self._seen.any() else 0.0
+        self._free = float(np.clip(typical, *_HITS_FOR_FREE))
 
         target_of = np.full(len(hits), -1)
         target_of[targets] = np.arange(len(targets))
@@ -151,12 +154,22 @@ class _Problem:
         coming = np.einsum("s,sc->c", draws[self._direct], self._chances)
         by_pair = self._pair_worth * offered[self._pair_parent]
         coming += sums_by(self._pair_target, by_pair, len(coming))
-        need = _need(self._counts, self._rates + self._horizon * coming, coming, self._seen)
+        need = self._need(coming)
         by_pair = self._pair_worth * need[self._pair_target]
         gain, parent_gain = np.zeros(len(draws)), sums_by(self._pair_parent, by_pair, len(offered))
         gain[self._direct] = np.einsum("sc,c->s", self._chances, need)
         gain[self._smaller] = np.einsum("sp,p->s", self._parent_chances, extending * parent_gain)
         return gain, parent_gain
+
+    def _need(self, coming: Floats) -> Floats:
+        """By target: how fast the sum falls as its rate grows."""
+        hits, seen = self._counts * (self._rates + self._horizon * coming), self._seen
+        need = self._counts * (hits + self._free) ** -(_POWER + 1)
+        known, unknown = (need * coming)[seen].sum(), (need * coming)[~seen].sum()
+        allowed = known * _UNSEEN_SHARE / (1 - _UNSEEN_SHARE)
+        if unknown > allowed > 0:
+            need[~seen] *= allowed / unknown
+        return need
 
 
 def _both_folds(evidence: Evidence) -> Finds:
@@ -170,16 +183,6 @@ def _both_folds(evidence: Evidence) -> Finds:
         np.maximum(np.maximum(by_pair[:, LARGEST], by_pair[:, LARGEST + 1]), by_pair[:, SCOUTED]),
         FOLDS * evidence.pair_rates(),
     )
-
-
-def _need(counts: Floats, rates: Floats, coming: Floats, seen: Array) -> Floats:
-    """By target: how fast the sum falls as its rate grows."""
-    need = counts * (counts * rates + _HITS_FOR_FREE) ** -(_POWER + 1)
-    known, unknown = (need * coming)[seen].sum(), (need * coming)[~seen].sum()
-    allowed = known * _UNSEEN_SHARE / (1 - _UNSEEN_SHARE)
-    if unknown > allowed > 0:
-        need[~seen] *= allowed / unknown
-    return need
 
 
 def _move(gain: Floats, cost: Floats) -> Floats:

@@ -18,7 +18,11 @@ from subcensus.engine.task import Findings, Role, Task
 from subcensus.graph.graph import Summary
 from subcensus.methods.plan import MethodQueue
 from subcensus.methods.trees.answer import estimates_of
-from subcensus.methods.trees.costs import PER_MIX_AND_PAIR, PER_TASK_AND_PAIR, work_to_list_triangles
+from subcensus.methods.trees.costs import (
+    PER_MIX_AND_PAIR,
+    PER_TASK_AND_PAIR,
+    work_to_list_triangles,
+)
 from subcensus.methods.trees.evidence import Evidence
 from subcensus.methods.trees.family import first_family
 from subcensus.methods.trees.layers import Layer
@@ -124,7 +128,9 @@ class DrawQueue(MethodQueue):
     def _follow(self, mix: Mix) -> None:
         parents, scouting = self._evidence.family.parents.codes, scouting_for(self._evidence)
         self._mix = mix
-        self._extending = Order(np.zeros(0, np.int64), parents, mix.halvings(), scouting).to_options()
+        self._extending = Order(
+            np.zeros(0, np.int64), parents, mix.halvings(), scouting
+        ).to_options()
 
     def _aimed(self) -> Array:
         classes = self._evidence.family.classes

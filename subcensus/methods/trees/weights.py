@@ -20,7 +20,14 @@ from subcensus.engine.timer import TaskTimer
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import float_scratch, prefetch, unsigned, widen
-from subcensus.methods.trees.shapes import BRANCHES, LEAF, MOST_HEADS, book_marks, branch_count, drawn_shapes
+from subcensus.methods.trees.shapes import (
+    BRANCHES,
+    LEAF,
+    MOST_HEADS,
+    book_marks,
+    branch_count,
+    drawn_shapes,
+)
 from subcensus.records import Record
 
 HUB_DEGREE = 1024  # a vertex with more neighbours is a hub
