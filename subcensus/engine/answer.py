@@ -35,6 +35,7 @@ class Status(_Word):
 class StopReason(_Word):
     DEADLINE = "deadline"
     PRECISION = "precision"
+    TOO_RARE = "too_rare"  # the precision was met, but for classes that are too rare for it
     EXACT = "exact"
     MAX_TASKS = "max_tasks"
     CANCELLED = "cancelled"

@@ -12,6 +12,7 @@ ROUTINES = Routines(
         "formula": "subcensus.methods.formula.method",
         "trees": "subcensus.methods.trees.method",
         "gtrie": "subcensus.methods.gtrie.method",
+        "zeros": "subcensus.jobs.census.zeros.routine",
         "find": "subcensus.jobs.find.routine",
         "motifs": "subcensus.jobs.motifs.routine",
         "orbits": "subcensus.jobs.orbits.undirected.counter",

@@ -24,6 +24,7 @@ _RAISED, _LEVEL = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789"
 _ENDINGS = {
     "deadline": "stopped at the deadline",
     "precision": "reached the precision",
+    "too_rare": "stopped looking for rare classes",
     "max_tasks": "ran the tasks asked for",
     "limit": "reached the limit",
     "cancelled": "interrupted",

@@ -57,6 +57,11 @@ class Columns(NamedTuple):
         return columns._replace(counts=tally.counts, carries=carries)
 
     @classmethod
+    def zeros(cls, method: str, codes: Ints) -> "Columns":
+        """Classes that surely do not occur."""
+        return cls.counted(method, Tally(codes, np.zeros(len(codes), np.int64)))
+
+    @classmethod
     def join(cls, parts: Sequence["Columns"]) -> "Columns":
         return cls(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
@@ -113,7 +118,7 @@ class Estimates:
         rows[rows == ABSENT] = len(index) + np.arange(len(unseen))
         zeros = np.zeros(len(unseen))
         if self.unseen_high == 0:
-            filler = Columns.counted(self.method, Tally(unseen, zeros.astype(np.int64)))
+            filler = Columns.zeros(self.method, unseen)
         else:
             interval, unknown = (zeros, zeros + self.unseen_high), zeros + UNKNOWN
             filler = Columns.estimated(self.method, unseen, zeros, interval, unknown, unknown)

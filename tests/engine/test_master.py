@@ -43,7 +43,8 @@ def test_quick_slices_do_not_overtake_a_slow_one():
     normal, samples = timed(1e3), []
 
     def work(task):
-        samples.append(task)
+        if task.role == Role.SAMPLE:
+            samples.append(task)
         return Outcome(task.id, seconds=1e9) if len(samples) == 6 else normal(task)
 
     master = master_of(SimulatedExecutor(work), GRAPH, k=5, method="esu", fraction=1e-5, deadline=2)

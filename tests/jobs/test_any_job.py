@@ -28,7 +28,7 @@ GRAPHS = {
 }
 DEADLINES = [{"deadline": seconds} for seconds in (1e-9, 1e-4, 0.003, 0.02, 0.2)]
 EXACT = [{"exact": True}, {"exact": True, "deadline": 0.005}]
-# A precision that names an absent class is never met, so it comes with a deadline.
+# Without a deadline, a precision would wait for an absent class for seconds of work.
 SAMPLED = [{"max_tasks": 1}, {"max_tasks": 6}, {"precision": 0.3, "deadline": 0.3}]
 KNOBS = [{}, {}, {"fraction": 0.2}, {"scheme": "low"}, {"initial_fraction": 0.5}]
 

@@ -44,6 +44,7 @@ run_on_threads(kind, graph_of(hub_edges(vertices, 4 * vertices, 1), directed), o
         ("census", 3000, False, {"k": 7, "deadline": 0.5}),
         ("census", 3000, True, {"k": 6, "deadline": 0.5}),
         ("census", 3000, False, {"k": 6, "method": "gtrie", "max_tasks": 3}),
+        ("census", 3000, True, {"k": 5, "classes": ["5-cycle"], "max_tasks": 1}),
         ("motifs", 30, True, {"k": 4, "random": 3}),
         ("motifs", 3000, False, {"k": 6, "max_tasks": 1, "random": 2}),
         ("orbits", 300, False, {"k": 4}),
@@ -63,7 +64,8 @@ def test_no_kernel_is_loaded_on_a_jobs_clock(job):
         (100, {"k": 3}, {"formula"}),
         (100, {"k": 5}, {"esu"}),
         (3000, {"k": 6, "exact": True}, {"esu"}),
-        (3000, {"k": 6}, {"esu", "trees", "gtrie"}),
+        (3000, {"k": 6}, {"esu", "trees", "gtrie", "zeros"}),
+        (100, {"k": 4, "classes": ["claw"]}, {"formula", "gtrie"}),
     ],
 )
 def test_a_census_that_is_surely_exact_needs_no_sampler(vertices, options, routines):

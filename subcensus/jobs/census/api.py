@@ -40,7 +40,8 @@ def census(
         graph: a path, edges, a NetworkX, igraph or SciPy object, or what `read_graph` gave.
         k: 3 to 10, or 3 to 8 if the graph is directed.
         deadline: seconds, a duration such as "2m", or a time. 10 s if there is no other stop rule.
-        precision: stop once every interval is within this share of its estimate.
+        precision: stop once every interval is within this share of its estimate. Without a
+            deadline, the job gives up on classes that are too rare for that, and says so.
         exact: go on until the counts are exact.
         directed: overrides what the graph declares.
         method: "auto", "esu", "gtrie", "trees" or "formula".

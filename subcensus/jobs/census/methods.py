@@ -1,5 +1,6 @@
 """Which exact attempts and which samplers a census has to choose from."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from subcensus.engine.answer import StopReason
@@ -9,7 +10,7 @@ from subcensus.graph.graph import Summary
 from subcensus.jobs.census.choice import MethodChoice
 from subcensus.jobs.routines import ROUTINES
 from subcensus.methods.formula.method import covers
-from subcensus.methods.plan import MethodPlan
+from subcensus.methods.plan import Attempt, MethodPlan
 from subcensus.methods.trees.shapes import MAX_K as MAX_K_TREES
 from subcensus.options.checked import Options
 from subcensus.options.table import DEFAULT_DEADLINE
@@ -21,19 +22,23 @@ def plan_of_methods(options: Options, summary: Summary) -> MethodPlan:
     """Raises InputError for what the method that was asked for cannot do."""
     if options.method != "auto" and hasattr(method := ROUTINES[options.method], "check"):
         method.check(options, summary)
-    if summary.vertices < options.k or summary.edges < options.k - 1:
+    if summary.vertices < options.k or summary.edges < options.k - 1 or options.classes == ():
         return _NothingToCount("formula" if options.method == "auto" else options.method)
     exact, sampled = _names(options, summary)
     attempts = {name: ROUTINES[name].exact(options, summary) for name in exact}
-    seconds = min(options.deadline or DEFAULT_DEADLINE, DEFAULT_DEADLINE)
-    seconds = min(seconds, SHORT_WAIT) if options.precision else seconds
-    if any(attempt.guess < SMALL_SHARE * seconds for attempt in attempts.values()):
+    if is_surely_short(options, attempts.values()):
         sampled = []  # the exact count is surely short, so a first run need not compile them
     sampling = replace(options, exact=False)
     samplers = {name: ROUTINES[name].sampler(sampling, summary) for name in sampled}
     if not attempts and len(samplers) == 1:
         return samplers.popitem()[1]
     return MethodChoice(options, summary, attempts, samplers)
+
+
+def is_surely_short(options: Options, attempts: Iterable[Attempt]) -> bool:
+    seconds = min(options.deadline or DEFAULT_DEADLINE, DEFAULT_DEADLINE)
+    seconds = min(seconds, SHORT_WAIT) if options.precision else seconds
+    return any(attempt.guess < SMALL_SHARE * seconds for attempt in attempts)
 
 
 def _names(options: Options, summary: Summary) -> tuple[list[str], list[str]]:
@@ -56,7 +61,7 @@ def _names(options: Options, summary: Summary) -> tuple[list[str], list[str]]:
 
 
 class _NothingToCount(MethodPlan):
-    """The graph is too small to hold an occurrence, so it needs neither time nor a worker."""
+    """The graph can hold no wanted occurrence, so it needs neither time nor a worker."""
 
     def __init__(self, method: str) -> None:
         self._method = method

@@ -1,4 +1,6 @@
-"""The plan of a census: its methods, the precision rule, and the result."""
+"""The plan of a census: its methods, the classes that are ruled out, and the result."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -6,18 +8,18 @@ from subcensus.engine.answer import Header, Status, StopReason, known
 from subcensus.engine.budget import Budget
 from subcensus.engine.plan import JobPlan, Plan
 from subcensus.engine.queue import Assignment
+from subcensus.engine.shares import RISKED_SHARE
 from subcensus.graph.graph import Summary
 from subcensus.jobs.census.methods import plan_of_methods
-from subcensus.jobs.census.result import Result
-from subcensus.methods.plan import ENOUGH_SAMPLES, listed_classes
+from subcensus.jobs.census.precision import PrecisionRule
+from subcensus.jobs.census.result import TRAITS, Result
+from subcensus.jobs.census.zeros.check import ZeroCheck, is_worth_checking
+from subcensus.methods.plan import MethodPlan, listed_classes
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates, Total
 from subcensus.stats.tally import Tally
 
-# Stopping at the first narrow interval picks the runs whose variance came out too low. Waiting
-# for enough samples, and looking again only after a tenth more, keeps that effect small.
-_CHECK_GROWTH = 1.1
 _TOO_LITTLE = (
     "Too little was sampled for error bars, so the estimates may be far off. Allow more time or "
     "tasks."
@@ -25,50 +27,88 @@ _TOO_LITTLE = (
 
 
 class CensusPlan(JobPlan):
-    def __init__(self, options: Options, summary: Summary) -> None:
-        self.methods = plan_of_methods(options, summary)
-        self._options = options
+    """With `rules_out`, it spends a task on finding the classes that the graph cannot hold."""
+
+    def __init__(self, options: Options, summary: Summary, rules_out: bool = True) -> None:
+        self._options, self._summary = options, summary
         self._listed = listed_classes(options, summary.directed)
-        self._next_check = float(ENOUGH_SAMPLES)
-        self._nearness = 0.0  # the share of the tasks that the precision needs
+        self._start_methods(options.classes)
+        self._zeros: ZeroCheck | None = None
+        if rules_out and is_worth_checking(options, self.methods):
+            self._zeros = ZeroCheck(options, summary, self._listed)
+        self._zeros_applied = False  # whether the methods have stopped working on them
 
     def parts(self) -> list[Plan]:
-        return [self.methods]
+        return [self.methods, self._zeros] if self._zeros else [self.methods]
 
     def next_task(self, budget: Budget) -> Assignment | None:
+        if zeros := self._zeros:
+            if assignment := zeros.task_beside(self.methods, budget):
+                return assignment
+            if zeros.comes_first and zeros.is_busy():
+                return None
+            if len(zeros.absent) and not self._zeros_applied:
+                self._leave_out(zeros, budget)
         return self.methods.next_task(budget)
 
     def progress(self) -> float:
-        return max(self.methods.progress(), self._nearness)
+        return max(self.methods.progress(), self._rule.progress() if self._rule else 0.0)
 
     def answer_rows(self) -> int:
         return self.methods.answer_rows()
 
     def stop_reason(self) -> StopReason | None:
+        zeros, rule = self._zeros, self._rule
+        if zeros and not self._zeros_applied and zeros.rules_out_all():
+            self._restart_methods(())
         if reason := self.methods.stop_reason():
             return reason
-        if self._options.precision and self.methods.samples() >= self._next_check:
-            self._next_check = self.methods.samples() * _CHECK_GROWTH
-            self._check_precision(self._options.precision)
-        return StopReason.PRECISION if self._nearness >= 1 else None
+        if rule is None or (zeros and zeros.is_busy()):
+            return None
+        if rule.is_due() and (estimates := self.estimates()):
+            rule.check(estimates)
+        return rule.reason
 
-    def _check_precision(self, precision: float) -> None:
-        estimates = self.estimates()
-        if estimates is None:
-            return
-        columns = estimates.columns
-        if self._options.classes is None:  # a class that may not occur at all holds nothing up
-            columns = columns.select(columns.estimate > 0)
-        errors = columns.relative_error()
-        worst = errors.max() if len(errors) else np.inf
-        self._nearness = 1.0 if worst <= precision else (precision / worst) ** 2
-        self.methods.switch_off(columns.codes[errors <= precision].tolist())
+    def _start_methods(self, classes: tuple[int, ...] | None) -> None:
+        options = replace(self._options, classes=classes)
+        self.methods = plan_of_methods(options, self._summary)
+        precision = options.precision
+        self._rule = PrecisionRule(options, precision, self.methods) if precision else None
+
+    def _restart_methods(self, classes: tuple[int, ...]) -> None:
+        self.methods.close()
+        self._start_methods(classes)
+        self._zeros_applied = True
+
+    def _leave_out(self, zeros: ZeroCheck, budget: Budget) -> None:
+        """Starting again spares the exact attempts these classes too, but loses the work so far."""
+        early = max(self.methods.progress(), budget.elapsed / budget.deadline) < RISKED_SHARE
+        if (named := self._options.classes) and (early or zeros.comes_first):
+            self._restart_methods(tuple(np.setdiff1d(named, zeros.absent).tolist()))
+        else:
+            self.methods.switch_off(zeros.absent.tolist())
+            self._zeros_applied = self.methods.samples() > 0  # until then no sampler may be chosen
 
     def estimates(self) -> Estimates | None:
         estimates = self.methods.estimates()
         if estimates is None or self._listed is None:
             return estimates
-        return estimates.listing(self._listed)
+        if self._zeros and len(self._zeros.absent):
+            estimates = estimates.with_rows(Columns.zeros(estimates.method, self._zeros.absent))
+        estimates = estimates.listing(self._listed)
+        return self._with_bounds_of_trees(estimates) if self._options.classes else estimates
+
+    def _with_bounds_of_trees(self, estimates: Estimates) -> Estimates:
+        """Slices cannot bound a class that they have not seen. Trees that lost the trial can."""
+        columns = estimates.columns
+        unbounded = (columns.estimate == 0) & np.isnan(columns.high)
+        for part in self.methods.parts() if unbounded.any() else ():
+            if not (isinstance(part, MethodPlan) and part.routines() == {"trees"}):
+                continue
+            if drawn := part.estimates():
+                bounds = drawn.listing(columns.codes).columns.high
+                columns = columns._replace(high=np.where(unbounded, bounds, columns.high))
+        return replace(estimates, columns=columns)
 
     def answer(self, header: Header) -> Result:
         return Result(**self.fields(header))
@@ -77,11 +117,14 @@ class CensusPlan(JobPlan):
         """The arguments of the result."""
         found = self.estimates()
         estimates = found or Estimates("esu", Columns.counted("esu", Tally()), Total())
+        columns = estimates.columns._asdict()
+        if self._listed is None and self._zeros and self._zeros.table is not None:
+            columns[TRAITS] = self._zeros.table
         return vars(header) | {
             "warnings": header.warnings + estimates.warnings + self._warnings(header, found),
             "exact": estimates.exact,
             "search": self.methods.search(),
-            "_columns": estimates.columns._asdict(),
+            "_columns": columns,
             "_total": [*map(known, estimates.total)],
             "_all_wanted": self._options.classes is None,
             "_unseen": found and [found.method, known(found.unseen_high)],
@@ -95,10 +138,8 @@ class CensusPlan(JobPlan):
             return []
         if estimates is None:
             return ["No task finished by the deadline, so there is no estimate. Allow more time."]
-        if header.stop_reason == StopReason.PRECISION:
-            unseen = np.count_nonzero(estimates.columns.relative_error() > 1)
-            missed = f"The precision holds for the classes that were seen; {unseen} were not."
-            return [missed] if unseen else []
+        if self._rule and header.stop_reason in (StopReason.PRECISION, StopReason.TOO_RARE):
+            return self._rule.warnings(estimates)
         if not estimates.exact and (self._options.exact or self._options.precision):
             goal = "count was exact" if self._options.exact else "precision was met"
             return [f"The job stopped before the {goal}. Allow more time or tasks."]

@@ -12,8 +12,13 @@ from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.parse import parse_class
 from subcensus.engine.answer import Answer, known
 from subcensus.errors import InputError
+from subcensus.jobs.census.zeros.traits import ruled_out
 from subcensus.records import Record
 from subcensus.stats.estimates import METHODS, UNKNOWN, Columns, Estimates, Total
+
+# Beside its columns a result may hold the graph's traits, which rule out classes without a row.
+# A reader that does not know this name passes over it, so the stored format stays the same.
+TRAITS = "traits"
 
 
 class Interval(NamedTuple):
@@ -88,9 +93,12 @@ class Result(Answer):
             cause = "it was not among `classes`" if self._unseen else "no task finished"
             raise InputError(f"there is no count of {wanted.name or wanted.id}: {cause}")
         method, high = self._unseen
+        codes, traits = np.array([wanted.code]), self._columns.get(TRAITS)
+        if traits is not None and ruled_out(codes, self.k, self.directed, traits).all():
+            high = 0.0
         bound = UNKNOWN if high is None else high
         nothing = Estimates(method, self._rows.select(slice(0)), Total(), unseen_high=bound)
-        return self._row(nothing.listing(np.array([wanted.code])).columns, 0)
+        return self._row(nothing.listing(codes).columns, 0)
 
     def __repr__(self) -> str:
         return (

@@ -112,7 +112,8 @@ def _census(
     timer: TaskTimer,
 ) -> Steps[Counts]:
     summary = graph.summary()
-    plan = TimedCensus(replace(options, deadline=seconds), summary, seconds or math.inf)
+    timed = replace(options, deadline=seconds)
+    plan = TimedCensus(timed, summary, seconds or math.inf, rules_out=False)
     job = Job(replace(options, deadline=None), summary, plan)
     master = Master(job, executor, clock=timer.seconds)
     while master.step() and not plan.stop_reason():

@@ -42,8 +42,10 @@ class NullBudget:
         self._sampler = "auto" if real.exact else real.method
         self._exact_by: str | None = None
         if real.exact and real.method != "trees" and not (options.max_tasks or options.fraction):
-            # A graph that holds no occurrence is said to be counted by formula, at any k.
-            walker = "esu" if real.method == "formula" and options.method == "auto" else real.method
+            walker = real.method
+            # A graph that holds no wanted occurrence is said to be counted by formula, at any k.
+            if walker == "formula" and options.method == "auto":
+                walker = "gtrie" if options.classes else "esu"
             self._exact_by = quickest_exact(options, summary) or walker
         self._work: float | None = None  # that there was time for at the start
         self._graphs = 0

@@ -18,8 +18,10 @@ class TimedCensus(CensusPlan):
     Once `ending` is set, its tasks are withdrawn and its estimates never change.
     """
 
-    def __init__(self, options: Options, summary: Summary, seconds: float) -> None:
-        super().__init__(options, summary)
+    def __init__(
+        self, options: Options, summary: Summary, seconds: float, rules_out: bool = True
+    ) -> None:
+        super().__init__(options, summary, rules_out)
         self.ending: StopReason | None = None
         self._end = seconds
         self._final: Estimates | None = None

@@ -161,3 +161,11 @@ def test_the_list_opens_a_job_and_a_deleted_job_s_link_says_that_it_is_gone(visi
     expect(visit[f"#jobs-list [data-id='{job['id']}']"]).to_have_count(0)
     visit.page.go_back()
     expect(visit["#job-missing"]).to_contain_text(re.compile(f"no job.*{job['id']}"))
+
+
+def test_a_job_that_gave_up_on_a_class_says_why(visit):
+    graph_id = visit.service.upload([(v, (v + 1) % 9) for v in range(9)])
+    options = {"k": 3, "classes": "triangle", "method": "trees", "precision": "5%"}
+    visit.open(visit.service.run(graph_id=graph_id, **options))
+    expect(visit["#figures"]).to_contain_text("stopped looking for rare classes")
+    expect(visit["#job-warnings"]).to_contain_text("1 class was never seen: it occurs at most")

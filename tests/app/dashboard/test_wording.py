@@ -12,7 +12,7 @@ CALL_EACH = """async ([name, cases]) => {
   const words = await import("./static/wording.js");
   return JSON.stringify(JSON.parse(cases).map((values) => words[name](...values)));
 }"""
-ENDINGS = [None, "deadline", "precision", "exact", "max_tasks", "limit", "cancelled"]
+ENDINGS = [None, "deadline", "precision", "too_rare", "exact", "max_tasks", "limit", "cancelled"]
 # Where the rounding carries, the notation or the unit changes, or a float stops being whole.
 BORDERS = [0.1, 9.95, 60, 3600, 86400, 2**53, 2**64, *(10.0**power for power in range(-9, 20))]
 

@@ -87,7 +87,7 @@ def test_an_attempt_that_has_come_far_goes_on_when_no_sampler_could_warm_up():
 def test_a_short_job_loses_only_two_brief_tasks_to_a_hopeless_walk(graph):
     executor = SimulatedExecutor(priced(graph, esu=300.0, gtrie=300.0), workers=1)
     result = master_of(executor, graph, seed=1, k=5, deadline=0.08).run()
-    walks = [task.routine for _, task, _ in executor.started if task.routine != "trees"]
+    walks = [task.routine for _, task, _ in executor.started if task.routine in ("esu", "gtrie")]
     assert walks == ["esu", "esu"]
     assert result["5-star"].high is not None
 

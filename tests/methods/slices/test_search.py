@@ -21,6 +21,8 @@ def timed(whole, floors=(0, 0, 0), noise=0.0, seed=0):
     choose = random.Random(seed)
 
     def work(task):
+        if task.routine == "zeros":
+            return Outcome(task.id)
         cut = next((at for at, (_, width) in enumerate(task.windows) if width < WHOLE), 0)
         done = task.cursor[0] / 1e9 if task.cursor else 0.0
         seconds = max(floors[min(cut, 2)] + whole * task.fraction - done, 1e-5)
@@ -36,8 +38,9 @@ def timed(whole, floors=(0, 0, 0), noise=0.0, seed=0):
 def run(work, workers, graph=GRAPH, **options):
     executor = SimulatedExecutor(work, workers)
     result = master_of(executor, graph, k=5, method="esu", seed=1, **options).run()
-    probes = [(at, one) for at, task, one in executor.started if task.role == Role.PROBE]
-    samples = [(at, task) for at, task, _ in executor.started if task.role == Role.SAMPLE]
+    started = [(at, task, one) for at, task, one in executor.started if task.routine == "esu"]
+    probes = [(at, one) for at, task, one in started if task.role == Role.PROBE]
+    samples = [(at, task) for at, task, _ in started if task.role == Role.SAMPLE]
     return result, probes, samples
 
 

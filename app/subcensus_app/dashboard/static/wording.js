@@ -10,6 +10,7 @@ const MOST_DIGITS = 12;
 const ENDINGS = {
   deadline: "stopped at the deadline",
   precision: "reached the precision",
+  too_rare: "stopped looking for rare classes",
   max_tasks: "ran the tasks asked for",
   limit: "reached the limit",
   cancelled: "interrupted",

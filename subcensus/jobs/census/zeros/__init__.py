@@ -1,0 +1,1 @@
+"""Ruling out the classes that a graph cannot hold, by arguments that take linear time."""
