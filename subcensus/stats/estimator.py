@@ -9,6 +9,9 @@ Counts are skewed: most slices find a little less than their share and a few fin
 symmetric interval is too low just when it is too narrow. The interval is therefore the gamma
 interval of Fay and Feuer, whose upper end allows for one more slice like the most extreme so far.
 Its lower end allows for the luck of a class that is listed only because a slice or two met it.
+
+No spread tells of a heavy node that no slice has met. The caller says what one could weigh, and the
+upper end allows for that instead if it is more. Where it dwarfs the estimate, the end is unknown.
 """
 
 import numpy as np
@@ -26,6 +29,13 @@ FEWEST_FOR_INTERVAL = 5
 # One slice that outweighs many others that saw the class is the mark of a heavy tail. The next
 # extreme slice may then be this many times larger again.
 _HEAVY_TAIL = 2
+# An unmet node of this many times the estimate would put the upper end at 40 times the estimate.
+_MOST_UNMET = 10
+_UNBOUNDED = (
+    "Some classes have no upper end, because a spot that no slice has met could hold far more of "
+    "them than was estimated. Allow more time, or use the method trees, as auto does where it is "
+    "better."
+)
 _WEIGHT, _MEAN, _SQUARES, _PEAK_COUNT, _PEAK_FRACTION = range(5)
 _MOMENTS = 5
 
@@ -44,6 +54,11 @@ class Estimator:
 
     def __len__(self) -> int:
         return len(self._index)
+
+    @property
+    def codes(self) -> Ints:
+        """In the order in which they were first met."""
+        return self._index.codes
 
     def add(self, tally: Tally, fraction: float) -> None:
         total = tally.total()
@@ -75,8 +90,11 @@ class Estimator:
             self._method, columns, Total(total, total, total), True, unseen, self._warnings()
         )
 
-    def estimates(self, confidence: float | None) -> Estimates:
-        """Without a confidence, or with too few slices, only what was seen bounds a count."""
+    def estimates(self, confidence: float | None, unmet: Floats | float = 0.0) -> Estimates:
+        """Without a confidence, or with too few slices, only what was seen bounds a count.
+
+        `unmet` is the weight of the heaviest unmet node: in each of `codes`, and last in the total.
+        """
         tally = self.tally()
         seen = np.append(tally.floats(), float(self._total))
         moments = np.concatenate([self._moments[: len(self)], self._total_moments])
@@ -84,7 +102,7 @@ class Estimator:
         if confidence is None or self.samples < FEWEST_FOR_INTERVAL:
             low, (high, error, cv) = seen, np.full((3, len(seen)), UNKNOWN)
         else:
-            low, high, error, cv = self._spread(estimate, moments, confidence)
+            low, high, error, cv = self._spread(estimate, moments, confidence, unmet)
             low = np.maximum(low, seen)
         interval = low[:-1], high[:-1]
         columns = Columns.estimated(
@@ -93,9 +111,13 @@ class Estimator:
         total = Total(float(estimate[-1]), float(low[-1]), float(high[-1]))
         if not self._total:
             total = Total(0.0, 0.0)
-        return Estimates(self._method, columns, total, warnings=self._warnings())
+        # Where the total has no upper end either, the census says that too little was sampled.
+        unbounded = [_UNBOUNDED] if np.isnan(columns.high).any() and total.high > 0 else []
+        return Estimates(self._method, columns, total, warnings=self._warnings() + unbounded)
 
-    def _spread(self, estimate: Floats, moments: Floats, confidence: float) -> tuple[Floats, ...]:
+    def _spread(
+        self, estimate: Floats, moments: Floats, confidence: float, unmet: Floats | float
+    ) -> tuple[Floats, ...]:
         """The ends of the interval, the standard error and the coefficient of variation."""
         weight, mean, squares, peak_count, peak_fraction = moments.T
         unseen = np.maximum(self.fraction - weight, 0)
@@ -114,10 +136,16 @@ class Estimator:
         # The more of the spread one slice makes, the more the next extreme one may exceed it.
         jump *= 1 + np.minimum(jump**2 / variance, 1) * (1 + _HEAVY_TAIL * weight / self.fraction)
         score = t_quantile((1 + confidence) / 2, self.samples - 1)
+        # An upper end that an unmet node sets hardly ever misses, so the lower takes all the risk.
+        one_sided = t_quantile(max(confidence, 0.5), self.samples - 1)
+        low_score, jump = np.where(unmet > jump, one_sided, score), np.maximum(jump, unmet)
         with np.errstate(divide="ignore", invalid="ignore"):
             hits = estimate**2 / variance  # of equal weight, that would spread as much
-            low = estimate / hits * gamma_at_score(-score, hits - truncation(hits))
+            low = estimate / hits * gamma_at_score(-low_score, hits - truncation(hits))
             high = _gamma_bound(estimate + jump, variance + jump**2, score)
+            # A class that only just has an upper end may owe that to a lucky estimate.
+            doubt = np.minimum(unmet / (_MOST_UNMET * estimate), 1)
+            low, high = low * (1 - doubt**2), np.where(doubt < 1, high, UNKNOWN)
             cv = np.sqrt(squares / self.fraction) / estimate
         return np.minimum(low, estimate), np.maximum(high, estimate), error, cv
 

@@ -22,7 +22,7 @@ def gamma_quantile(p: float, shapes: Floats) -> Floats:
     return gamma_at_score(normal_quantile(p), shapes)
 
 
-def gamma_at_score(score: float, shapes: Floats) -> Floats:
+def gamma_at_score(score: Floats | float, shapes: Floats) -> Floats:
     """The gamma quantile at a normal score, as its cube root is near normal (Wilson, Hilferty)."""
     spread = 1 / (9 * np.maximum(shapes, np.finfo(float).eps))
     root = np.maximum(1 - spread + score * np.sqrt(spread), 0)

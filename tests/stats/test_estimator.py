@@ -104,3 +104,16 @@ def test_classes_past_the_limit_are_left_out_and_reported(monkeypatch):
     assert estimates.total.estimate == 20
     assert np.isnan(estimates.unseen_high)
     assert "hold 0.7 of all occurrences" in estimates.warnings[0]
+
+
+def test_an_unmet_node_widens_the_upper_end_until_it_is_unknown():
+    estimator = fed([[1000 + 10 * (-1) ** place] * 4 for place in range(20)], [1e-3] * 20)
+    plain = estimator.estimates(0.95)
+    widened = estimator.estimates(0.95, np.array([0, 1e5, 9e6, 1.1e7, 0]))
+    low, high = widened.columns.low, widened.columns.high
+    assert (low[0], high[0], widened.total) == (*plain.columns.select(0)[2:4], plain.total)
+    assert high[0] < 1e6 + 2e5 < high[1] < 9e6 < high[2]
+    assert np.isnan(high[3])
+    assert low[3] == 20_000 < low[2] < low[1] < 1e6
+    assert (widened.columns.std_error == plain.columns.std_error).all()
+    assert (len(plain.warnings), len(widened.warnings)) == (0, 1)

@@ -10,6 +10,7 @@ from subcensus.graph.graph import Summary
 from subcensus.methods import code_table
 from subcensus.methods.esu.counter import Counter, levels
 from subcensus.methods.plan import Attempt
+from subcensus.methods.slices import unmet
 from subcensus.methods.slices.grid import stars
 from subcensus.methods.slices.plan import SliceSampler, slice_attempt
 from subcensus.options.checked import Options
@@ -42,6 +43,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
 
 def warm(k: int, directed: bool) -> None:
     code_table.warm()
+    unmet.warm()
     ends = np.arange(4, dtype=np.uint32)
     csr = build_csr(ends[:-1], ends[1:], len(ends), directed).csr
     found = Counter(csr, 4, directed).count(csr, 0, (EVERYTHING,) * levels(4), None, TaskTimer())

@@ -16,6 +16,7 @@ from subcensus.methods.gtrie.orders import Orders, matching_orders
 from subcensus.methods.gtrie.trie import Trie, build_trie
 from subcensus.methods.gtrie.walker import Walker
 from subcensus.methods.plan import Attempt
+from subcensus.methods.slices import unmet
 from subcensus.methods.slices.plan import SliceSampler, slice_attempt
 from subcensus.options.checked import Options
 from subcensus.records import Record
@@ -74,6 +75,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
 
 
 def warm(k: int, directed: bool) -> None:
+    unmet.warm()
     graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(MIN_K), directed=False)
     task = Task(routine="gtrie", k=MIN_K, seed=0, allowance=1.0)
     Estimator("gtrie").add(run(Workspace(graph), task, TaskTimer()).tally, 1.0)

@@ -48,7 +48,7 @@ def slice_attempt(
     confidence = None if has_hubs and not grid.cut else options.confidence
     # Its seed differs from the sampler's, whose slices then owe nothing to how this one went.
     template = Task(routine=routine, k=options.k, seed=options.seed ^ 1, classes=options.classes)
-    queue = CoarseSliceQueue(template, grid, TaskSizer(1.0, most=1.0), confidence)
+    queue = CoarseSliceQueue(template, summary, grid, TaskSizer(1.0, most=1.0), confidence)
     guess = _MOST_SECONDS_PER_SET * most_connected_sets(summary, options.k - 1)
     return ExactAttempt(queue, guess, least)
 
@@ -63,6 +63,7 @@ class SliceSampler(MethodPlan):
         self, routine: str, options: Options, summary: Summary, levels: int, can_skip: bool = False
     ) -> None:
         self._options, self._levels, self._can_skip = options, levels, can_skip
+        self._summary = summary
         self._least_total = _least_total(summary, options.k)
         self._hub = _share_of_largest_hub(summary, options.k)
         template = Task(routine=routine, k=options.k, seed=options.seed, classes=options.classes)
@@ -124,7 +125,7 @@ class SliceSampler(MethodPlan):
             return None if probed is None else probed.estimates(None)
         if self._switched_off:
             return estimates.with_rows(Columns.join(self._switched_off)).summed()
-        if self._may_have_missed_a_hub(self._slices.grid, estimates):
+        if self._may_have_missed_a_hub(self._slices, estimates):
             return self._slices.estimates(intervals=False)
         return estimates
 
@@ -139,13 +140,18 @@ class SliceSampler(MethodPlan):
 
     def _start_slices(self, grid: Grid, sizer: TaskSizer) -> None:
         options, template = self._options, self._probes.template
-        self._slices = SliceQueue(template, grid, sizer, options.confidence, options.max_tasks)
+        self._slices = SliceQueue(
+            template, self._summary, grid, sizer, options.confidence, options.max_tasks
+        )
 
-    def _may_have_missed_a_hub(self, grid: Grid, estimates: Estimates) -> bool:
-        """If so, the spread of the slices says nothing about the error."""
-        if self._options.classes is None:
-            return estimates.total.high < self._least_total
-        return self._hub > _DOMINANT_SHARE and not grid.cut
+    def _may_have_missed_a_hub(self, slices: SliceQueue, estimates: Estimates) -> bool:
+        """If so, the spread of the slices says nothing about the error of any class."""
+        if self._options.classes is not None:
+            return self._hub > _DOMINANT_SHARE and not slices.grid.cut
+        if estimates.exact or estimates.total.estimate >= self._least_total:
+            return False
+        by_spread_alone = slices.estimator.estimates(self._options.confidence)
+        return by_spread_alone.total.high < self._least_total
 
 
 def _least_total(summary: Summary, k: int) -> float:

@@ -6,8 +6,10 @@ from subcensus.engine.queue import Assignment, Piece
 from subcensus.engine.shares import BRIEF_TASK
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Outcome, Task
+from subcensus.graph.graph import Summary
 from subcensus.methods.plan import ENOUGH_SAMPLES, MethodQueue
 from subcensus.methods.slices.grid import Grid, Slices, divide
+from subcensus.methods.slices.unmet import UnmetNodes
 from subcensus.records import Record
 from subcensus.stats.estimates import Estimates
 from subcensus.stats.estimator import Estimator
@@ -24,6 +26,7 @@ class SliceQueue(MethodQueue):
     def __init__(
         self,
         template: Task,
+        summary: Summary,
         grid: Grid,
         sizer: TaskSizer,
         confidence: float | None,
@@ -32,6 +35,7 @@ class SliceQueue(MethodQueue):
         super().__init__(template, sizer, total=1.0)
         self.grid = grid
         self.estimator = Estimator(template.routine)
+        self._unmet = UnmetNodes(summary, template.k, grid)
         self._confidence = confidence
         self._most_slices = most_slices
         self._slices = Slices(grid, template.seed)
@@ -58,6 +62,7 @@ class SliceQueue(MethodQueue):
 
     def commit(self, piece: Piece) -> None:
         self.estimator.add(Tally.merge(piece.held), piece.size)
+        self._unmet.learn(self.estimator.codes)
 
     def samples(self) -> int:
         return self.estimator.samples
@@ -74,8 +79,10 @@ class SliceQueue(MethodQueue):
     def estimates(self, *, intervals: bool = True) -> Estimates | None:
         if self.finished:
             return self.estimator.exact()
-        confidence = self._confidence if intervals else None
-        return self.estimator.estimates(confidence) if self.samples() else None
+        if not self.samples():
+            return None
+        unmet = self._unmet.weights(self.covered(), self.template.classes is None)
+        return self.estimator.estimates(self._confidence if intervals else None, unmet)
 
     def search(self) -> Record:
         return {
