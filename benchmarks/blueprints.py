@@ -89,19 +89,28 @@ def _class_of(picks: tuple[tuple[str, Pick], ...], links: str, directed: bool) -
         return None
 
 
-def _sets(parts: Sequence[Part], k: int) -> Iterator[tuple[tuple[Pick, ...], int]]:
+def _sets(parts: Sequence[Part], k: int) -> list[tuple[tuple[Pick, ...], int]]:
     """Each way to take k vertices, as a pick from each part, with the number of such sets."""
-    if not parts:
-        yield from [((), 1)] * (k == 0)
-        return
-    cliques, size = parts[0]
-    for taken in range(k + 1):
-        for pick in _picks(taken, size, cliques):
-            orders = math.prod(map(math.factorial, Counter(pick).values()))
-            ways = math.perm(cliques, len(pick)) // orders
-            ways *= math.prod(math.comb(size, one) for one in pick)
-            for others, other_ways in _sets(parts[1:], k - taken):
-                yield (pick, *others), ways * other_ways
+    sets: list[tuple[tuple[Pick, ...], int, int]] = [((), 1, k)]  # and the vertices left to take
+    for place, part in enumerate(parts, 1):
+        sets = [
+            ((*picks, pick), ways * more, left - taken)
+            for picks, ways, left in sets
+            for taken in ([left] if place == len(parts) else range(left + 1))
+            for pick, more in _ways(part, taken)
+        ]
+    return [(picks, ways) for picks, ways, _ in sets]
+
+
+@functools.cache
+def _ways(part: Part, vertices: int) -> list[tuple[Pick, int]]:
+    """Each pick of that many vertices, with the number of sets that make it."""
+    ways = []
+    for pick in _picks(vertices, part.size, part.cliques):
+        orders = math.prod(map(math.factorial, Counter(pick).values()))
+        within = math.prod(math.comb(part.size, one) for one in pick)
+        ways.append((pick, math.perm(part.cliques, len(pick)) // orders * within))
+    return ways
 
 
 def _picks(vertices: int, size: int, cliques: int) -> Iterator[Pick]:

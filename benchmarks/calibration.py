@@ -1,6 +1,7 @@
 """How wrong the estimates are, and how often their intervals hold the truth.
 
     methods   error, coverage and lateness of each method, over graphs and seeds
+    classes   the classes whose intervals miss too often, on real and generated graphs
     peers     error beside igraph's and BLANT's samplers, at the same CPU time
     auto      `auto` beside the best forced method, and whether it is exact when that fits
     reach     how many classes of k=6 and k=7 get a narrow interval
@@ -17,16 +18,21 @@ from statistics import geometric_mean, median
 
 import numpy as np
 
+from benchmarks.calibration_classes import SCOPES, calibrate_classes
 from benchmarks.calibration_figure import draw
 from benchmarks.calibration_peers import Blant, igraph_covers, run_igraph
 from benchmarks.calibration_scores import Case, Run, coverage, mean_error, run_method, timed_census
+from benchmarks.calibration_tables import print_header, print_row
+from benchmarks.families import known_cases
 from subcensus.classes.catalog import number_of_classes
 from subcensus.methods.formula.method import covers as formula_covers
 from subcensus.methods.gtrie.method import MOST_K_FOR_ALL as GTRIE_MOST_K
 from subcensus.methods.trees.shapes import MAX_K as TREES_MAX_K
 
 _WITH_HUBS = "brightkite-u5,facebook-u5,as-caida-u5,dblp-u5"
+_REAL = f"road-us-u7,power-u8,jazz-u6,email-u6,polblogs-d4,gnutella31-d5,slashdot-d4,{_WITH_HUBS}"
 _DEFAULTS = {
+    "classes": {"graphs": "real,generated", "methods": "esu,gtrie,trees,auto", "seeds": 30},
     "methods": {
         "graphs": f"road-us-u7,jazz-u6,email-u6,polblogs-d4,gnutella31-d5,{_WITH_HUBS}",
         "methods": "esu,gtrie,trees,auto",
@@ -55,15 +61,6 @@ _EXACT_PATIENCE = 3.0  # deadlines that an exact count is waited for
 _FIGURE_BUDGETS = (1 / 8, 1 / 4, 1 / 2, 1)  # of the deadline
 
 Peer = Callable[[Case, float, int], Run]
-
-
-def _row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def _header(*cells: str) -> None:
-    _row(*cells)
-    _row(*["---"] * len(cells))
 
 
 def _percent(share: float) -> str:
@@ -110,10 +107,12 @@ def compare_methods(args: argparse.Namespace) -> None:
     def report(label: object, method: str, runs: Sequence[Run]) -> None:
         exact = f"{sum(run.exact for run in runs)} of {len(runs)}"
         late = f"{1000 * max(run.late for run in runs):+.0f} ms"
-        _row(label, method, *_errors(runs), _covered(runs), _covered(runs, _RAREST), exact, late)
+        print_row(
+            label, method, *_errors(runs), _covered(runs), _covered(runs, _RAREST), exact, late
+        )
 
     errors = ("mean error", "median", "worst class")
-    _header("case", "method", *errors, "intervals hold", "rarest quarter", "exact", "latest")
+    print_header("case", "method", *errors, "intervals hold", "rarest quarter", "exact", "latest")
     for case in args.graphs:
         for method in _able(args.methods, case):
             runs = _runs(args, case, method, args.deadline)
@@ -127,11 +126,13 @@ def compare_methods(args: argparse.Namespace) -> None:
 def compare_peers(args: argparse.Namespace) -> None:
     ratios: dict[str, list[float]] = {}
     worst = 0.0
-    _header("case", "tool", "CPU", "mean error", "median", "worst class", "times ours")
+    print_header("case", "tool", "CPU", "mean error", "median", "worst class", "times ours")
     for case in args.graphs:
         ours = _runs(args, case, args.methods[0], args.deadline)
         worst = max(worst, *(run.errors.max() for run in ours))
-        _row(case, args.methods[0], f"{np.mean([r.cpu for r in ours]):.2f} s", *_errors(ours), "")
+        print_row(
+            case, args.methods[0], f"{np.mean([r.cpu for r in ours]):.2f} s", *_errors(ours), ""
+        )
         for name, peer in _peers(args, case).items():
             runs = _beside(peer, case, ours)
             # A wild answer counts as no worse than none.
@@ -139,7 +140,7 @@ def compare_peers(args: argparse.Namespace) -> None:
             ratio = theirs / mean_error(ours) if mean_error(ours) else math.inf
             ratios.setdefault(name, []).append(ratio)
             cpu = f"{np.mean([run.cpu for run in runs]):.2f} s"
-            _row(case, name, cpu, *_errors(runs), f"{ratio:.0f}")
+            print_row(case, name, cpu, *_errors(runs), f"{ratio:.0f}")
     print()
     for name, values in ratios.items():
         print(f"- {name}'s mean error is {geometric_mean(values):.0f} times ours (geometric mean).")
@@ -159,7 +160,7 @@ def _exact_seconds(args: argparse.Namespace, case: Case) -> float | None:
 
 def compare_auto(args: argparse.Namespace) -> None:
     exactness = ("exact time", f"auto exact in {_EXACT_MARGIN} times that")
-    _header("case", *args.methods, "auto", "auto / best", *exactness)
+    print_header("case", *args.methods, "auto", "auto / best", *exactness)
     for case in args.graphs:
         forced = {
             m: mean_error(_runs(args, case, m, args.deadline)) for m in _able(args.methods, case)
@@ -171,12 +172,14 @@ def compare_auto(args: argparse.Namespace) -> None:
             runs = _runs(args, case, "auto", _EXACT_MARGIN * seconds)
             exact = [f"{seconds:.2f} s", f"{sum(run.exact for run in runs)} of {len(runs)}"]
         cells = [_percent(forced[method]) if method in forced else "" for method in args.methods]
-        _row(case, *cells, _percent(auto), f"{ratio:.2f}", *exact)
+        print_row(case, *cells, _percent(auto), f"{ratio:.2f}", *exact)
 
 
 def measure_reach(args: argparse.Namespace) -> None:
     """These counts have no reference, so the intervals speak, and the seeds check one another."""
-    _header("case", "method", "seed", "CPU", "classes", "±5%", "±10%", "median", "widest", "agree")
+    print_header(
+        "case", "method", "seed", "CPU", "classes", "±5%", "±10%", "median", "widest", "agree"
+    )
     for case in args.graphs:
         for method in _able(args.methods, case):
             earlier: dict[str, tuple[float, float]] = {}
@@ -197,7 +200,7 @@ def measure_reach(args: argparse.Namespace) -> None:
                 within = [sum(width <= limit for width in widths) for limit in (0.05, 0.1)]
                 spread = [_percent(median(widths)), _percent(max(widths))]
                 classes = number_of_classes(case.k, case.directed)
-                _row(
+                print_row(
                     case,
                     method,
                     seed,
@@ -212,24 +215,30 @@ def measure_reach(args: argparse.Namespace) -> None:
 
 def draw_figure(args: argparse.Namespace) -> None:
     curves = {}
-    _header("case", "tool", *(f"{args.deadline * share:g} s" for share in _FIGURE_BUDGETS))
+    print_header("case", "tool", *(f"{args.deadline * share:g} s" for share in _FIGURE_BUDGETS))
     for case in args.graphs:
         ours = [_runs(args, case, args.methods[0], args.deadline * s) for s in _FIGURE_BUDGETS]
         curves[case] = {"subcensus": ours}
         for name, peer in _peers(args, case).items():
             curves[case][name] = [_beside(peer, case, runs) for runs in ours]
         for tool, curve in curves[case].items():
-            _row(case, tool, *(_percent(mean_error(runs)) for runs in curve))
+            print_row(case, tool, *(_percent(mean_error(runs)) for runs in curve))
     draw(curves, args.output)
 
 
 _MODES = {
     "methods": compare_methods,
+    "classes": calibrate_classes,
     "peers": compare_peers,
     "auto": compare_auto,
     "reach": measure_reach,
     "figure": draw_figure,
 }
+
+
+def _cases(text: str) -> list[Case]:
+    groups = {"real": _REAL.split(","), "generated": [case.name for case in known_cases()]}
+    return [Case.parse(name) for word in text.split(",") for name in groups.get(word, [word])]
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -238,10 +247,14 @@ def main(argv: Sequence[str] | None = None) -> None:
     )
     parser.add_argument("mode", nargs="?", choices=_MODES, default="methods")
     parser.add_argument(
-        "--graphs", type=lambda text: [*map(Case.parse, text.split(","))], help="as jazz-u6,eva-d3"
+        "--graphs", type=_cases, help="as jazz-u6,eva-d3; for classes also real, generated"
     )
     parser.add_argument("--methods", type=lambda text: text.split(","), help="as trees,auto")
     parser.add_argument("--deadline", type=float, help="seconds")
+    parser.add_argument(
+        "--deadlines", type=float, nargs="+", default=[0.1, 0.3], help="seconds, for classes"
+    )
+    parser.add_argument("--scopes", choices=SCOPES, nargs="+", default=SCOPES, help="for classes")
     parser.add_argument("--seeds", type=int, help="how many")
     parser.add_argument("--first-seed", type=int, default=1)
     parser.add_argument("--workers", type=int, default=1)

@@ -11,7 +11,7 @@ import subcensus
 from benchmarks.data import real_graph, reference
 from subcensus.arrays import Array, Floats
 from subcensus.graph.graph import Graph
-from subcensus.jobs.census.result import Result
+from subcensus.jobs.census.result import ClassCount, Result
 
 
 class Case(NamedTuple):
@@ -43,12 +43,21 @@ class Run(NamedTuple):
     exact: bool = False
 
 
+class Ends(NamedTuple):
+    """What one run says of some classes. An end that is unknown is NaN."""
+
+    estimate: Floats
+    low: Floats
+    high: Floats
+    exact: Array
+
+
 @functools.cache
 def truth(case: Case) -> dict[str, int]:
     """By class id, the rarest first."""
     known = reference(case.name, case.k, case.directed)
     counts = known.get("counts") or _own_counts(case, known)
-    return dict(sorted(counts.items(), key=lambda item: int(item[1])))
+    return {one: int(counts[one]) for one in sorted(counts, key=lambda one: int(counts[one]))}
 
 
 def _own_counts(case: Case, known: Mapping[str, Any]) -> dict[str, int]:
@@ -61,7 +70,7 @@ def _own_counts(case: Case, known: Mapping[str, Any]) -> dict[str, int]:
 
 
 def errors_of(case: Case, estimates: Mapping[str, float]) -> Floats:
-    return np.array([abs(estimates.get(one, 0) / int(n) - 1) for one, n in truth(case).items()])
+    return np.array([abs(estimates.get(one, 0) / n - 1) for one, n in truth(case).items()])
 
 
 @functools.cache
@@ -83,18 +92,23 @@ def timed_census(case: Case, method: str, **options: Any) -> tuple[Result, float
 def run_method(case: Case, method: str, deadline: float, seed: int, workers: int = 1) -> Run:
     result, wall, cpu = timed_census(case, method, deadline=deadline, seed=seed, workers=workers)
     counts = truth(case)
-    if result.total.estimate is None and not len(result):
-        return Run(errors_of(case, {}), cpu, late=wall - deadline)
-    listed = {one.id: one for one in result}
-    unseen = next((result[one] for one in counts if one not in listed), None)  # all are alike
-    rows: list[Any] = [listed.get(one, unseen) for one in counts]
-    bounded = [row.exact_count is None and None not in (row.low, row.high) for row in rows]
-    held = [
-        ok and row.low <= int(count) <= row.high
-        for ok, row, count in zip(bounded, rows, counts.values(), strict=True)
-    ]
-    errors = errors_of(case, {one: row.estimate for one, row in listed.items()})
-    return Run(errors, cpu, np.array(bounded), np.array(held), wall - deadline, result.exact)
+    ends = ends_of(result, list(counts))
+    true = np.array([float(count) for count in counts.values()])
+    bounded = ~ends.exact & ~np.isnan(ends.high)
+    held = bounded & (ends.low <= true) & (true <= ends.high)
+    return Run(np.abs(ends.estimate / true - 1), cpu, bounded, held, wall - deadline, result.exact)
+
+
+def ends_of(result: Result, ids: Sequence[str]) -> Ends:
+    def numbers(row: ClassCount) -> tuple[float | None, ...]:
+        return row.estimate, row.low, row.high, row.exact_count is not None
+
+    listed = {one.id: numbers(one) for one in result}
+    missing = next((one for one in ids if one not in listed), None)  # all such are alike
+    answered = result.total.estimate is not None
+    unseen = numbers(result[missing]) if missing and answered else (0.0, None, None, False)
+    table = np.array([listed.get(one, unseen) for one in ids], np.float64).reshape(-1, 4)
+    return Ends(table[:, 0], table[:, 1], table[:, 2], table[:, 3] > 0)
 
 
 def mean_error(runs: Sequence[Run]) -> float:

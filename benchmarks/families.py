@@ -21,9 +21,9 @@ from subcensus.classes.parse import parse_class
 from subcensus.graph.graph import Graph, build_graph
 
 
-def twin_hubs(shared: int, clique: int, copies: int = 1) -> list[Blueprint]:
-    """Two linked hubs have `shared` common neighbours, and one is in a clique with others."""
-    parts = {"hub": Part(), "twin": Part(), "shared": Part(shared), "clique": Part(1, clique)}
+def twin_hubs(shared: int, mates: int, copies: int = 1) -> list[Blueprint]:
+    """Two linked hubs have `shared` common neighbours, and one is in a clique with `mates`."""
+    parts = {"hub": Part(), "twin": Part(), "shared": Part(shared), "clique": Part(1, mates)}
     return [Blueprint(parts, "hub>twin hub>shared twin>shared clique>hub", copies)]
 
 
@@ -82,20 +82,23 @@ def generated_case(name: str, blueprints: Sequence[Blueprint], *classes: str) ->
     return KnownCase(name, k, directed, graph, counts, census)
 
 
-def _arcs(sources: str, targets: str) -> str:
+def arcs_between(sources: str, targets: str) -> str:
+    """This and the next three write a class as arcs. Each letter is a vertex."""
     return "".join(f"{u}>{v} " for u in sources for v in targets)
 
 
-def _clique(vertices: str) -> str:
-    return "".join(_arcs(u, vertices[place + 1 :]) for place, u in enumerate(vertices))
+def clique(vertices: str) -> str:
+    return "".join(arcs_between(u, vertices[place + 1 :]) for place, u in enumerate(vertices))
 
 
-def _both_hubs(shared: str, clique: str) -> str:
-    return "h>t " + _arcs("ht", shared) + _clique(clique + "h")
+def both_hubs(shared: str, mates: str) -> str:
+    """Two linked hubs with these common neighbours. The first is in a clique with the mates."""
+    return "h>t " + arcs_between("ht", shared) + clique(mates + "h")
 
 
-def _fan(*cliques: str) -> str:
-    return "".join(_clique("h" + clique) for clique in cliques)
+def fan(*cliques: str) -> str:
+    """A hub whose neighbours form these cliques."""
+    return "".join(clique("h" + one) for one in cliques)
 
 
 _TWINS = twin_hubs(8000, 24)
@@ -110,24 +113,26 @@ _WINDMILL = sparse(150, 6) + windmill(60) + windmill(4, copies=500)
 _LARGE_WINDMILL = windmill(5000) + windmill(20, copies=1000)
 
 CASES = (
-    generated_case("twins-u5", twin_hubs(30_000, 40), _both_hubs("s", "ab")),
-    generated_case("twins-u7", _TWINS, _both_hubs("s", "abcd"), _both_hubs("rs", "abc")),
-    generated_case("twins-u9", _TWINS, _both_hubs("rs", "abcde")),
-    generated_case("twins-d6", _TWINS, _both_hubs("s", "abc")),
-    generated_case("twins-quarter-u6", _TWINS_QUARTER, _both_hubs("s", "abc")),
-    generated_case("twins-quarter-d6", _TWINS_QUARTER, _both_hubs("s", "abc")),
-    generated_case("twins-tenth-u6", _TWINS_TENTH, _both_hubs("s", "abc")),
-    generated_case("clique-u7", _CLIQUE, _clique("abcdefg"), _clique("abcdef") + "a>x"),
-    generated_case("clique-d7", _CLIQUE, _clique("abcdefg"), _clique("abcdef") + "a>x"),
-    generated_case("cliques-u7", _CLIQUES, _clique("abcdefg")),
-    generated_case("biclique-u8", _BICLIQUE, _arcs("abcd", "wxyz"), _arcs("ab", "uvwxyz")),
-    generated_case("biclique-d7", _BICLIQUE, _arcs("abc", "wxyz")),
-    generated_case("clustered-u8", _EGOS, _fan(*"abcdefg"), _fan("abc", *"defg")),
-    generated_case("clustered-u10", _EGOS, _fan("abc", *"defgij"), _fan("ab", "cd", *"efgij")),
-    generated_case("clustered-d7", _EGOS, _fan(*"abcdef"), _fan("abc", *"def")),
-    generated_case("windmill-u7", _WINDMILL, _fan("ab", "cd", "ef"), _fan("ab", *"cdef")),
-    generated_case("windmill-d7", _WINDMILL, _fan("ab", "cd", "ef")),
-    generated_case("large-windmill-u6", _LARGE_WINDMILL, _fan("ab", "cd", "e"), _fan("ab", *"cde")),
+    generated_case("twins-u5", twin_hubs(30_000, 40), both_hubs("s", "ab")),
+    generated_case("twins-u7", _TWINS, both_hubs("s", "abcd"), both_hubs("rs", "abc")),
+    generated_case("twins-u9", _TWINS, both_hubs("rs", "abcde")),
+    generated_case("twins-d6", _TWINS, both_hubs("s", "abc")),
+    generated_case("twins-quarter-u6", _TWINS_QUARTER, both_hubs("s", "abc")),
+    generated_case("twins-quarter-d6", _TWINS_QUARTER, both_hubs("s", "abc")),
+    generated_case("twins-tenth-u6", _TWINS_TENTH, both_hubs("s", "abc")),
+    generated_case("clique-u7", _CLIQUE, clique("abcdefg"), clique("abcdef") + "a>x"),
+    generated_case("clique-d7", _CLIQUE, clique("abcdefg"), clique("abcdef") + "a>x"),
+    generated_case("cliques-u7", _CLIQUES, clique("abcdefg")),
+    generated_case(
+        "biclique-u8", _BICLIQUE, arcs_between("abcd", "wxyz"), arcs_between("ab", "uvwxyz")
+    ),
+    generated_case("biclique-d7", _BICLIQUE, arcs_between("abc", "wxyz")),
+    generated_case("clustered-u8", _EGOS, fan(*"abcdefg"), fan("abc", *"defg")),
+    generated_case("clustered-u10", _EGOS, fan("abc", *"defgij"), fan("ab", "cd", *"efgij")),
+    generated_case("clustered-d7", _EGOS, fan(*"abcdef"), fan("abc", *"def")),
+    generated_case("windmill-u7", _WINDMILL, fan("ab", "cd", "ef"), fan("ab", *"cdef")),
+    generated_case("windmill-d7", _WINDMILL, fan("ab", "cd", "ef")),
+    generated_case("large-windmill-u6", _LARGE_WINDMILL, fan("ab", "cd", "e"), fan("ab", *"cde")),
 )
 
 
