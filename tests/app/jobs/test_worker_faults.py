@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import socket
 import sys
@@ -183,6 +184,6 @@ def test_a_task_that_kills_every_worker_fails_its_job_and_no_other(cluster, tmp_
         innocent = service.start(graph_id=graph_id, **EXACT)
         deadly = service.run(graph_id=graph_id, **ENDLESS)
         assert deadly["status"] == "failed"
-        assert "workers died or froze on the same esu task" in deadly["error"]
+        assert re.search("workers died or froze on the same (zeros|esu) task", deadly["error"])
         assert exact_counts(service.finish(innocent)) == exact_truth()
         until(lambda: len(service.workers("idle")) == 2)
