@@ -137,4 +137,5 @@ def _on_the_stack(element: Any) -> Any:
 # Each gives a pointer to `size` (a constant) uninitialised numbers, indexed like an array.
 scratch = _on_the_stack(types.int64)
 narrow_scratch = _on_the_stack(types.int32)
+short_scratch = _on_the_stack(types.int16)
 float_scratch = _on_the_stack(types.float64)

@@ -29,13 +29,12 @@ from subcensus.jobs.census.rare import RareClasses
 from subcensus.jobs.census.trial import Trial, most_promising
 from subcensus.methods.plan import Attempt, MethodPlan
 from subcensus.methods.trees.costs import seconds_to_prepare
-from subcensus.methods.trees.family import is_listed
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates
 
 # Slices are not worth a trial if the exact count needs this many times the work at hand. Trees are
-# strongest where they know every class, and slices where only a few are wanted.
+# strongest where every class is wanted, and slices where only a few are wanted.
 _HOPELESS_BESIDE_STRONG_TREES, _HOPELESS = 8, 300
 
 
@@ -54,7 +53,7 @@ class MethodChoice(MethodPlan):
         self._may_sample = bool(samplers) and not (options.exact and options.deadline is None)
         self._trees = samplers.get("trees")
         self._trees_setup = seconds_to_prepare(summary, options.k)
-        self._trees_are_strong = options.classes is None and is_listed(options.k, summary.directed)
+        self._trees_are_strong = options.classes is None
         self._rare = RareClasses(options, summary, self._may_sample and options.method == "auto")
         self._attempt: Attempt | None = next(iter(attempts.values()))  # the one that is going on
         self._trial: Trial | None = None

@@ -63,6 +63,8 @@ def most_promising(
         return next(iter(found), favourite or plans[0])
     seen = {plan: one.columns.select(one.columns.estimate > 0) for plan, one in found.items()}
     classes = len(np.unique(np.concatenate([columns.codes for columns in seen.values()])))
+    if favourite and not classes:
+        return favourite  # only trees bound a class that they have not seen
 
     def promise(plan: MethodPlan) -> tuple[float, bool]:
         errors = np.full(max(classes, 1), _UNSEEN_ERROR)

@@ -1,7 +1,7 @@
 """The classes of one size that the master knows, and how often each shape embeds in them.
 
 A class's *skeleton* in a layer is its links there, without directions. Embeddings are kept by
-skeleton, since many directed classes share one. Counting them takes up to 40 µs at k=10, where
+skeleton, since many directed classes share one. Counting them takes up to 25 µs at k=10, where
 millions of classes may be met. So a skeleton can wait, and until then its class has no rate.
 """
 

@@ -9,6 +9,8 @@ from subcensus.classes.catalog import number_of_classes
 from subcensus.graph.graph import Summary
 from subcensus.methods.trees.shapes import branch_count, drawn_shapes
 
+SECONDS_PER_UNIT = 1e-9
+
 PER_SLOT = 6
 PER_PAIR_OF_SLOTS = 2
 PER_LOOKUP = 20  # in the edge set's hash table
@@ -18,7 +20,7 @@ PER_ENTRY = 2  # of adjacency, read by an extension
 PER_CLUSTER = 25  # that an extension finds
 PER_TASK_AND_PAIR = 15  # to send and add up a ledger
 PER_MIX_AND_PAIR = 300  # on the master
-PER_PRODUCT = 0.1  # in counting embeddings
+PER_PRODUCT = 0.06  # in counting embeddings
 
 _PER_NEW_CLASS = 2500
 _PREPARING_PER_ENTRY, _GROWTH_PER_VERTEX = 1.5e-8, 1.8  # seconds at k=3, and their factor

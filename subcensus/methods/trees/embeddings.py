@@ -20,13 +20,13 @@ import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints, frozen
 from subcensus.classes.codes import MAX_K_UNDIRECTED, encode, link_bits
-from subcensus.jit.compile import kernel
-from subcensus.jit.intrinsics import float_scratch, narrow_scratch, unsigned
+from subcensus.jit.compile import inline, kernel
+from subcensus.jit.intrinsics import float_scratch, narrow_scratch, short_scratch, unsigned
 from subcensus.methods.trees.shapes import BRANCHES, LEAF, shapes_of
 
 Forest: TypeAlias = tuple[int, ...]  # branches and leaves, sorted
 
-_LANES = 64  # graphs at a time
+_LANES = 64  # graphs at a time; with fewer, the compiler unrolls the loops and makes no vectors
 _LAPLACIAN = MAX_K_UNDIRECTED**2
 
 
@@ -158,7 +158,8 @@ def _program(size: int) -> Program:
 
 @kernel
 def _run(codes: Ints, size: int, steps: Ints, terms: Array, tables: Array, counts: Array) -> None:
-    sums, first_shape = narrow_scratch(_LANES), len(steps) - counts.shape[1] + 1
+    sums, wide_sums = short_scratch(_LANES), narrow_scratch(_LANES)
+    first_shape = len(steps) - counts.shape[1] + 1
     for start in range(0, len(codes), _LANES):
         lanes = min(len(codes) - start, _LANES)
         for later in range(size):
@@ -167,23 +168,27 @@ def _run(codes: Ints, size: int, steps: Ints, terms: Array, tables: Array, count
                 for lane in range(lanes):
                     link = codes[start + lane] >> (later * (later - 1) >> 1) + earlier & 1
                     tables[forward * _LANES + lane] = tables[backward * _LANES + lane] = link
-        for step in range(len(steps)):
+        for step in range(first_shape):
             result, first, second, term, rows, width = steps[step]
             for row in range(rows):
+                _sum_products(tables, first, second, terms[term + row * width :][:width], sums)
                 for lane in range(_LANES):
-                    sums[lane] = 0
-                for _ in range(width):
-                    one = (first + terms[unsigned(term), 0]) * _LANES
-                    other = (second + terms[unsigned(term), 1]) * _LANES
-                    for lane in range(_LANES):
-                        sums[lane] += tables[unsigned(one + lane)] * tables[unsigned(other + lane)]
-                    term += 1
-                if step < first_shape:
-                    for lane in range(_LANES):
-                        tables[unsigned((result + row) * _LANES + lane)] = sums[lane]
-            if step >= first_shape:
-                for lane in range(lanes):
-                    counts[start + lane, step - first_shape] = sums[lane]
+                    tables[unsigned((result + row) * _LANES + lane)] = sums[lane]
+        for step in range(first_shape, len(steps)):
+            _, first, second, term, _, width = steps[step]
+            _sum_products(tables, first, second, terms[term:][:width], wide_sums)
+            for lane in range(lanes):
+                counts[start + lane, step - first_shape] = wide_sums[lane]
+
+
+@inline
+def _sum_products(tables: Array, first: int, second: int, terms: Array, sums: Ints) -> None:
+    for lane in range(_LANES):
+        sums[lane] = 0
+    for term in range(len(terms)):
+        one, other = (first + terms[term, 0]) * _LANES, (second + terms[term, 1]) * _LANES
+        for lane in range(_LANES):
+            sums[lane] += tables[unsigned(one + lane)] * tables[unsigned(other + lane)]
 
 
 @kernel

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subcensus.arrays import Array, Floats, Ints
+from subcensus.arrays import Array, Floats
 from subcensus.methods.trees.costs import PER_EXTENSION, draw_work
 from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
 from subcensus.methods.trees.layers import Layer

@@ -11,8 +11,9 @@ import numpy as np
 
 from subcensus.arrays import Array
 from subcensus.engine.answer import StopReason
-from subcensus.engine.queue import Piece
-from subcensus.engine.shares import RISKED_SHARE, SIDE_SHARE
+from subcensus.engine.budget import Budget, SweetSpot
+from subcensus.engine.queue import Assignment, Piece
+from subcensus.engine.shares import OVERRUN, RISKED_SHARE, SIDE_SHARE
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Role, Task
 from subcensus.graph.graph import Summary
@@ -21,6 +22,7 @@ from subcensus.methods.trees.answer import estimates_of
 from subcensus.methods.trees.costs import (
     PER_MIX_AND_PAIR,
     PER_TASK_AND_PAIR,
+    SECONDS_PER_UNIT,
     work_to_list_triangles,
 )
 from subcensus.methods.trees.evidence import Evidence
@@ -43,6 +45,7 @@ MOST_DRAWS = 10_000_000
 _FIRST_WORK = 500_000  # within one step of the kernel, so that the first task is never cut short
 # The mix is chosen again each time the work done has grown by a factor between these two.
 _GROWTH_PER_MIX = (1.3, 3.0)
+_PAIRS_PER_ROW = 2  # which take as long to pool as a row takes to make
 _SEEDS = 2**63
 _SEED_STRIDE = 0x9E3779B97F4A7C15  # odd, and far from any two seeds that a user would choose
 
@@ -77,6 +80,12 @@ class DrawQueue(MethodQueue):
     def unissued(self) -> float:
         return 0.0 if self._all_zero or self._issued == self._options.max_tasks else math.inf
 
+    def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
+        is_due = not self.in_order and self._evidence.total_work > self._next_mix
+        if is_due and budget.left > OVERRUN * self._work_to_aim() * SECONDS_PER_UNIT:
+            self._aim()
+        return super().next_task(budget, sweet_spot)
+
     def take(self, size: float) -> tuple[Task, float] | None:
         options = self._options
         if not self._weighed and self.pieces:
@@ -84,8 +93,6 @@ class DrawQueue(MethodQueue):
         if not self._weighed and (options.fraction or options.initial_fraction):
             return self._task(0.0, Role.PROBE), 0.0  # a fraction needs the number of maps
         if options.fraction is None:
-            if self._evidence.total_work > self._next_mix:
-                self._aim()
             return self._task(size, Role.SAMPLE), size
         if self._issued == self._round_end:
             if self.pieces:
@@ -118,10 +125,13 @@ class DrawQueue(MethodQueue):
             options=self._extending | {"draws": draws.tolist()},
         )
 
+    def _work_to_aim(self) -> float:
+        return PER_MIX_AND_PAIR * len(self._evidence.family.ways)
+
     def _aim(self) -> None:
-        done, pairs = self._evidence.total_work, len(self._evidence.family.ways)
+        done = self._evidence.total_work
         least, most = (growth * done for growth in _GROWTH_PER_MIX)
-        self._next_mix = min(max(done + PER_MIX_AND_PAIR * pairs / SIDE_SHARE, least), most)
+        self._next_mix = min(max(done + self._work_to_aim() / SIDE_SHARE, least), most)
         self._with_books = self._work_for_books <= RISKED_SHARE * done
         self._follow(better_mix(self._mix, self._evidence, self._aimed()))
 
@@ -186,7 +196,8 @@ class DrawQueue(MethodQueue):
         return self._done
 
     def answer_rows(self) -> int:
-        return len(self._evidence.family.classes) + len(self._evidence.family.ways)
+        family = self._evidence.family
+        return len(family.classes) + len(family.ways) // _PAIRS_PER_ROW
 
     def search(self) -> Record:
         return {

@@ -10,6 +10,7 @@ from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.jobs.kinds import parse_options
 from subcensus.methods.trees import method
+from subcensus.methods.trees.shapes import shapes_of
 from tests.simulation import drive
 
 AMPLE = Budget(0.0, 1000.0, 1000.0, Capacity(1), 0)
@@ -31,7 +32,7 @@ def finish(queue, workspace, timer=TaskTimer):
 def fraction_for(workspace, k, draws):
     """The fraction that comes to about this many draws a task."""
     probe = new_queue(workspace.graph, k, fraction=1.0).next_task(AMPLE).task
-    maps = method.run(workspace, probe, TaskTimer()).data["maps"][: len(method.shapes_of(k))].sum()
+    maps = method.run(workspace, probe, TaskTimer()).data["maps"][0, : len(shapes_of(k))].sum()
     return min(draws / max(maps, 1), 1.0)
 
 
@@ -55,10 +56,16 @@ def neighbours_of(graph):
 
 
 def maps_by_definition(around, edges):
-    """Every way to send a tree's edges to edges, and each vertex's neighbours to different ones."""
+    """Every way to send a tree's edges to edges, and each vertex's neighbours to different ones.
+
+    The tails of a fork are the exception, if it has room for both.
+    """
     size = len(edges) + 1
     sides = edges + [edge[::-1] for edge in edges]
     apart = [(a, b) for (u, a), (v, b) in product(sides, sides) if u == v and a < b]
+    children = {u: [v for parent, v in edges if parent == u] for u in range(size)}
+    forks = [u for u in range(1, size) if sum(bool(children[v]) for v in children[u]) == 2]
+    apart = [(a, b) for a, b in apart if not any(b in children[u] for u in forks)]
     maps = [(v,) for v in range(len(around))]
     for parent, slot in edges:
         maps = [
@@ -68,4 +75,4 @@ def maps_by_definition(around, edges):
             if all(one[a] != v for a, b in apart if b == slot)
         ]
     assert all(len(one) == size for one in maps)
-    return maps
+    return [one for one in maps if all(len(around[one[u]]) > 2 for u in forks)]

@@ -1,8 +1,12 @@
 """Whole runs against the census by brute force. A fraction and a seed fix every number."""
 
+from itertools import combinations, product
+from math import comb
+
 import numpy as np
 import pytest
 
+from subcensus.classes.parse import parse_class
 from subcensus.engine.workspace import Workspace
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges
@@ -36,6 +40,8 @@ def repeated(graph, k, truth, draws, tasks, seeds):
         (hub_edges(20, 60, 5), 6, False),
         (random_edges(12, 26, 6), 6, True),
         (random_edges(12, 30, 7), 7, False),
+        (random_edges(11, 22, 8), 8, True),
+        (random_edges(13, 24, 9), 9, False),
     ],
 )
 def test_estimates_are_unbiased_and_their_intervals_hold(edges, k, directed):
@@ -65,10 +71,11 @@ def test_intervals_hold_on_real_graphs_and_for_their_rarest_classes(name, k, dir
     assert held[:, : len(truth) // 4].mean() > 0.90
 
 
-def test_all_classes_of_eight_vertices_are_found():
-    edges = random_edges(10, 24, 8)
-    truth = brute_census(edges, 8, False)
-    rows = rows_by_id(sampled(graph_of(edges), 8, 50_000, 4).estimates(), 8, False)
+@pytest.mark.parametrize("k", [8, 9, 10])
+def test_all_classes_of_the_largest_sizes_are_found(k):
+    edges = random_edges(k + 2, 3 * k, 8)
+    truth = brute_census(edges, k, False)
+    rows = rows_by_id(sampled(graph_of(edges), k, 100_000, 4).estimates(), k, False)
     assert rows.keys() == truth.keys()
     assert all(abs(row.estimate - truth[one]) < 5.5 * row.std_error for one, row in rows.items())
 
@@ -81,3 +88,44 @@ def test_aiming_at_a_rare_class_beats_what_plain_draws_could_give():
     (row,) = rows_by_id(queue.estimates(), 5, False).values()
     assert (row.estimate / row.std_error) ** 2 > 3 * draws * tasks / 5000
     assert abs(row.estimate - reference("as-caida", 5)["counts"]["u5-16510910"]) < 5 * row.std_error
+
+
+def test_clusters_that_no_extension_has_met_do_not_make_an_interval_too_low():
+    """Half of one pair's finds are in clusters of 3,000, whose parents are hardly ever drawn."""
+    shared, clique = 3000, 16
+    edges = [(0, 1), *combinations([0, *range(2, 2 + clique)], 2)]
+    edges += product((0, 1), range(100, 100 + shared))
+    truth = {"u6-3444938878": shared * comb(clique, 3)}
+    graph, held, highs = graph_of(edges), 0, []
+    workspace = Workspace(graph)
+    for seed in range(40):
+        estimates = sampled(graph, 6, 40_000, 8, workspace, seed=seed).estimates()
+        ((row, count),) = [(rows_by_id(estimates, 6, False)[one], n) for one, n in truth.items()]
+        held += row.low <= count <= row.high
+        highs.append(row.high / count)
+    assert held >= 32  # 95% falls below this with a chance of 1e-4
+    assert np.median(highs) < 2
+
+
+@pytest.mark.parametrize("k", [8, 10])
+def test_the_total_of_a_dense_graph_is_narrow_and_holds(k):
+    """Every set of k of these 40 vertices is connected, since each lacks only one neighbour."""
+    graph = graph_of([(u, v) for u, v in combinations(range(40), 2) if u // 2 != v // 2])
+    workspace = Workspace(graph)
+    totals = [
+        sampled(graph, k, 20_000, 4, workspace, seed=seed).estimates().total for seed in range(12)
+    ]
+    assert sum(total.low <= comb(40, k) <= total.high for total in totals) >= 8  # 2e-4
+    assert all(total.high < 1.1 * total.low for total in totals)
+
+
+def test_layers_and_books_find_the_rare_kind_of_dense_class():
+    """One 5-clique of one-way links lies among a hundred million sets of mutual ones."""
+    mutual = hub_edges(2000, 8000, 1)
+    clique = [*combinations(range(3000, 3005), 2)]
+    graph = graph_of(
+        [*mutual, *(edge[::-1] for edge in mutual), *clique, (0, 3000), (3000, 0)], True
+    )
+    rows = rows_by_id(sampled(graph, 5, 20_000, 8).estimates(), 5, True)
+    row = rows[parse_class(clique, 5, True).id]
+    assert 0.8 < row.low <= 1 <= row.high < 1.2

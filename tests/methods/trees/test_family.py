@@ -1,61 +1,96 @@
+"""What the master works out about classes, against trying every order of their vertices."""
+
 from itertools import permutations
 
 import networkx as nx
 import numpy as np
 import pytest
 
-from subcensus.classes.catalog import all_classes, number_of_classes
-from subcensus.classes.codes import decode
-from subcensus.methods.trees.family import family_of, ways_of
-from subcensus.methods.trees.shapes import shapes_of
-from tests.brute_force import arcs_of, induced_id
+from subcensus.classes.canonical import canonical_code
+from subcensus.classes.catalog import number_of_classes
+from subcensus.classes.codes import decode, encode
+from subcensus.methods.trees.embeddings import embeddings_in, spanning_trees, symmetries_of
+from subcensus.methods.trees.family import Family, first_family
+from subcensus.methods.trees.shapes import shapes_and_book
 
-SIZES = [(k, False) for k in range(3, 9)] + [(k, True) for k in range(3, 6)]
-
-
-def some(codes, count=12):
-    return np.unique(np.linspace(0, len(codes) - 1, count).astype(int))
+SIZES = [(k, False) for k in range(3, 11)] + [(k, True) for k in range(3, 9)]
 
 
-def embeddings(tree, edges, size):
+def random_classes(k, directed, count):
+    """Connected ones, from trees to cliques."""
+    random, codes = np.random.default_rng(k), set()
+    for density in np.linspace(0, 1, count):
+        edges = [(int(random.integers(v)), v) for v in range(1, k)]
+        edges += [edge for edge in permutations(range(k), 2) if random.random() < density**2]
+        codes.add(canonical_code(encode(edges, directed), k, directed))
+    return np.array(sorted(codes))
+
+
+def embeddings(shape, edges, size):
+    """By placing one slot after another in every way."""
     linked = np.zeros((size, size), bool)
     for u, v in edges:
         linked[u, v] = linked[v, u] = True
-    orders = np.array(list(permutations(range(size))))
-    return np.all([linked[orders[:, u], orders[:, v]] for u, v in tree], axis=0).sum()
+    placed = np.arange(size)[:, None]
+    for parent, slot in shape.edges():
+        fits = linked[placed[:, parent]]
+        if shape.is_book:
+            fits &= linked[placed[:, 1]] if slot > 1 else np.arange(size) < placed
+        fits[np.arange(len(placed))[:, None], placed] = False
+        rows, vertices = np.nonzero(fits)
+        placed = np.column_stack([placed[rows], vertices])
+    return len(placed)
 
 
 @pytest.mark.parametrize(("k", "directed"), SIZES)
-def test_embeddings_equal_those_found_by_trying_every_order(k, directed):
-    ways, codes = ways_of(k, directed), family_of(k, directed).codes
-    assert len(codes) == number_of_classes(k, directed)
-    parents = all_classes(k - 1, directed)
-    for size, classes, table in [(k, codes, ways.by_shape), (k - 1, parents, ways.parent_by_shape)]:
-        for place in some(classes, 12 if size < 8 else 3):
-            edges = decode(int(classes[place]), size, directed)
-            expected = [embeddings(shape.edges(), edges, size) for shape in shapes_of(size)]
-            assert table[:, place].tolist() == expected
+def test_embeddings_in_each_layer_equal_those_found_by_trying_every_order(k, directed):
+    codes = random_classes(k, directed, 8)
+    if k > 8:  # the denser ones have millions of embeddings
+        codes = codes[np.argsort(np.bitwise_count(codes))[1:4]]
+    classes = first_family(k, directed, tuple(codes.tolist())).classes
+    tables = classes.embeddings(classes.find(codes))
+    for place, code in enumerate(codes.tolist()):
+        edges = decode(code, k, directed)
+        mutual = [edge for edge in edges if edge[::-1] in edges]
+        layers = [edges, {*edges} - {*mutual}, mutual] if directed else [edges]
+        expected = [[embeddings(s, layer, k) for s in shapes_and_book(k)] for layer in layers]
+        assert tables[:, :, place].tolist() == expected
+
+
+@pytest.mark.parametrize("size", range(2, 11))
+def test_the_copies_of_all_shapes_are_the_spanning_trees_of_dense_graphs_too(size):
+    codes = random_classes(size, False, 100)
+    copies = embeddings_in(codes, size)[:, :-1] / symmetries_of(size)
+    trees = spanning_trees(codes, size, False)
+    assert np.array_equal(copies.sum(axis=1), trees)
+    assert trees.max() == size ** (size - 2)
+    for code, count in zip(codes[::10].tolist(), trees[::10], strict=True):
+        graph = nx.Graph(decode(code, size, False))
+        assert count == round(nx.number_of_spanning_trees(graph))
 
 
 @pytest.mark.parametrize(("k", "directed"), SIZES)
 def test_a_class_has_a_way_for_each_vertex_of_two_links_that_it_can_lose(k, directed):
-    family, ways = family_of(k, directed), ways_of(k, directed)
-    parents = all_classes(k - 1, directed)
+    family, codes = Family(k, directed, 100), random_classes(k, directed, 12 if k < 8 else 4)
+    for some in (codes[::2], codes):
+        places = family.learn(some, np.ones(len(some)))
 
-    def parent_id(parent):
-        arcs = arcs_of(decode(int(parents[parent]), k - 1, directed), directed)
-        return induced_id(range(k - 1), arcs, directed)
+    def canonical_without(vertex, edges):
+        rest = [(u - (u > vertex), v - (v > vertex)) for u, v in edges if vertex not in (u, v)]
+        return canonical_code(encode(rest, directed), k - 1, directed)
 
-    for place in some(family.codes):
-        edges = decode(int(family.codes[place]), k, directed)
+    for place, code in zip(places, codes.tolist(), strict=True):
+        edges = decode(code, k, directed)
         skeleton = nx.Graph(edges)
         losable = {v for v in skeleton if skeleton.degree(v) > 1}
         losable -= set(nx.articulation_points(skeleton))
-        arcs = arcs_of(edges, directed)
-        expected = [induced_id(set(range(k)) - {v}, arcs, directed) for v in losable]
-        listed = [
-            parent_id(family.pair_parent[pair])
-            for pair in np.flatnonzero(family.pair_class == place)
-            for _ in range(int(ways.by_pair[pair]))
-        ]
-        assert sorted(listed) == sorted(expected)
+        pairs = np.flatnonzero(family.pair_class == place)
+        parents = family.parents.codes[family.pair_parent[pairs]]
+        listed = np.repeat(parents, family.ways[pairs].astype(int))
+        assert sorted(listed) == sorted(canonical_without(v, edges) for v in losable)
+
+
+@pytest.mark.parametrize(("k", "directed"), [(8, False), (5, True)])
+def test_a_family_starts_with_every_class_where_they_are_few(k, directed):
+    assert len(first_family(k, directed, None).classes) == number_of_classes(k, directed)
+    assert len(first_family(k + 1, directed, None).classes) == 0

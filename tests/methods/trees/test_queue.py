@@ -1,22 +1,26 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import subcensus
+from subcensus.classes.catalog import all_classes
+from subcensus.classes.parse import parse_class
 from subcensus.engine.checkpoint import revive, save
 from subcensus.engine.task import Outcome, Task
-from subcensus.engine.timer import Signal, TaskTimer
+from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
 from subcensus.engine.workspace import Workspace
 from subcensus.errors import InputError
-from subcensus.methods.trees import method, queue
+from subcensus.methods.trees import evidence, family, ledger, method, sweep
+from subcensus.methods.trees.ledger import FOLDS
 from subcensus.records import pack, unpack
 from tests.brute_force import brute_census
-from tests.graphs import graph_of, hub_edges
+from tests.graphs import graph_of, hub_edges, random_edges
 from tests.methods.trees.driving import AMPLE, finish, fraction_for, new_queue, rows_by_id, sampled
 
 HUBS = hub_edges(300, 1500, 1)
-KINDS = [(5, False), (4, True), (6, True)]
+KINDS = [(5, False), (4, True), (6, True), (9, False)]
 
 
 def numbers(estimates):
@@ -44,7 +48,7 @@ def test_a_fixed_plan_gives_the_same_numbers_on_any_number_of_workers(k, directe
 def test_hurrying_every_task_changes_no_number(k, directed, monkeypatch):
     workspace, hurried = Workspace(graph_of(HUBS, directed)), []
     calm = finish(fixed_plan(workspace, k), workspace)
-    monkeypatch.setattr(method, "_WORK_PER_STEP", 3000)  # less than a batch
+    monkeypatch.setattr(sweep, "WORK_PER_STEP", 3000)  # less than a batch
     rushed = finish(
         fixed_plan(workspace, k),
         workspace,
@@ -74,7 +78,7 @@ def test_the_search_reaches_the_band_in_a_few_tasks_and_keeps_within_the_time_le
     for _ in range(8):
         assignment = searching.next_task(budget)
         findings = method.run(workspace, assignment.task, TaskTimer())
-        times.append(findings.data["draws"].sum() * 4e-6)  # a simulated, slow machine
+        times.append(findings.data["draws"].sum() * FOLDS * 4e-6)  # a simulated, slow machine
         searching.accept(assignment, Outcome(assignment.task.id, findings, times[-1]))
     assert times[0] < 0.2
     assert all(0.7 < seconds < 2.8 for seconds in times[3:])
@@ -89,7 +93,7 @@ def test_the_search_reaches_the_band_in_a_few_tasks_and_keeps_within_the_time_le
     assert searching.next_task(budget._replace(left=0.0)) is None
 
 
-@pytest.mark.parametrize(("k", "directed"), [*KINDS, (7, False)])
+@pytest.mark.parametrize(("k", "directed"), [*KINDS, (7, False), (10, False), (8, True)])
 def test_the_first_task_bounds_every_class_even_if_it_is_hurried(k, directed):
     graph = graph_of(HUBS, directed)
     first = new_queue(graph, k, max_tasks=1)
@@ -114,10 +118,10 @@ def test_only_the_wanted_classes_are_listed_and_totalled(k, directed):
 def test_switching_classes_off_moves_the_draws_to_the_others():
     graph = graph_of(HUBS)
     workspace, errors = Workspace(graph), []
-    star = new_queue(graph, 5, classes=["5-star"])._wanted[0]
+    star = parse_class("5-star", 5, False).code
     for off in (False, True):
         aimed = new_queue(graph, 5, fraction=fraction_for(workspace, 5, 10_000), max_tasks=16)
-        aimed.switch_off([code for code in aimed._wanted.tolist() if off and code != star])
+        aimed.switch_off([code for code in all_classes(5, False).tolist() if off and code != star])
         columns = finish(aimed, workspace).estimates().columns
         errors.append(columns.relative_error()[columns.codes == star][0])
     assert errors[1] < errors[0] / 1.5
@@ -155,23 +159,57 @@ def test_an_unseen_class_that_could_occur_gets_a_bound_and_is_not_exact():
 
 def test_too_many_classes_leave_the_frequent_ones_right_and_say_what_is_left_out(monkeypatch):
     graph = graph_of(HUBS, True)
+    monkeypatch.setattr(family, "MOST_WITH_PAIRS", 2000)
     full = sampled(graph, 7, 10_000, 4).estimates()
-    monkeypatch.setattr(queue, "MOST_CLASSES", 8000)
-    monkeypatch.setattr(method, "_MOST_CLASSES_PER_TASK", 1000)
+    monkeypatch.setattr(family, "MOST_CLASSES", 8000)
+    monkeypatch.setattr(method, "_FULL_REPORT", 1000)
     capped = sampled(graph, 7, 10_000, 4).estimates()
     assert len(capped.columns.codes) == 8000 < len(full.columns.codes)
     assert not full.warnings
     assert "8,000 classes" in capped.warnings[0]
-    assert capped.total == full.total
+    assert capped.total.low < full.total.high
+    assert capped.total.high > full.total.low
+    assert capped.total.estimate > capped.columns.estimate.sum()
     leaders = full.columns.select(np.argsort(-full.columns.estimate)[:10])
     assert np.array_equal(capped.listing(leaders.codes).columns.estimate, leaders.estimate)
     assert capped.unseen_high > full.unseen_high
 
 
-@pytest.mark.parametrize(
-    ("options", "field"), [({"k": 4, "exact": True}, "exact"), ({"k": 9}, "k")]
-)
-def test_what_trees_cannot_do_is_refused_with_a_remedy(options, field):
+def test_classes_that_wait_for_their_embeddings_are_bounded_and_in_the_total(monkeypatch):
+    edges = random_edges(14, 40, 3)
+    truth, graph = brute_census(edges, 9, False), graph_of(edges)
+    monkeypatch.setattr(evidence, "_FIRST_ALLOWANCE", 0)
+    monkeypatch.setattr(evidence, "SIDE_SHARE", 0.01)
+    estimates = finish(new_queue(graph, 9, max_tasks=2), Workspace(graph)).estimates()
+    rows = rows_by_id(estimates, 9, False)
+    assert 0 < len(rows) < len(truth) / 2
+    assert f"Only {len(rows)} classes" in estimates.warnings[0]
+    assert estimates.unseen_high >= max(truth[one] for one in truth.keys() - rows.keys())
+    assert estimates.total.estimate == pytest.approx(sum(truth.values()), rel=0.1)
+
+
+def test_a_worker_that_forgets_what_it_has_learnt_finds_the_same(monkeypatch):
+    workspace = Workspace(graph_of(HUBS, True))
+    remembering = finish(fixed_plan(workspace, 6), workspace)
+    monkeypatch.setattr(ledger, "_MOST_REMEMBERED", 10)
+    forgetting = finish(fixed_plan(workspace, 6), workspace)
+    assert numbers(forgetting.estimates()) == numbers(remembering.estimates())
+
+
+def test_a_withdrawn_task_leaves_nothing_behind_for_the_next(monkeypatch):
+    used = Workspace(graph := graph_of(HUBS))
+    task = new_queue(graph, 6).next_task(AMPLE).task
+    monkeypatch.setattr(sweep, "WORK_PER_STEP", 3000)
+    fresh = method.run(Workspace(graph), task, TaskTimer()).data
+    prepared_timer, signals = TaskTimer(), iter([Signal.GO_ON] * 12 + [Signal.WITHDRAW])
+    method.prepared(used, 6, prepared_timer)
+    with pytest.raises(WithdrawnError):
+        method.run(used, replace(task, seed=5), TaskTimer(signal=lambda: next(signals)))
+    again = method.run(used, task, TaskTimer()).data
+    assert [one.sum() for one in again["report"]] == [one.sum() for one in fresh["report"]]
+
+
+def test_an_exact_count_is_refused_with_a_remedy():
     with pytest.raises(InputError, match="choose the method auto") as refusal:
-        subcensus.census(HUBS, method="trees", **options)
-    assert refusal.value.field == field
+        subcensus.census(HUBS, 4, method="trees", exact=True)
+    assert refusal.value.field == "exact"

@@ -4,7 +4,7 @@ import pytest
 from subcensus.methods.trees.shapes import shapes_of
 
 
-@pytest.mark.parametrize("size", range(2, 9))
+@pytest.mark.parametrize("size", range(2, 11))
 def test_the_shapes_are_every_tree_once(size):
     shapes = [nx.Graph(shape.edges()) for shape in shapes_of(size)]
     trees = list(nx.nonisomorphic_trees(size))
