@@ -1,29 +1,37 @@
-"""The estimates that evidence amounts to: the rows, the total, and a bound for all other classes."""
+"""What evidence amounts to: the rows, the total, and a bound for all other classes."""
 
 import numpy as np
 
+from subcensus.arrays import Floats
 from subcensus.methods.plan import listed_classes
 from subcensus.methods.trees.estimator import pool, rows_of
 from subcensus.methods.trees.evidence import Evidence
 from subcensus.methods.trees.family import is_listed
 from subcensus.methods.trees.intervals import interval, unseen_bound
-from subcensus.methods.trees.total import best_total, least_rate, total_of_draws, total_of_rows
+from subcensus.methods.trees.total import (
+    best_total,
+    capped,
+    least_rate,
+    total_of_draws,
+    total_of_rows,
+)
 from subcensus.options.checked import Options
 from subcensus.stats.estimates import INEXACT, Estimates
 
 
-def estimates_of(evidence: Evidence, options: Options, tasks: int) -> Estimates:
+def estimates_of(evidence: Evidence, options: Options, tasks: int, sets: float) -> Estimates:
+    """The graph has this many `sets` of k vertices, connected or not."""
     family, confidence = evidence.family, options.confidence
     pooled = pool(evidence)
     columns = rows_of(evidence, pooled, confidence, tasks)
     if options.classes is not None:
         rate = pooled.rates[columns.counts == INEXACT].min()
-        return Estimates("trees", columns, total_of_rows(pooled, rate, confidence))
+        return Estimates("trees", columns, capped(total_of_rows(pooled, rate, confidence), sets))
 
     has_rates = family.classes.has_rates(slice(None))
-    complete = has_rates.all() and evidence.draws_while_complete is None
+    complete = bool(has_rates.all()) and evidence.draws_while_complete is None
     of_rows = total_of_rows(pooled, least_rate(evidence), confidence)
-    total = best_total(of_rows, total_of_draws(evidence, confidence), complete)
+    total = capped(best_total(of_rows, total_of_draws(evidence, confidence), complete), sets)
     if listed_classes(options, family.directed) is not None:
         return Estimates("trees", columns, total)
 
@@ -37,7 +45,7 @@ def estimates_of(evidence: Evidence, options: Options, tasks: int) -> Estimates:
     return Estimates("trees", columns, total, unseen_high=bound, warnings=warnings)
 
 
-def _bound_without_a_row(evidence: Evidence, hits: np.ndarray, confidence: float) -> float:
+def _bound_without_a_row(evidence: Evidence, hits: Floats, confidence: float) -> float:
     """Such a class was not met while the family had room, or it waits with one of these hits."""
     rate = np.array([least_rate(evidence, evidence.draws_while_complete)])
     bound = unseen_bound(rate, confidence)

@@ -37,8 +37,8 @@ class Books(NamedTuple):
 
 
 def no_books() -> Books:
-    arrays = np.zeros((0, 4), np.uint32), np.zeros(0, np.uint32), np.zeros(2), np.zeros((2, 0), int)
-    return Books(*map(frozen, arrays))
+    spines, pages = frozen(np.zeros((0, 4), np.uint32)), frozen(np.zeros(0, np.uint32))
+    return Books(spines, pages, frozen(np.zeros(2)), frozen(np.zeros((2, 0), np.int64)))
 
 
 def build_books(csr: Csr, k: int, timer: TaskTimer) -> Record:

@@ -13,7 +13,7 @@ import numpy as np
 from subcensus.arrays import Array, Floats, Ints
 from subcensus.engine.shares import SIDE_SHARE
 from subcensus.jit.compile import kernel
-from subcensus.methods.trees.family import MOST_WITH_PAIRS, Family
+from subcensus.methods.trees.family import Family
 from subcensus.methods.trees.layers import Layer, layer_count
 from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SCOUTED, WORK, Report
 from subcensus.methods.trees.order import FIRST_HALVINGS
@@ -91,7 +91,9 @@ class Evidence:
         reports = [Report(*part["report"]) for part in parts]
         report = Report(*map(np.concatenate, zip(*reports, strict=True)))
         self.maps = np.maximum(self.maps, parts[0]["maps"])  # which lack the books at first
-        draws, work, shares = (sum(p[name] for p in parts) for name in ("draws", "work", "shares"))
+        draws, work, shares = (
+            np.sum([part[name] for part in parts], axis=0) for name in ("draws", "work", "shares")
+        )
         classes, pair_classes = self._learn(report)
         self._add_parent_rates(draws, halvings)
         self.draws += draws
@@ -111,14 +113,10 @@ class Evidence:
         self.all_hits += hits.sum()
         if self.draws_while_complete is None and (classes == ABSENT).any():
             self.draws_while_complete = self.draws.copy()
-        pair_classes = family.classes.find(report.pair_classes)
-        # An extension counts only for a class that has pairs.
-        if len(family.classes) < MOST_WITH_PAIRS and (pair_classes == ABSENT).any():
-            found = report.by_pair[:, FOUND : FOUND + FOLDS].sum(axis=1)
-            family.learn(report.pair_classes[found > 0], found[found > 0])
-            pair_classes = family.classes.find(report.pair_classes)
+        found = report.by_pair[:, FOUND] + report.by_pair[:, FOUND + 1]
+        family.learn_with_pairs(report.pair_classes[found > 0], found[found > 0])
         self._make_room()
-        return classes, pair_classes
+        return classes, family.classes.find(report.pair_classes)
 
     def _make_room(self) -> None:
         family, known = self.family, len(self.parent_rates)

@@ -60,17 +60,20 @@ class Family:
         return self._pairs.find(parents << PLACE_BITS | classes)
 
     def learn(self, codes: Ints, hits: Floats) -> Ints:
-        """The place of each canonical code, or ABSENT. Hits decide which new ones get pairs."""
-        if 0 < (room := MOST_WITH_PAIRS - len(self.classes)) < len(codes):
-            new = self.classes.find(codes) == ABSENT
-            distinct, rows = np.unique(codes[new], return_inverse=True)
-            ranking = np.argsort(-np.bincount(rows, hits[new]), kind="stable")
-            self.classes.add(distinct[ranking[:room]])
-        places = self.classes.add(codes)
-        first, self.with_pairs = self.with_pairs, min(len(self.classes), MOST_WITH_PAIRS)
-        if first < self.with_pairs:
-            self._add_pairs(first, self.classes.codes[first : self.with_pairs])
-        return places
+        """The place of each canonical code, new or known, or ABSENT."""
+        self.learn_with_pairs(codes, hits)
+        return self.classes.add(codes)
+
+    def learn_with_pairs(self, codes: Ints, hits: Floats) -> None:
+        """Learn those of these classes that can still get pairs, the ones with most hits first."""
+        first = self.with_pairs
+        if first == MOST_WITH_PAIRS or not (new := self.classes.find(codes) == ABSENT).any():
+            return
+        distinct, rows = np.unique(codes[new], return_inverse=True)
+        ranking = np.argsort(-np.bincount(rows, hits[new]), kind="stable")
+        self.classes.add(distinct[ranking[: MOST_WITH_PAIRS - first]])
+        self.with_pairs = len(self.classes)
+        self._add_pairs(first, self.classes.codes[first:])
 
     def _add_pairs(self, first: int, codes: Ints) -> None:
         smaller = np.empty((len(codes), self.k), np.int64)

@@ -36,7 +36,7 @@ def build_rare_layer(csr: Csr, timer: TaskTimer) -> Record:
     mutual = 0
     for start in steps:
         timer.check()
-        mutual += np.count_nonzero(csr.links[start : start + _ENTRIES_PER_STEP] == OUT | IN)
+        mutual += int(np.count_nonzero(csr.links[start : start + _ENTRIES_PER_STEP] == OUT | IN))
     entries = min(mutual, len(csr.links) - mutual)
     layer = Layer.MUTUAL if entries == mutual else Layer.ONE_WAY
     if not entries:

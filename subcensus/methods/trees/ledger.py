@@ -95,7 +95,7 @@ class Ledger:
     def numbers(self) -> int:
         """About how many the report would hold."""
         sheets = (self._by_class, self._by_parent, self._by_pair)
-        return sum(np.count_nonzero(sheet.marks) * sheet.counts.shape[1] for sheet in sheets)
+        return sum(int(np.count_nonzero(one.marks)) * one.counts.shape[1] for one in sheets)
 
     def add_hits(self, codes: Ints) -> Floats:
         """Count batches of draws of k vertices. Give, by batch, the sum of each hit's *share*,

@@ -84,7 +84,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
         ledger = Ledger(task.k, graph.directed, wanted)
         return Desk(ledger, room_for_draws(), new_space(graph.vertices))
 
-    tables = prepared(workspace, task.k, timer, order.draws[:, book_marks(task.k)].any())
+    tables = prepared(workspace, task.k, timer, bool(order.draws[:, book_marks(task.k)].any()))
     desk = workspace.private(f"trees-{task.k}-{task.classes}", new_desk, timer)
     draws = Sweep(tables, desk, order, task.seed, task.cursor[0] if task.cursor else 0)
     work, full = 0, False

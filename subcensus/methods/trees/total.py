@@ -7,6 +7,9 @@ so its variance is plain.
 
 The sum of the rows also uses the extensions and the other layers, but its variance can only be
 bounded. The total has the narrower of the two intervals.
+
+The upper end allows for a hit on a sparse class, which weighs the most. On a dense graph that can
+be far more than the total, but there the number of all sets of k vertices is a close bound.
 """
 
 import numpy as np
@@ -22,7 +25,7 @@ from subcensus.stats.estimates import UNKNOWN, Total
 
 
 def least_rate(evidence: Evidence, draws: Floats | None = None) -> float:
-    """Of any class that could occur. A class holds some shape, in as many ways as the shape does."""
+    """Of any class that could occur. It holds some shape, at least as often as the shape does."""
     per_embedding = evidence.per_embedding(draws)[Layer.WHOLE, : evidence.trees]
     rates = FOLDS * per_embedding * symmetries_of(evidence.family.k)
     return float(rates[~evidence.shapes_without_maps()].min())
@@ -31,7 +34,8 @@ def least_rate(evidence: Evidence, draws: Floats | None = None) -> float:
 def total_of_rows(pooled: Pooled, rate: float, confidence: float) -> Total:
     """`rate` is the least of any wanted class that could occur."""
     jump = max(pooled.jump.max(initial=0.0), 1 / rate) if rate else UNKNOWN
-    return _total(pooled.estimate.sum(), pooled.variance_of_sum, jump, confidence)
+    sums = pooled.estimate.sum(), (pooled.estimate * pooled.jump).sum()
+    return _total(*sums, pooled.variance_of_sum, jump, confidence)
 
 
 def total_of_draws(evidence: Evidence, confidence: float) -> Total:
@@ -40,7 +44,8 @@ def total_of_draws(evidence: Evidence, confidence: float) -> Total:
     weights = ratio(evidence.maps[Layer.WHOLE, trees] / symmetries_of(evidence.family.k), draws)
     shares, squares = evidence.shares[:, trees]
     variance = (weights**2 * np.maximum(squares - ratio(shares**2, draws), 0)).sum()
-    return _total((weights * shares).sum(), variance, 1 / rate if rate else UNKNOWN, confidence)
+    sums = (weights * shares).sum(), (weights**2 * squares).sum()
+    return _total(*sums, variance, 1 / rate if rate else UNKNOWN, confidence)
 
 
 def best_total(of_rows: Total, of_draws: Total, complete: bool) -> Total:
@@ -52,11 +57,21 @@ def best_total(of_rows: Total, of_draws: Total, complete: bool) -> Total:
     return Total(float(estimate), float(low), float(high))
 
 
-def _total(estimate: float, variance: float, jump: float, confidence: float) -> Total:
+def capped(total: Total, most: float) -> Total:
+    """The same for a total that cannot exceed `most`."""
+    high = np.maximum(np.minimum(total.high, most), total.estimate)
+    return Total(total.estimate, float(np.minimum(total.low, most)), float(high))
+
+
+def _total(
+    estimate: float, squares: float, variance: float, jump: float, confidence: float
+) -> Total:
+    """`squares` sums the square of what each hit added. Only the upper end allows for `jump`."""
     if np.isnan(jump):  # some shape has not been drawn
         return Total(float(estimate) or UNKNOWN)
     estimates, variances, jumps = np.array([[estimate], [variance], [jump]])
     if not estimate:
         return Total(0.0, 0.0, float(unseen_bound(1 / jumps, confidence)[0]))
-    low, high = interval(estimates, floored(variances, estimates, jumps), jumps, confidence)
+    variances = floored(variances, estimates, squares / estimates)
+    low, high = interval(estimates, variances, jumps, confidence)
     return Total(float(estimate), float(low[0]), float(high[0]))

@@ -2,6 +2,7 @@
 
 from itertools import product
 
+import subcensus
 from subcensus.classes.graph_class import GraphClass
 from subcensus.engine.budget import Budget
 from subcensus.engine.executor import Capacity
@@ -11,6 +12,8 @@ from subcensus.engine.workspace import Workspace
 from subcensus.jobs.kinds import parse_options
 from subcensus.methods.trees import method
 from subcensus.methods.trees.shapes import shapes_of
+from tests.brute_force import brute_census
+from tests.graphs import graph_of
 from tests.simulation import drive
 
 AMPLE = Budget(0.0, 1000.0, 1000.0, Capacity(1), 0)
@@ -40,6 +43,14 @@ def sampled(graph, k, draws, tasks, workspace=None, **options):
     workspace = workspace or Workspace(graph)
     fraction = fraction_for(workspace, k, draws)
     return finish(new_queue(graph, k, fraction=fraction, max_tasks=tasks, **options), workspace)
+
+
+def true_census(edges, k, directed):
+    """From k=8 on the brute force is too slow, and ESU, which is tested against it, stands in."""
+    if k < 8:
+        return brute_census(edges, k, directed)
+    result = subcensus.census(graph_of(edges, directed), k, method="esu", exact=True)
+    return {one.id: one.exact_count for one in result}
 
 
 def rows_by_id(estimates, k, directed):

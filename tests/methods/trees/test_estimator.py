@@ -8,9 +8,8 @@ import pytest
 
 from subcensus.classes.parse import parse_class
 from subcensus.engine.workspace import Workspace
-from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges
-from tests.methods.trees.driving import rows_by_id, sampled
+from tests.methods.trees.driving import rows_by_id, sampled, true_census
 from tests.shared_data import needs_shared, real_graph, reference
 
 
@@ -40,12 +39,12 @@ def repeated(graph, k, truth, draws, tasks, seeds):
         (hub_edges(20, 60, 5), 6, False),
         (random_edges(12, 26, 6), 6, True),
         (random_edges(12, 30, 7), 7, False),
-        (random_edges(11, 22, 8), 8, True),
-        (random_edges(13, 24, 9), 9, False),
+        (random_edges(10, 45, 8), 8, True),
+        (random_edges(11, 40, 9), 9, False),
     ],
 )
 def test_estimates_are_unbiased_and_their_intervals_hold(edges, k, directed):
-    seeds, truth = 60, brute_census(edges, k, directed)
+    seeds, truth = 60, true_census(edges, k, directed)
     ratios, held, totals = repeated(graph_of(edges, directed), k, truth, 2000, 8, seeds)
     scores = (ratios.mean(axis=0) - 1) / (ratios.std(axis=0, ddof=1) / np.sqrt(seeds))
     # Student's t passes 5.5 with a chance of 1e-6, and there are under 1,000 classes in all.
@@ -73,8 +72,8 @@ def test_intervals_hold_on_real_graphs_and_for_their_rarest_classes(name, k, dir
 
 @pytest.mark.parametrize("k", [8, 9, 10])
 def test_all_classes_of_the_largest_sizes_are_found(k):
-    edges = random_edges(k + 2, 3 * k, 8)
-    truth = brute_census(edges, k, False)
+    edges = random_edges(k + 2, 4 * k, 8)
+    truth = true_census(edges, k, False)
     rows = rows_by_id(sampled(graph_of(edges), k, 100_000, 4).estimates(), k, False)
     assert rows.keys() == truth.keys()
     assert all(abs(row.estimate - truth[one]) < 5.5 * row.std_error for one, row in rows.items())
@@ -112,11 +111,20 @@ def test_the_total_of_a_dense_graph_is_narrow_and_holds(k):
     """Every set of k of these 40 vertices is connected, since each lacks only one neighbour."""
     graph = graph_of([(u, v) for u, v in combinations(range(40), 2) if u // 2 != v // 2])
     workspace = Workspace(graph)
-    totals = [
-        sampled(graph, k, 20_000, 4, workspace, seed=seed).estimates().total for seed in range(12)
-    ]
+    queues = [sampled(graph, k, 20_000, 4, workspace, seed=seed) for seed in range(12)]
+    totals = [queue.estimates().total for queue in queues]
     assert sum(total.low <= comb(40, k) <= total.high for total in totals) >= 8  # 2e-4
     assert all(total.high < 1.1 * total.low for total in totals)
+
+
+def test_the_total_allows_for_a_sparse_part_that_a_clique_hides_from_the_draws():
+    clique, path = [*combinations(range(14), 2)], [(v, v + 1) for v in range(100, 3100)]
+    graph, truth = graph_of(clique + path), comb(14, 8) + 3001 - 7
+    workspace = Workspace(graph)
+    queues = [sampled(graph, 8, 5000, 4, workspace, seed=seed) for seed in range(12)]
+    totals = [queue.estimates().total for queue in queues]
+    assert any(total.estimate < 0.6 * truth for total in totals)
+    assert sum(total.low <= truth <= total.high for total in totals) >= 8  # 2e-4
 
 
 def test_layers_and_books_find_the_rare_kind_of_dense_class():

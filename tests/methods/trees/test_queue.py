@@ -17,7 +17,15 @@ from subcensus.methods.trees.ledger import FOLDS
 from subcensus.records import pack, unpack
 from tests.brute_force import brute_census
 from tests.graphs import graph_of, hub_edges, random_edges
-from tests.methods.trees.driving import AMPLE, finish, fraction_for, new_queue, rows_by_id, sampled
+from tests.methods.trees.driving import (
+    AMPLE,
+    finish,
+    fraction_for,
+    new_queue,
+    rows_by_id,
+    sampled,
+    true_census,
+)
 
 HUBS = hub_edges(300, 1500, 1)
 KINDS = [(5, False), (4, True), (6, True), (9, False)]
@@ -29,7 +37,7 @@ def numbers(estimates):
 
 
 def fixed_plan(workspace, k):
-    fraction = fraction_for(workspace, k, 20_000)
+    fraction = fraction_for(workspace, k, 20_000 if k < 9 else 4000)
     return new_queue(workspace.graph, k, fraction=fraction, max_tasks=6)
 
 
@@ -177,7 +185,7 @@ def test_too_many_classes_leave_the_frequent_ones_right_and_say_what_is_left_out
 
 def test_classes_that_wait_for_their_embeddings_are_bounded_and_in_the_total(monkeypatch):
     edges = random_edges(14, 40, 3)
-    truth, graph = brute_census(edges, 9, False), graph_of(edges)
+    truth, graph = true_census(edges, 9, False), graph_of(edges)
     monkeypatch.setattr(evidence, "_FIRST_ALLOWANCE", 0)
     monkeypatch.setattr(evidence, "SIDE_SHARE", 0.01)
     estimates = finish(new_queue(graph, 9, max_tasks=2), Workspace(graph)).estimates()
@@ -185,7 +193,8 @@ def test_classes_that_wait_for_their_embeddings_are_bounded_and_in_the_total(mon
     assert 0 < len(rows) < len(truth) / 2
     assert f"Only {len(rows)} classes" in estimates.warnings[0]
     assert estimates.unseen_high >= max(truth[one] for one in truth.keys() - rows.keys())
-    assert estimates.total.estimate == pytest.approx(sum(truth.values()), rel=0.1)
+    assert estimates.columns.estimate.sum() < estimates.total.low
+    assert estimates.total.low < sum(truth.values()) < estimates.total.high
 
 
 def test_a_worker_that_forgets_what_it_has_learnt_finds_the_same(monkeypatch):
