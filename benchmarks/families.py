@@ -105,6 +105,8 @@ _TWINS = twin_hubs(8000, 24)
 # The large twins hold about a quarter, or a tenth, of the classes with one shared neighbour.
 _TWINS_QUARTER = twin_hubs(8000, 12) + twin_hubs(20, 20, copies=230)
 _TWINS_TENTH = twin_hubs(3000, 12) + twin_hubs(20, 20, copies=260)
+# One pair of hubs holds most of the classes with many shared neighbours, and many pairs the rest.
+_TWIN_PAIRS = twin_hubs(3000, 3) + twin_hubs(500, 3, copies=60)
 _CLIQUE = sparse(150, 6) + clique_spot(24, 10)
 _CLIQUES = sparse(150, 6) + clique_spot(22, 10) + clique_spot(12, 3, copies=400)
 _BICLIQUE = sparse(150, 6) + biclique_spot(12, 40)
@@ -120,6 +122,8 @@ CASES = (
     generated_case("twins-quarter-u6", _TWINS_QUARTER, both_hubs("s", "abc")),
     generated_case("twins-quarter-d6", _TWINS_QUARTER, both_hubs("s", "abc")),
     generated_case("twins-tenth-u6", _TWINS_TENTH, both_hubs("s", "abc")),
+    generated_case("twin-pairs-u6", _TWIN_PAIRS, both_hubs("pqrs", "")),
+    generated_case("twin-pairs-u8", _TWIN_PAIRS, both_hubs("nopqrs", "")),
     generated_case("clique-u7", _CLIQUE, clique("abcdefg"), clique("abcdef") + "a>x"),
     generated_case("clique-d7", _CLIQUE, clique("abcdefg"), clique("abcdef") + "a>x"),
     generated_case("cliques-u7", _CLIQUES, clique("abcdefg")),

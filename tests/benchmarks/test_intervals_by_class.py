@@ -15,12 +15,14 @@ STEP = 1 << 16  # the work of a step of `esu` or `gtrie`, which takes a simulate
 DRAWS = 5000  # of a task of `trees`, at most
 
 SCATTERED_TWINS = families.twin_hubs(1500, 8) + families.twin_hubs(10, 10, copies=200)
+TWIN_PAIRS = families.twin_hubs(2000, 3) + families.twin_hubs(400, 3, copies=30)
 HIDDEN_CLIQUE = families.sparse(60, 2) + families.clique_spot(14, 6)
 CASES = {
     case.name: case
     for case in (
         generated_case("twins-u6", families.twin_hubs(4000, 20), both_hubs("s", "abc")),
         generated_case("twins-quarter-d6", SCATTERED_TWINS, both_hubs("s", "abc")),
+        generated_case("twin-pairs-u6", TWIN_PAIRS, both_hubs("pqrs", "")),
         generated_case("clique-u7", HIDDEN_CLIQUE, clique("abcdefg")),
         generated_case("clustered-u8", families.clustered_hubs(40, 5), fan("abc", *"defg")),
         generated_case("windmill-u6", families.windmill(2000), fan("ab", *"cde")),

@@ -11,12 +11,13 @@ from subcensus.methods.slices.grid import Grid
 from subcensus.methods.slices.unmet import UnmetNodes
 from tests.simulation import simulated
 
-DEGREE = 10_000
-STAR = graph_of(families.biclique_spot(1, DEGREE), directed=False).summary()
+DEGREE, SECOND = 10_000, 3000
+STARS = families.biclique_spot(1, DEGREE) + families.biclique_spot(1, SECOND)
+SUMMARY = graph_of(STARS, directed=False).summary()
 LAST_LEVEL = Grid.plain(2, 3)  # of k=5, where two vertices are free
 
 
-def weights(classes, grid, covered, summary=STAR, all_classes=True):
+def weights(classes, grid, covered, summary=SUMMARY, all_classes=True):
     shapes = [parse_class(one) for one in classes]
     unmet, codes = UnmetNodes(summary, shapes[0].k, grid), np.array([one.code for one in shapes])
     for met in range(len(codes) + 1):
@@ -29,15 +30,15 @@ def weights(classes, grid, covered, summary=STAR, all_classes=True):
     [
         ("a-b a-c a-d a-e", DEGREE),
         ("a-b b-c c-d d-e", DEGREE),
-        ("a-x a-y a-z b-x b-y b-z", DEGREE**0.75),
+        ("a-x a-y a-z b-x b-y b-z", SECOND),
         ("a-b a-c b-c a-d a-e d-e", DEGREE**0.75),
         ("a-b b-c c-d d-e e-a", DEGREE**0.6),
-        ("a-b b-c c-d d-a a-e", DEGREE ** ((1 + 0.75) / 2)),
+        ("a-b b-c c-d d-a a-e", (DEGREE * SECOND) ** 0.5),
     ],
-    ids=["star", "path", "unlinked twins", "linked twins", "cycle", "a leaf and twins"],
+    ids=["star", "path", "twins", "linked twins", "cycle", "a leaf and twins"],
 )
 def test_a_node_holds_the_pairs_of_its_pool(edges, pool):
-    arcs = graph_of(families.biclique_spot(1, DEGREE), directed=True).summary()
+    arcs = graph_of(STARS, directed=True).summary()
     expected = pytest.approx(99 * pool * (pool - 1) / 2)
     assert weights([edges], LAST_LEVEL, 0.01)[0] == expected
     assert weights([edges.replace("-", ">")], LAST_LEVEL, 0.01, arcs)[0] == expected
