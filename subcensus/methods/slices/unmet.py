@@ -11,7 +11,7 @@ occurrences, where n is the geometric mean of their *pools*. With D the largest 
 - D^0.6 for any other vertex, whose links must all fit.
 
 The first two are bounds. With D for all, hardly a rare class would have an interval, so the two
-powers are measured: with lower ones, classes of real graphs fail the calibration benchmark.
+powers are not: they were chosen so that no class fails the calibration benchmark.
 
 For example, with D = 1,000 a node two vertices short of a star holds up to C(1000, 2) = 499,500. If
 it is met with the chance 1 in 100, it weighs 99 times that in what the slices have not seen.
