@@ -45,7 +45,7 @@ def sampler(options: Options, summary: Summary) -> DrawQueue:
 
 
 def warm(k: int, directed: bool) -> None:
-    """The kernels are the same for every k. A task on a triangle reaches all, the master's too."""
+    """The kernels are the same for every k. A task on a triangle reaches the master's too."""
     graph = build_graph(np.array([0, 1, 2, 0]), np.array([1, 2, 0, 2]), range(3), directed=directed)
     evidence = Evidence(first_family(3, directed, None), thrifty=False)
     parents = evidence.family.parents.codes
@@ -53,6 +53,7 @@ def warm(k: int, directed: bool) -> None:
     order = Order(np.ones(evidence.maps.shape, np.int64), parents, always, always)
     task = Task(routine="trees", k=3, options=order.to_options())
     evidence.add([run(Workspace(graph), task, TaskTimer()).data], order.halvings)
+    build_weights(graph.csr, k, TaskTimer())  # only larger shapes have tails to sum
 
 
 def prepared(workspace: Workspace, k: int, timer: TaskTimer, with_books: bool = False) -> Prepared:

@@ -112,7 +112,9 @@ def test_a_round_of_rare_classes_is_not_begun_if_one_task_could_overrun_it():
 def test_the_gtrie_counts_the_worst_dense_classes_exactly():
     graph = stars_with_one_clique()
     result, _ = run(graph, priced(graph, esu=300.0), k=5, deadline=2)
-    assert (result["5-clique"].method, result["5-clique"].exact_count) == ("gtrie", 1)
+    rare = result["tailed-4-clique"]
+    assert (rare.method, rare.exact_count) == ("gtrie", 4)
+    assert result["5-clique"].estimate == pytest.approx(1, rel=0.01)  # a book, so never the worst
     assert (result["5-star"].method, result.exact) == ("trees", False)
     assert sum(one.concentration for one in result) == pytest.approx(1, abs=0.01)
 
@@ -130,7 +132,15 @@ def test_a_precision_that_sampling_cannot_reach_ends_exact(truth):
     assert seconds["trees"] > 0
 
 
-def test_past_the_reach_of_trees_it_samples_by_esu():
+@pytest.mark.parametrize(("k", "directed"), [(9, False), (10, False), (6, True), (8, True)])
+def test_it_samples_by_trees_at_the_largest_sizes(k, directed):
+    graph = graph_of(hub_edges(20_000, 90_000, 3), directed)
+    result = census(graph, k, max_tasks=6, seed=1)
+    assert (result.stop_reason, {one.method for one in result}) == ("max_tasks", {"trees"})
+
+
+def test_it_samples_by_esu_where_the_tables_of_trees_would_not_fit(monkeypatch):
+    monkeypatch.setattr("subcensus.jobs.census.methods._MOST_BYTES_FOR_TREES", 1 << 20)
     result = census(HUBS, 9, max_tasks=6, seed=1)
     assert (result.stop_reason, {one.method for one in result}) == ("max_tasks", {"esu"})
 

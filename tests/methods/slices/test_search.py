@@ -163,7 +163,8 @@ def test_a_sweet_spot_longer_than_the_deadline_is_scaled_down():
     assert result.total.estimate == pytest.approx(1e18)
 
 
-def test_a_distant_deadline_does_not_delay_a_precision():
+def test_a_distant_deadline_does_not_delay_a_precision(monkeypatch):
+    monkeypatch.setattr("subcensus.jobs.census.methods._MOST_BYTES_FOR_TREES", 0)  # slices alone
     for method in ("esu", "auto"):
         executor = SimulatedExecutor(timed(500), workers=1)
         result = master_of(executor, GRAPH, k=9, method=method, precision=0.1, deadline=3600).run()
