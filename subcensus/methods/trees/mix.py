@@ -30,7 +30,7 @@ _SHARE_FOR_ALL = 0.06  # is spread over all shapes, so that every class keeps im
 _ROUNDS = 12
 _LARGEST_MOVE = 3.0  # in one round
 _MOST_HALVINGS = 20
-_ALL_SCOUTED = 64  # extensions of each parent
+_ALL_SCOUTED = 4  # extensions of each parent
 
 
 class Mix(NamedTuple):
