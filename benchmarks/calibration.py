@@ -4,7 +4,7 @@
     classes   the classes whose intervals miss too often, on real and generated graphs
     peers     error beside igraph's and BLANT's samplers, at the same CPU time
     auto      `auto` beside the best forced method, and whether it is exact when that fits
-    reach     how many classes of k=6 and k=7 get a narrow interval
+    reach     how many classes get a narrow interval, at k up to 10
     figure    error against CPU time, beside the peers, as an SVG
 
 A class's error is |estimate - truth| / truth, over the classes that occur.
@@ -14,7 +14,7 @@ import argparse
 import math
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean
 
 import numpy as np
 
@@ -46,7 +46,7 @@ _DEFAULTS = {
         "seeds": 3,
     },
     "reach": {
-        "graphs": "brightkite-u6,brightkite-u7",
+        "graphs": "brightkite-u7,brightkite-u9,enron-u9,enron-u10,slashdot-d5,slashdot-d6",
         "methods": "auto",
         "deadline": 10.0,
         "seeds": 2,
@@ -175,39 +175,29 @@ def compare_auto(args: argparse.Namespace) -> None:
 
 def measure_reach(args: argparse.Namespace) -> None:
     """These counts have no reference, so the intervals speak, and the seeds check one another."""
-    print_header(
-        "case", "method", "seed", "CPU", "classes", "±5%", "±10%", "median", "widest", "agree"
-    )
+    print_header("case", "method", "seed", "CPU", "classes", "seen", "±5%", "±10%", "agree")
     for case in args.graphs:
         for method in _able(args.methods, case):
             earlier: dict[str, tuple[float, float]] = {}
             for seed in range(args.first_seed, args.first_seed + args.seeds):
                 options = {"deadline": args.deadline, "seed": seed, "workers": args.workers}
                 result, _, cpu = timed_census(case, method, **options)
-                rows = [one for one in result if one.high]
-                arms = {
-                    one.id: max(one.high - one.estimate, one.estimate - one.low) for one in rows
+                now = {
+                    one.id: (one.estimate, max(one.high - one.estimate, one.estimate - one.low))
+                    for one in result
+                    if one.high and one.estimate
                 }
-                widths = [arms[one.id] / one.estimate for one in rows if one.estimate] or [math.inf]
-                now = {one.id: (one.estimate, arms[one.id]) for one in rows}
-                agree = [
-                    abs(estimate - earlier[one][0]) <= math.hypot(arm, earlier[one][1])
-                    for one, (estimate, arm) in now.items()
-                    if one in earlier
+                narrow = [
+                    {one for one, (estimate, arm) in now.items() if arm <= limit * estimate}
+                    for limit in (0.05, 0.1)
                 ]
-                within = [sum(width <= limit for width in widths) for limit in (0.05, 0.1)]
-                spread = [_percent(median(widths)), _percent(max(widths))]
-                classes = number_of_classes(case.k, case.directed)
-                print_row(
-                    case,
-                    method,
-                    seed,
-                    f"{cpu:.1f} s",
-                    classes,
-                    *within,
-                    *spread,
-                    f"{np.mean(agree):.1%}" if agree else "",
-                )
+                agree = [
+                    abs(now[one][0] - earlier[one][0]) <= math.hypot(now[one][1], earlier[one][1])
+                    for one in narrow[-1] & earlier.keys()
+                ]
+                sizes = [number_of_classes(case.k, case.directed), len(now), *map(len, narrow)]
+                agreeing = f"{np.mean(agree):.1%}" if agree else ""
+                print_row(case, method, seed, f"{cpu:.1f} s", *(f"{n:,}" for n in sizes), agreeing)
                 earlier = now
 
 
