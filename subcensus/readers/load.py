@@ -14,7 +14,8 @@ from subcensus.readers.files.read import read_file
 from subcensus.readers.limits import Limits
 from subcensus.readers.objects import read_object
 from subcensus.readers.parsed import Parsed
-from subcensus.readers.tables.names import Choice, parse_choice
+from subcensus.readers.reading import Reading
+from subcensus.readers.tables.names import parse_choice
 from subcensus.readers.wording import bad_graph, shown
 
 # What people type for a format, beside its name.
@@ -59,16 +60,16 @@ def read_graph(
     directed = None if directed is None else bool(directed)
     if isinstance(source, Graph):
         return source if directed in (None, source.directed) else redirected(source, bool(directed))
-    options = _known_format(format), parse_choice(columns), Limits.of(max_edges, max_bytes)
+    reading = Reading(Limits.of(max_edges, max_bytes), _known_format(format), parse_choice(columns))
     if isinstance(source, bytes | bytearray | memoryview):
         source = io.BytesIO(source)
     if isinstance(source, str | os.PathLike):
-        parsed = _read_path(Path(os.fsdecode(source)), filename, *options)
+        parsed = _read_path(Path(os.fsdecode(source)), filename, reading)
     # An igraph graph has a `read` of its own, and a data frame may have a column of that name.
     elif hasattr(type(source), "get_edgelist") or not callable(getattr(source, "read", None)):
-        parsed = read_object(source, *options)
+        parsed = read_object(source, reading)
     else:
-        parsed = read_file(source, filename or str(getattr(source, "name", "")), *options)
+        parsed = read_file(source, filename or str(getattr(source, "name", "")), reading)
     return graph_of(parsed, directed)
 
 
@@ -84,9 +85,7 @@ def _known_format(format: str | None) -> str | None:
     return name
 
 
-def _read_path(
-    path: Path, filename: str | None, format: str | None, choice: Choice | None, limits: Limits
-) -> Parsed:
+def _read_path(path: Path, filename: str | None, reading: Reading) -> Parsed:
     try:
         file = path.expanduser().open("rb")
     except (OSError, ValueError, RuntimeError) as error:
@@ -97,4 +96,4 @@ def _read_path(
         reason = error.strerror if isinstance(error, OSError) else error
         raise bad_graph(f"Cannot read {path}: {reason}.") from None
     with file:
-        return read_file(file, filename or path.name, format, choice, limits)
+        return read_file(file, filename or path.name, reading)

@@ -13,15 +13,17 @@ from subcensus.errors import InputError
 from subcensus.readers.limits import Limits
 from subcensus.readers.pairs import NUMERIC_KINDS, read_adjacency, read_columns, read_pairs
 from subcensus.readers.parsed import Collector, Parsed, Says, distinct_names
+from subcensus.readers.reading import Choice, Reading
 from subcensus.readers.tables.matrix import square_is_matrix
-from subcensus.readers.tables.names import Choice, chosen_ends, named_ends, no_such_columns, plain
+from subcensus.readers.tables.names import chosen_ends, named_ends, no_such_columns, plain
 from subcensus.readers.wording import WEIGHTS_IGNORED, bad_graph, listed, shown
 
 # A larger square of numbers is a matrix without a doubt.
 _LARGEST_DOUBTFUL_SQUARE = 16
 
 
-def read_object(source: Any, format: str | None, choice: Choice | None, limits: Limits) -> Parsed:
+def read_object(source: Any, reading: Reading) -> Parsed:
+    format, choice, limits = reading.format, reading.choice, reading.limits
     if format not in (None, "edges", "matrix"):
         raise InputError(
             f"The format {format} is for files. An object takes only edges or matrix.",

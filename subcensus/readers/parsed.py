@@ -38,6 +38,11 @@ class Parsed:
     says: Says = Says.NOTHING
     reason: str = ""  # where it says so
     two_way: Array | None = None  # for each edge, whether it is two arcs in a directed graph
+    weights: Array | None = None  # float64 for each edge, and NaN where it has none
+    weight_name: str = ""  # of their column or attribute; a matrix's entries have no name
+    attributes: list[str] = field(default_factory=list)  # the names that `weight` could take
+    two_mode: bool = False  # whether the two kinds of vertex have been kept apart already
+    end_names: tuple[str, str] = ("row", "column")  # what `two_mode` calls the two kinds
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

@@ -7,8 +7,8 @@ import numpy as np
 from subcensus.readers.files.numbered import NumberedEdges
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import whole_number
-from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Parsed
+from subcensus.readers.reading import Reading
 from subcensus.readers.tables.ends import Columns
 from subcensus.readers.tables.fields import Dialect, Fields, Splitter
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, counted
@@ -18,7 +18,8 @@ _ATTRIBUTE_LINES = [*b"nvdx"]
 _PLAIN_KINDS = ("tw", "td", "ds", "hs")  # the PACE challenges put no letter before an edge
 
 
-def read_dimacs(text: Stream, limits: Limits) -> Parsed:
+def read_dimacs(text: Stream, reading: Reading) -> Parsed:
+    limits = reading.limits
     splitter = Splitter(Dialect(other_comment=_COMMENT))
     batches = (fields for fields in splitter.batches(text) if len(fields.lines))
     first = next(batches, None)

@@ -7,6 +7,7 @@ from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.window import Window
 from subcensus.readers.limits import MAX_DEPTH, Limits, check_depth
 from subcensus.readers.parsed import Collector, Parsed
+from subcensus.readers.reading import Reading
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_line, shown
 
 _TOKEN = re.compile(
@@ -23,8 +24,8 @@ _ID = re.compile(r'["<]|-?[\w.]|-?[^\x00-\x7f]')
 _END = ""
 
 
-def read_dot(text: Stream, limits: Limits) -> Parsed:
-    return _Reader(Window(text), limits).read()
+def read_dot(text: Stream, reading: Reading) -> Parsed:
+    return _Reader(Window(text), reading.limits).read()
 
 
 class _Reader:

@@ -8,6 +8,7 @@ from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.window import Window
 from subcensus.readers.limits import MAX_DEPTH, Limits, check_depth
 from subcensus.readers.parsed import Collector, Parsed
+from subcensus.readers.reading import Reading
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, shown
 
 _TOKEN = re.compile(r'\s*+(?:#[^\n]*+|("[^"]*+"?|[\[\]]|[^\s\[\]"]++)|\Z)')
@@ -15,8 +16,8 @@ _ENTITY = re.compile(r"&#?\w{1,10};")
 _KEPT = ("id", "label", "name", "source", "target")
 
 
-def read_gml(text: Stream, limits: Limits) -> Parsed:
-    return _Reader(Window(text), limits).read()
+def read_gml(text: Stream, reading: Reading) -> Parsed:
+    return _Reader(Window(text), reading.limits).read()
 
 
 class _Reader:

@@ -5,15 +5,16 @@ from collections.abc import Iterator
 
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import filled_lines, place_of, whole_number
-from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Collector, Parsed, distinct_names
+from subcensus.readers.reading import Reading
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line
 
 _DIRECTED, _UNDIRECTED = "-1", "-2"
 _EMPTY = ("|{}|", "|{0}|")
 
 
-def read_leda(text: Stream, limits: Limits) -> Parsed:
+def read_leda(text: Stream, reading: Reading) -> Parsed:
+    limits = reading.limits
     lines = filled_lines(text, "#")
     number, line = _next(lines)
     if line != "LEDA.GRAPH":

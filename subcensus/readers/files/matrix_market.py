@@ -10,6 +10,7 @@ from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import whole_number
 from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Collector, Parsed, Says, two_sides
+from subcensus.readers.reading import Reading
 from subcensus.readers.tables.ends import NO_COLUMN, Columns
 from subcensus.readers.tables.fields import Dialect, Fields, Splitter
 from subcensus.readers.tables.matrix import nonzero_places
@@ -20,7 +21,8 @@ _SYMMETRIES = ("symmetric", "skew-symmetric", "hermitian")
 _EXPONENT = ord("e")  # the first letter of 0e+00
 
 
-def read_matrix_market(text: Stream, limits: Limits) -> Parsed:
+def read_matrix_market(text: Stream, reading: Reading) -> Parsed:
+    limits = reading.limits
     banner = text.peek(_BANNER_BYTES).decode(errors="ignore").lstrip().partition("\n")[0]
     words = banner.lower().split() if "matrixmarket" in banner.lower() else []
     symmetry = next((word for word in words if word in _SYMMETRIES), None)

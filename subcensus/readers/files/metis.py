@@ -11,6 +11,7 @@ from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import lines_of, place_of, whole_number
 from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Collector, Parsed, Says
+from subcensus.readers.reading import Reading
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, counted
 
 _SNIFFED_LINES = 300
@@ -25,7 +26,8 @@ class _Header(NamedTuple):
     stride: int  # 2 if a weight follows each neighbour
 
 
-def read_metis(text: Stream, limits: Limits) -> Parsed:
+def read_metis(text: Stream, reading: Reading) -> Parsed:
+    limits = reading.limits
     lines = _uncommented(lines_of(text))
     header = _header(lines)
     limits.check_vertices(header.vertices)

@@ -15,6 +15,7 @@ from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.window import Window
 from subcensus.readers.limits import MAX_DEPTH, Limits, check_depth
 from subcensus.readers.parsed import Collector, Parsed, distinct_names
+from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, shown
 
@@ -25,8 +26,8 @@ _NUMBER_TAIL = 3
 _LONGEST_WORD = len("\\ud83d\\ude00")
 
 
-def read_node_link(text: Stream, limits: Limits) -> Parsed:
-    return _Reader(Window(text), limits).read()
+def read_node_link(text: Stream, reading: Reading) -> Parsed:
+    return _Reader(Window(text), reading.limits).read()
 
 
 class _Walker:

@@ -8,6 +8,7 @@ from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import filled_lines, place_of, whole_number
 from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Collector, Parsed, Says, distinct_names
+from subcensus.readers.reading import Reading
 from subcensus.readers.tables.matrix import nonzero_places
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, shown
 
@@ -17,7 +18,8 @@ _OTHER_PARTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)(?<!\\)"(?!\S)|"(.*)"|(\S*))')
 
 
-def read_pajek(text: Stream, limits: Limits) -> Parsed:
+def read_pajek(text: Stream, reading: Reading) -> Parsed:
+    limits = reading.limits
     network = _Network(limits)
     for number, line in filled_lines(text, "%#"):
         if line[0] == "*":

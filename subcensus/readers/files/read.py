@@ -2,6 +2,7 @@
 
 import re
 from contextlib import ExitStack
+from dataclasses import replace
 from importlib import import_module
 from pathlib import PurePath
 from typing import Any
@@ -11,18 +12,10 @@ from subcensus.readers.files.archive import Content, unpack
 from subcensus.readers.files.metis import looks_like_metis
 from subcensus.readers.files.stream import PIECE, Stream
 from subcensus.readers.files.text import decoded
-from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Parsed
-from subcensus.readers.tables.adjacency_list import (
-    looks_like_adjacency_list,
-    looks_like_sif,
-    read_adjacency_list,
-    read_sif,
-)
-from subcensus.readers.tables.edge_list import read_edge_list
-from subcensus.readers.tables.matrix import looks_like_matrix, read_matrix
-from subcensus.readers.tables.names import Choice
-from subcensus.readers.tables.sample import TAB, take_sample
+from subcensus.readers.reading import Reading
+from subcensus.readers.tables.read import read_table
+from subcensus.readers.tables.sample import TAB
 from subcensus.readers.wording import bad_graph
 
 # A reader's module and function. Each is imported on first use, so that a command starts quickly.
@@ -63,58 +56,56 @@ _UCINET = r"(?i)\s*dl[\s,]+n[rcm]?\s*="
 _TABLES = (None, "edges", "orca", "matrix", "xlsx")
 
 
-def read_file(
-    file: Any, name: str, format: str | None, choice: Choice | None, limits: Limits
-) -> Parsed:
+def read_file(file: Any, name: str, reading: Reading) -> Parsed:
     with ExitStack() as cleanup:
-        content = unpack(file, name, limits, cleanup)
+        content = unpack(file, name, reading.limits, cleanup)
         if content.workbook:
-            parsed = _read_workbook(content, format, choice, limits)
-        elif format == "xlsx":
+            parsed = _read_workbook(content, reading)
+        elif reading.format == "xlsx":
             raise InputError("The file is no .xlsx workbook. Leave out format.", field="format")
         else:
-            parsed = _read_text(content, format, choice, limits)
+            parsed = _read_text(content, reading)
     parsed.notes[:0] = content.notes
     parsed.warnings[:0] = content.warnings
     return parsed
 
 
-def _read_workbook(
-    content: Content, format: str | None, choice: Choice | None, limits: Limits
-) -> Parsed:
+def _read_workbook(content: Content, reading: Reading) -> Parsed:
     from subcensus.readers.files.workbook import sheet_text
 
     assert content.workbook
-    text = sheet_text(content.workbook, limits, content.notes, content.warnings)
+    format = reading.format
+    text = sheet_text(content.workbook, reading.limits, content.notes, content.warnings)
     if format in _TABLES:
-        parsed = _read_table(text, None if format == "xlsx" else format, choice, limits, TAB)
+        parsed = read_table(
+            text, replace(reading, format=None) if format == "xlsx" else reading, TAB
+        )
     elif format in ("sif", "adjlist"):
-        parsed = _read_as(format, text, limits)
+        parsed = _read_as(format, text, reading)
     else:
         raise InputError(f"The file is a workbook, not {format}. Leave out format.", field="format")
     parsed.format = "xlsx"
     return parsed
 
 
-def _read_text(
-    content: Content, format: str | None, choice: Choice | None, limits: Limits
-) -> Parsed:
+def _read_text(content: Content, reading: Reading) -> Parsed:
     text = decoded(content.stream, content.notes, content.warnings)
-    format = format or _recognise(text, PurePath(content.name).suffix.lower(), choice is not None)
+    suffix = PurePath(content.name).suffix.lower()
+    format = reading.format or _recognise(text, suffix, reading.choice is not None)
     if format is None or format in _TABLES:
-        return _read_table(text, format, choice, limits)
-    if choice:
+        return read_table(text, reading)
+    if reading.choice:
         raise InputError(
             f"The option columns is for edge lists, and this file is read as {format}. "
             "Leave it out, or set the option format to edges.",
             field="columns",
         )
-    return _read_as(format, text, limits)
+    return _read_as(format, text, reading)
 
 
-def _read_as(format: str, text: Stream, limits: Limits) -> Parsed:
+def _read_as(format: str, text: Stream, reading: Reading) -> Parsed:
     module, function = _READERS[format]
-    return getattr(import_module(f"subcensus.readers.{module}"), function)(text, limits)
+    return getattr(import_module(f"subcensus.readers.{module}"), function)(text, reading)
 
 
 def _recognise(text: Stream, suffix: str, has_columns: bool) -> str | None:
@@ -134,28 +125,3 @@ def _recognise(text: Stream, suffix: str, has_columns: bool) -> str | None:
     if looks_like_metis(head, len(data) < PIECE, suffix in _METIS_SUFFIXES):
         return "metis"
     return _SUFFIXES.get(suffix)
-
-
-def _read_table(
-    text: Stream,
-    format: str | None,
-    choice: Choice | None,
-    limits: Limits,
-    separator: int | None = None,
-) -> Parsed:
-    sample = take_sample(text, separator)
-    warnings: list[str] = []
-    free = format is None and choice is None
-    # SNAP and KONECT announce their edge lists, which may happen to be square.
-    announced = any(re.match(r"%\s*(a?sym|bip)\b|# FromNode", line) for line in sample.comments)
-    if format == "matrix" or (free and not announced and looks_like_matrix(sample, warnings)):
-        parsed = read_matrix(text, sample, limits)
-    elif free and looks_like_adjacency_list(sample):
-        parsed = read_adjacency_list(text, limits)
-    elif free and looks_like_sif(sample):
-        parsed = read_sif(text, limits, sample.dialect.separator)
-    else:
-        count_line = format == "orca" if format or announced else None
-        parsed = read_edge_list(text, sample, choice, count_line, limits)
-    parsed.warnings += warnings
-    return parsed

@@ -8,6 +8,7 @@ from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.xml_stream import XmlReader
 from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Collector, Parsed
+from subcensus.readers.reading import Reading
 from subcensus.readers.wording import WEIGHTS_IGNORED, bad_line, shown
 
 _UNDIRECTED = {
@@ -19,8 +20,8 @@ _NAME_KEYS = ("name", "label")
 _LONGEST_NAME = 10_000
 
 
-def read_xml_graph(text: Stream, limits: Limits) -> Parsed:
-    reader = _Reader(limits)
+def read_xml_graph(text: Stream, reading: Reading) -> Parsed:
+    reader = _Reader(reading.limits)
     reader.parse(text)
     return reader.parsed()
 

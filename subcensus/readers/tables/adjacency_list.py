@@ -3,8 +3,8 @@
 import re
 
 from subcensus.readers.files.stream import PIECE, Stream
-from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Collector, Parsed
+from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import column, is_measure
 from subcensus.readers.tables.fields import BLANKS, Dialect, Splitter
 from subcensus.readers.tables.names import named_ends
@@ -19,8 +19,8 @@ _FEW_RELATIONS = 3
 _ROWS_PER_RELATION = 5
 
 
-def read_adjacency_list(text: Stream, limits: Limits) -> Parsed:
-    edges = Collector(limits)
+def read_adjacency_list(text: Stream, reading: Reading) -> Parsed:
+    edges = Collector(reading.limits)
     data = re.sub(rb"(?m)^[#%].*", b"", text.peek(PIECE))
     separator = next((mark for mark in (SEMICOLON, COMMA) if mark in data), BLANKS)
     if TAB in data and not re.search(rb"[0-9] [0-9]", data):
@@ -33,11 +33,11 @@ def read_adjacency_list(text: Stream, limits: Limits) -> Parsed:
     return edges.parsed("adjlist")
 
 
-def read_sif(text: Stream, limits: Limits, separator: int | None = None) -> Parsed:
+def read_sif(text: Stream, reading: Reading, separator: int | None = None) -> Parsed:
     """Tabs part the fields if there are any, and else spaces do."""
     if separator is None:
         separator = TAB if TAB in text.peek(PIECE) else BLANKS
-    edges = Collector(limits)
+    edges = Collector(reading.limits)
     notes = ["The kinds of interaction were ignored."]
     for place, (line, cells) in enumerate(Splitter(Dialect(separator)).rows(text)):
         if len(cells) == 2 or not cells[0]:

@@ -1,7 +1,9 @@
 """What kind of thing a cell of a table holds."""
 
+import math
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from subcensus.readers.tables.fields import Row
 
@@ -17,6 +19,16 @@ def is_number(cell: str) -> bool:
 def value_of(cell: str) -> float:
     """The value of a cell for which `is_number` holds."""
     return float(cell.replace(",", ".").replace("−", "-"))
+
+
+def weight_of(value: Any) -> float:
+    """The value as a number, whether it is one or spells one, or else NaN."""
+    if isinstance(value, str) and is_number(value.strip()):
+        return value_of(value.strip())
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
 
 
 def is_count(cell: str) -> bool:

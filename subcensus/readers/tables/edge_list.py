@@ -10,12 +10,13 @@ from subcensus.readers.files.stream import Stream
 from subcensus.readers.limits import Limits
 from subcensus.readers.numbering import Numbering
 from subcensus.readers.parsed import Parsed
+from subcensus.readers.reading import Choice
 from subcensus.readers.tables.cells import is_count, is_number
 from subcensus.readers.tables.declarations import apply_comments, apply_count_line, apply_mfinder
 from subcensus.readers.tables.ends import ANY_WIDTH, NO_COLUMN, Columns, Ends, ends_of
 from subcensus.readers.tables.fields import BLANKS, Dialect, Fields, Splitter
 from subcensus.readers.tables.layout import Layout, misfit_error, plan
-from subcensus.readers.tables.names import Choice, plain
+from subcensus.readers.tables.names import plain
 from subcensus.readers.tables.sample import TAB, Sample
 from subcensus.readers.tables.spelling import with_labels
 from subcensus.readers.wording import listed

@@ -3,9 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
+from subcensus.readers.reading import Choice
 from subcensus.readers.tables.cells import cell, column, is_count, is_measure, is_number
 from subcensus.readers.tables.fields import BLANKS, Row, Splitter
-from subcensus.readers.tables.names import Choice, chosen_ends, named_ends, no_such_columns, plain
+from subcensus.readers.tables.names import chosen_ends, named_ends, no_such_columns, plain
 from subcensus.readers.tables.sample import MAX_TITLE_ROWS, Sample
 from subcensus.readers.wording import shown
 

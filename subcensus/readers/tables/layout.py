@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from subcensus.errors import InputError
+from subcensus.readers.reading import Choice
 from subcensus.readers.tables.cells import cell, column, is_fraction, is_measure, is_number
 from subcensus.readers.tables.ends import ANY_WIDTH, NO_COLUMN, Columns
 from subcensus.readers.tables.fields import BLANKS, Row
 from subcensus.readers.tables.heading import Heading, find_heading
-from subcensus.readers.tables.names import Choice, no_such_columns, plain
+from subcensus.readers.tables.names import no_such_columns, plain
 from subcensus.readers.tables.sample import Sample
 from subcensus.readers.wording import bad_line, counted, listed, shown
 

@@ -3,12 +3,10 @@
 import re
 from collections.abc import Sequence
 from numbers import Integral
-from typing import TypeAlias
 
 from subcensus.errors import InputError
+from subcensus.readers.reading import Choice
 from subcensus.readers.wording import listed, shown
-
-Choice: TypeAlias = tuple[str | int, str | int]  # names, or places from 0
 
 _PARTNERS = {
     "source": ("target", "destination", "dest", "sink"),

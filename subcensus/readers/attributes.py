@@ -1,0 +1,55 @@
+"""One named attribute of each edge, gathered from a format whose edges have attributes."""
+
+import math
+from array import array
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from subcensus.readers.parsed import Parsed
+from subcensus.readers.reading import Reading
+from subcensus.readers.tables.cells import weight_of
+
+_MOST_NAMES = 50
+
+
+class Attribute:
+    """Finds an attribute by its name, in any case, and remembers which others there were."""
+
+    def __init__(self, wanted: Sequence[str]) -> None:
+        self.found = ""  # the name as the input spells it
+        self.names: dict[str, None] = {}
+        self._wanted = {name.casefold() for name in wanted}
+
+    def of(self, attributes: Mapping[Any, Any]) -> Any:
+        """The attribute's value for one edge, or None."""
+        if self.found in attributes:
+            return attributes[self.found]
+        for key, value in attributes.items():
+            name = str(key)
+            if len(self.names) < _MOST_NAMES:
+                self.names[name] = None
+            if name.casefold() in self._wanted and self.found.casefold() in ("", name.casefold()):
+                self.found = name
+                return value
+        return None
+
+
+class Weights:
+    """The attribute that the option `weight` names, or else the one that is usual in the format."""
+
+    def __init__(self, reading: Reading, usual: Sequence[str] = ("weight",)) -> None:
+        self._attribute = Attribute(usual if reading.weight is None else [reading.weight])
+        self._values = array("d")
+
+    def add(self, attributes: Mapping[Any, Any], edges: int = 1) -> None:
+        """Take the attributes of the next edge, or of the next few, which share them."""
+        value = self._attribute.of(attributes) if attributes else None
+        self._values.extend([math.nan if value is None else weight_of(value)] * edges)
+
+    def give_to(self, parsed: Parsed) -> None:
+        parsed.attributes = [*self._attribute.names]
+        if self._attribute.found:
+            parsed.weights = np.frombuffer(self._values, np.float64)
+            parsed.weight_name = self._attribute.found
