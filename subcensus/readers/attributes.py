@@ -20,19 +20,28 @@ class Attribute:
     def __init__(self, wanted: Sequence[str]) -> None:
         self.found = ""  # the name as the input spells it
         self.names: dict[str, None] = {}
-        self._wanted = {name.casefold() for name in wanted}
+        self._wanted = [name.casefold() for name in wanted]
+        self._exact = wanted[0]
+        self._spellings: list[Any] = []  # the keys that have been met for it
 
     def of(self, attributes: Mapping[Any, Any]) -> Any:
         """The attribute's value for one edge, or None."""
-        if self.found in attributes:
-            return attributes[self.found]
-        for key, value in attributes.items():
-            name = str(key)
+        for key in self._spellings:
+            if key in attributes:
+                return attributes[key]
+        if attributes.keys() <= self.names.keys():
+            return None
+        for key in attributes:
             if len(self.names) < _MOST_NAMES:
-                self.names[name] = None
-            if name.casefold() in self._wanted and self.found.casefold() in ("", name.casefold()):
-                self.found = name
-                return value
+                self.names[str(key)] = None
+        keys = {str(key).casefold(): key for key in attributes}
+        for name in self._wanted:
+            if name in keys:
+                # Of two keys that differ in case, the one that was asked for exactly wins.
+                key = self._exact if self._exact in attributes else keys[name]
+                self.found, self._wanted = self.found or str(key), [name]
+                self._spellings.append(key)
+                return attributes[key]
         return None
 
 
@@ -47,6 +56,10 @@ class Weights:
         """Take the attributes of the next edge, or of the next few, which share them."""
         value = self._attribute.of(attributes) if attributes else None
         self._values.extend([math.nan if value is None else weight_of(value)] * edges)
+
+    @property
+    def has_attributes(self) -> bool:
+        return bool(self._attribute.names)
 
     def give_to(self, parsed: Parsed) -> None:
         parsed.attributes = [*self._attribute.names]

@@ -134,11 +134,12 @@ def test_a_declared_xml_encoding_is_used():
     [
         (MTX + "coordinate pattern general\n2 2 1\n% x\n1 3\n", 4, "vertices 1 to 2"),
         ("*Vertices 2\n*Edges\n0 1\n", 3, "vertices 1 to 2"),
-        ("*Vertices 2\n*Edges\n1 2\n*Vertices 2\n", 4, "second network"),
+        ("*Vertices 2\n*Edges\n1 2\n*Vertices 2\n", 4, "second graph"),
         ("p edge 2 1\ne 1 x\n", 2, "'x'"),
         ("graph [\nnode [ id 1 ]\nnode [ id 1 ] ]", 3, "taken"),
         ("graph [\nedge [ source 1 ] ]", 2, "target"),
-        ("graph { a -- b }\ngraph { }", 2, "after the graph"),
+        ("graph { a -- b }\ngraph { }", 2, "second graph"),
+        ("graph { a -- b }\nc", 2, "after the graph"),
         ("graph {\na -- ; }", 2, "a name"),
         ("<graphml><graph>\n<hyperedge/></graph></graphml>", 2, "hyperedge"),
         ("<!DOCTYPE html>\n<html><body>Not found", 2, "not a page"),
@@ -158,7 +159,8 @@ def test_a_malformed_file_names_its_line_and_the_cause(text, line, message):
 
 @pytest.mark.parametrize(
     "format",
-    ["matrix", "mtx", "gml", "graphml", "gexf", "json", "metis", "dimacs", "leda", "dot", "orca"],
+    ["matrix", "mtx", "gml", "graphml", "gexf", "json", "metis", "dimacs", "leda", "dot", "orca"]
+    + ["tve", "cx", "xgmml", "dl"],
 )
 def test_a_file_that_shows_its_end_is_refused_without_it(format):
     lines = written(format).splitlines(keepends=True)

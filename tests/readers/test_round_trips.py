@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from subcensus.errors import InputError
 from subcensus.options.table import FORMATS
+from subcensus.readers.files.binary import BINARY_FORMATS
 from subcensus.readers.tables.fields import Dialect, Splitter
 from tests.graphs import random_edges
 from tests.readers.samples import (
@@ -24,8 +25,12 @@ from tests.readers.samples import (
     rows,
     written,
 )
+from tests.readers.writers import FROM_ZERO
 
-TEXT_FORMATS = [format for format in FORMATS if format != "xlsx"]
+TEXT_FORMATS = [format for format in FORMATS if format not in ("xlsx", *BINARY_FORMATS)]
+# Each reading of a .mat starts a process, so it has fewer tests, in test_arrays.py.
+QUICK_FORMATS = [format for format in FORMATS if format != "mat"]
+EDGE_TABLES = ("edges", "xlsx", "jsonl", "parquet")
 SAVINGS = {
     "utf-8 with a mark": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
@@ -44,6 +49,11 @@ def hint(format):
     return "sample.adjlist" if format == "adjlist" else None
 
 
+def expected(format, edges=EDGES, directed=False):
+    first = format in FROM_ZERO
+    return edge_set([(u - first, v - first) for u, v in edges], directed)
+
+
 class Trickle:
     """A file that cannot seek and gives a few bytes at a time, as a pipe may."""
 
@@ -58,7 +68,7 @@ def test_every_format_has_a_sample():
     assert set(WRITERS) == set(FORMATS)
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", QUICK_FORMATS)
 @settings(max_examples=15)
 @given(st.integers(3, 12), st.integers(0, 40), st.booleans(), st.integers(0, 2**32))
 def test_a_random_graph_reads_back(format, vertices, count, directed, seed):
@@ -66,9 +76,10 @@ def test_a_random_graph_reads_back(format, vertices, count, directed, seed):
     directed = directed and format != "metis"
     content = written(format, vertices, edges, directed)
     graph = read(content, format=format, directed=directed)
-    assert edges_in(graph) == edge_set(edges, directed)
+    assert edges_in(graph) == expected(format, edges, directed)
     used = {end for edge in edges for end in edge}
-    assert set(graph.labels) == (used if format in ("edges", "xlsx") else {*range(1, vertices + 1)})
+    listed = {vertex - (format in FROM_ZERO) for vertex in range(1, vertices + 1)}
+    assert set(graph.labels) == (used if format in EDGE_TABLES else listed)
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -77,22 +88,22 @@ def test_the_format_and_direction_are_found_without_options(format, directed):
     graph = read(written(format, directed=directed), filename=hint(format))
     directed = directed and format not in WITHOUT_DIRECTION
     assert (graph.report.format, graph.directed, graph.report.warnings) == (format, directed, ())
-    assert edges_in(graph) == edge_set(EDGES, directed)
+    assert edges_in(graph) == expected(format, EDGES, directed)
 
 
 @pytest.mark.parametrize("saving", SAVINGS)
 def test_every_format_survives_a_way_of_saving(saving):
     for format in TEXT_FORMATS:
         graph = read(Trickle(SAVINGS[saving](written(format).decode())), filename=hint(format))
-        assert (graph.report.format, edges_in(graph)) == (format, edge_set(EDGES))
+        assert (graph.report.format, edges_in(graph)) == (format, expected(format))
 
 
 @pytest.mark.parametrize("packer", PACKERS)
 def test_every_format_reads_packed(packer):
-    for format in FORMATS:
+    for format in FORMATS if packer == "gz" else QUICK_FORMATS:
         packed = PACKERS[packer](written(format))
         graph = read(Trickle(packed), format=format if hint(format) else None)
-        assert (graph.report.format, edges_in(graph)) == (format, edge_set(EDGES))
+        assert (graph.report.format, edges_in(graph)) == (format, expected(format))
 
 
 @pytest.mark.parametrize("format", [f for f in TEXT_FORMATS if f != "matrix"])
@@ -100,7 +111,7 @@ def test_nothing_is_lost_between_the_pieces_of_a_file(format, monkeypatch):
     edges = [(u + 1, v + 1) for u, v in random_edges(60, 300, 2)] + [(60, 1)]
     monkeypatch.setattr("subcensus.readers.files.stream.PIECE", 5)
     content = written(format, 60, edges).replace(b"\n", b"\r\n")
-    assert edges_in(read(Trickle(content), format=format)) == edge_set(edges)
+    assert edges_in(read(Trickle(content), format=format)) == expected(format, edges)
 
 
 LETTERS = st.characters(exclude_categories=["C", "Z", "M"]) | st.sampled_from(" ,;\t\"'#%\n")
@@ -159,7 +170,7 @@ def mutated(data, chance):
 
 
 ORIGINALS = {
-    **{format: written(format) for format in FORMATS},
+    **{format: written(format) for format in QUICK_FORMATS},
     **{name: pack(written("edges")) for name, pack in PACKERS.items()},
     "plain": rows("{} {}").encode(),
     "konect": ("% bip\n% 9 7 7\n" + rows("{} {} 1")).encode(),

@@ -42,17 +42,23 @@ _SIGNS = (
     r"(^|/)out\.[^/]+$",
     r"(^|/)([^/]+)/\2\.mtx$",
     r"\.(mtx|net|paj|gml|graphml|gexf|sif|graph|metis|col|clq|gr|gw|dot|gv|edges|edgelist)$",
+    r"\.([gsd]6|cx2?|xgmml|dl)$",
     r"(edge|link)[^/]*$",
+)
+PICKLED = (
+    "The file {}, which is never opened, since it could run any code. If you trust it, load it in "
+    "Python and pass the graph, or save that as GraphML, as an edge list or as an array of numbers."
 )
 
 
 @dataclass
 class Content:
-    """A file without its wrappings: text in `stream`, or else a `workbook`."""
+    """A file without its wrappings: its bytes in `stream`, or else a `workbook` or `arrays`."""
 
     stream: Stream
     name: str
     workbook: zipfile.ZipFile | None = None
+    arrays: zipfile.ZipFile | None = None  # NumPy's .npz
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -62,14 +68,17 @@ def unpack(file: Any, name: str, limits: Limits, cleanup: ExitStack) -> Content:
     for _ in range(_MAX_LAYERS + 1):
         head = content.stream.peek(tarfile.BLOCKSIZE)
         if head[_TAR_MAGIC] in (b"ustar\0", b"ustar ") and b"\0" in head:
-            pieces = _from_tar(_spooled(content.stream, cleanup), content)
+            pieces = _from_tar(spooled(content.stream, cleanup), content)
         elif kind := compression_of(head):
             pieces = decompressed(kind, content.stream)
             content.name = _PACKED_SUFFIX.sub("", content.name)
         elif head.startswith((b"PK\3\4", b"PK\5\6")):
-            archive = _open_zip(_spooled(content.stream, cleanup))
+            archive = _open_zip(spooled(content.stream, cleanup))
             if "xl/workbook.xml" in archive.namelist():
                 content.workbook = archive
+                return content
+            if archive.namelist() and all(name.endswith(".npy") for name in archive.namelist()):
+                content.arrays = archive
                 return content
             pieces = _from_zip(archive, content, limits)
         else:
@@ -114,7 +123,7 @@ class _ShortReads:
         return data
 
 
-def _spooled(stream: Stream, cleanup: ExitStack) -> IO[bytes]:
+def spooled(stream: Stream, cleanup: ExitStack) -> IO[bytes]:
     file = cleanup.enter_context(tempfile.SpooledTemporaryFile(MAX_PIECE))  # noqa: SIM115
     for piece in stream:
         file.write(piece)
@@ -135,6 +144,8 @@ def _from_zip(archive: zipfile.ZipFile, content: Content, limits: Limits) -> Ite
         raise bad_graph(
             "This is an office document but no .xlsx workbook. Save it as CSV or .xlsx."
         )
+    if any(name.endswith("/data.pkl") for name in archive.namelist()):
+        raise bad_graph(PICKLED.format("was saved by PyTorch, as a pickle"))
     files = [m for m in archive.infolist() if not m.filename.endswith("/") and not _is_link(m)]
     member = files[_choose([file.filename for file in files], content)]
     limits.check_bytes(member.file_size)

@@ -4,18 +4,22 @@ from itertools import chain
 
 import numpy as np
 
-from subcensus.readers.files.numbered import NumberedEdges
+from subcensus.readers.files.numbered import NumberedEdges, first_letters, rows_where
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import whole_number
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.ends import Columns
 from subcensus.readers.tables.fields import Dialect, Fields, Splitter
+from subcensus.readers.tables.numbers import weights_of
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, counted
 
-_COMMENT, _EDGE, _ARC = b"cea"
+_COMMENT, _EDGE, _ARC, _PROBLEM = b"ceap"
 _ATTRIBUTE_LINES = [*b"nvdx"]
-_PLAIN_KINDS = ("tw", "td", "ds", "hs")  # the PACE challenges put no letter before an edge
+# The PACE challenges put no letter before an edge.
+_PLAIN_KINDS = ("tw", "td", "tdp", "ds", "hs", "cep", "tww")
+_FIRST_NUMBER = 3  # its column, after the letter and the ends
+_FLOW_NUMBERS = ["low", "capacity", "cost"]
 
 
 def read_dimacs(text: Stream, reading: Reading) -> Parsed:
@@ -30,21 +34,34 @@ def read_dimacs(text: Stream, reading: Reading) -> Parsed:
     limits.check_vertices(vertices)
 
     edges = NumberedEdges(vertices, vertices, limits)
-    undirected = bytearray()
+    undirected, weights = bytearray(), [np.empty(0)]
     weighted = False
-    lettered = cells[1] not in _PLAIN_KINDS
-    for fields in chain([first.part(1)], batches):
-        for run in _runs_of_edges(fields) if lettered else [fields]:
-            pairs, tags = edges.read(run, Columns(1, 2, tag=0) if lettered else Columns(0, 1))
-            edges.add(pairs)
-            undirected += (tags != _ARC).tobytes()
-            weighted = weighted or bool((np.diff(run.starts) > 3).any())
+    rest = (fields for fields in chain([first.part(1)], batches) if len(fields.lines))
+    # A flow's arc has three numbers, and any other edge at most one.
+    names = _FLOW_NUMBERS if cells[1] == "min" else []
+    named = (reading.weight or "").casefold()
+    column = _FIRST_NUMBER + (names.index(named) if named in names else 0)
+    for fields in rest:
+        if cells[1] in _PLAIN_KINDS:
+            pairs, tags = edges.read(_checked_pairs(fields), Columns(0, 1))
+        else:
+            fields = _edge_rows(fields)
+            pairs, tags = edges.read(fields, Columns(1, 2, tag=0))
+        edges.add(pairs)
+        undirected += (tags != _ARC).tobytes()
+        if (np.diff(fields.starts) > _FIRST_NUMBER).any() and not weighted:
+            weighted, weights = True, [np.full(edges.count - len(pairs), np.nan)]
+        if weighted:
+            weights.append(weights_of(fields, column))
     limits.check_vertices(vertices, edges.count)
 
     parsed = edges.parsed("dimacs")
     kinds = np.frombuffer(undirected, bool)
     parsed.declare_each(kinds, f"the file lists {'edges' if kinds.all() else 'arcs'}")
     parsed.notes += [WEIGHTS_IGNORED] * weighted
+    parsed.attributes = [*names]
+    if weighted and (not names or named in names):
+        parsed.weights, parsed.weight_name = np.concatenate(weights), named if names else ""
     # Published files count an edge once or twice, whichever way they list it.
     if edges.count not in (declared, 2 * declared):
         problem = f"Line {line} declares {counted(declared, 'edge')}, but {edges.count:,} follow."
@@ -54,11 +71,20 @@ def read_dimacs(text: Stream, reading: Reading) -> Parsed:
     return parsed
 
 
-def _runs_of_edges(fields: Fields) -> list[Fields]:
-    """The stretches of rows between those that describe vertices."""
-    letters = fields.data[fields.begins[fields.starts[:-1]]]
+def _edge_rows(fields: Fields) -> Fields:
+    letters = first_letters(fields)
     is_edge = (letters == _EDGE) | (letters == _ARC)
     if (strange := ~is_edge & ~np.isin(letters, _ATTRIBUTE_LINES)).any():
-        raise bad_line(fields.lines[strange.argmax()], "should start with e, a, n or c in DIMACS.")
-    bounds = np.flatnonzero(np.diff(is_edge, prepend=False, append=False)).reshape(-1, 2)
-    return [fields.part(first, last) for first, last in bounds.tolist()]
+        line = fields.lines[strange.argmax()]
+        if letters[strange.argmax()] == _PROBLEM:
+            raise bad_line(line, "starts a second graph. Save each by itself.")
+        raise bad_line(line, "should start with e, a, n or c in DIMACS.")
+    return rows_where(fields, is_edge)
+
+
+def _checked_pairs(fields: Fields) -> Fields:
+    if (wide := np.diff(fields.starts) > 2).any():
+        raise bad_line(
+            fields.lines[wide.argmax()], "joins more than two vertices, so this is no graph."
+        )
+    return fields

@@ -1,16 +1,20 @@
 """LEDA: two type names, perhaps a direction, then the counted vertices and the counted edges."""
 
+import math
 import re
+from array import array
 from collections.abc import Iterator
+
+import numpy as np
 
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import filled_lines, place_of, whole_number
 from subcensus.readers.parsed import Collector, Parsed, distinct_names
 from subcensus.readers.reading import Reading
+from subcensus.readers.tables.cells import weight_of
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line
 
 _DIRECTED, _UNDIRECTED = "-1", "-2"
-_EMPTY = ("|{}|", "|{0}|")
 
 
 def read_leda(text: Stream, reading: Reading) -> Parsed:
@@ -33,20 +37,25 @@ def read_leda(text: Stream, reading: Reading) -> Parsed:
     count = whole_number(line, number, "the number of edges")
     limits.check_edges(count)
     edges = Collector(limits)
-    weighted = False
+    weights, weighted = array("d"), False
     for _ in range(count):
         number, line = _next(lines)
         words = line.split(maxsplit=3)
         if len(words) < 3:
             raise bad_line(number, f"should be an edge, such as '1 2 0 |{{}}|'. {CUT_OFF}")
         edges.join(place_of(words[0], number, vertices), place_of(words[1], number, vertices))
-        weighted = weighted or (len(words) > 3 and words[3] not in _EMPTY)
+        described = len(words) > 3 and words[3] != "|{}|"
+        weights.append(weight_of(words[3].strip("|{}")) if described else math.nan)
+        # Programs that have no weights write 0 for each edge.
+        weighted = weighted or (described and weights[-1] != 0)
     if extra := next(lines, None):
         raise bad_line(extra[0], f"is past the last of the {count:,} edges that were declared.")
 
     labels, notes = distinct_names(range(1, vertices + 1), names)
     parsed = edges.parsed("leda", labels)
     parsed.notes += notes + [WEIGHTS_IGNORED] * weighted
+    if weighted:
+        parsed.weights = np.frombuffer(weights, np.float64)
     if direction in (_DIRECTED, _UNDIRECTED):
         parsed.declare(direction == _DIRECTED, f"the header has {direction}")
     return parsed

@@ -1,17 +1,20 @@
 """METIS: a line of sizes, then a line of neighbours for each vertex, blank if it has none."""
 
 import re
+from array import array
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from subcensus.errors import InputError
+from subcensus.readers.files.effort import Effort
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import lines_of, place_of, whole_number
 from subcensus.readers.limits import Limits
-from subcensus.readers.parsed import Collector, Parsed, Says
+from subcensus.readers.parsed import Parsed, Says
 from subcensus.readers.reading import Reading
+from subcensus.readers.tables.cells import weight_of
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, counted
 
 _SNIFFED_LINES = 300
@@ -28,16 +31,19 @@ class _Header(NamedTuple):
 
 def read_metis(text: Stream, reading: Reading) -> Parsed:
     limits = reading.limits
-    lines = _uncommented(lines_of(text))
+    # Every edge is listed from both ends.
+    effort = Effort(Limits(2 * limits.edges, limits.bytes))
+    lines = _uncommented(effort.each(lines_of(text)))
     header = _header(lines)
     limits.check_vertices(header.vertices)
     limits.check_edges(header.edges)
-    # Every edge is listed from both ends.
-    edges = Collector(Limits(2 * limits.edges, limits.bytes))
+    edges, weights = effort.collector(), array("d")
     vertex = 0
     for number, line in lines:
         if vertex < header.vertices:
             edges.fan(vertex, _neighbours(line, number, header))
+            if header.stride > 1:
+                weights.extend(map(weight_of, line.split()[header.skipped + 1 :: 2]))
             vertex += 1
             if len(edges) > 2 * header.edges:
                 break
@@ -59,6 +65,8 @@ def read_metis(text: Stream, reading: Reading) -> Parsed:
             "or missing blank line: a blank line is a vertex without neighbours."
         )
     parsed.says = Says.MATRIX
+    if header.stride > 1:
+        parsed.weights = np.frombuffer(weights, np.float64)
     parsed.notes += [WEIGHTS_IGNORED] * (header.skipped > 0 or header.stride > 1)
     return parsed
 

@@ -1,198 +1,182 @@
-"""JSON with a list of nodes and a list of links, as NetworkX, D3, Cytoscape and Sigma write it.
+"""JSON with a list of nodes and a list of links.
 
-The outer objects and lists are walked here, and each node or link is decoded by itself, so the
-document is never held whole.
+NetworkX, D3, Cytoscape.js, Graphology, vis.js and the JSON Graph Format each have a form of it.
 """
 
-import json
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
-from subcensus.readers.files.stream import Stream
-from subcensus.readers.files.window import Window
-from subcensus.readers.limits import MAX_DEPTH, Limits, check_depth
+from subcensus.readers.files.json_walk import Walker, flattened
+from subcensus.readers.files.listed import ListedGraph, Way
+from subcensus.readers.files.parts import Part
+from subcensus.readers.limits import MAX_DEPTH, check_depth
 from subcensus.readers.parsed import Collector, Parsed, distinct_names
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
-from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, shown
+from subcensus.readers.wording import bad_graph, bad_line, shown
 
-_BLANKS = re.compile(r"\s*")
-_CONTAINERS = ("graph", "elements", "options")
-# A number that ends this near the end of the window may go on beyond it, as 1 does in 1e+5.
-_NUMBER_TAIL = 3
-_LONGEST_WORD = len("\\ud83d\\ude00")
-
-
-def read_node_link(text: Stream, reading: Reading) -> Parsed:
-    return _Reader(Window(text), reading.limits).read()
+_CONTAINERS = ("graph", "elements", "options", "info")
+_NAME_KEYS = ("name", "label", "id")
+_GRAPHOLOGY_OPTIONS = ("multi", "allowSelfLoops")
+_TWO_LISTS = (
+    "The JSON has several lists of edges that differ, and they were merged. "
+    "If only one is the graph, remove the others."
+)
 
 
-class _Walker:
-    def __init__(self, window: Window) -> None:
-        self.window = window
-        self._decode = json.JSONDecoder(strict=False).raw_decode
-
-    def peek(self) -> str:
-        """The next character that is not blank, or "" at the end."""
-        window = self.window
-        while True:
-            window.at = _BLANKS.match(window.text, window.at).end()  # type: ignore[union-attr]
-            if window.at < len(window.text) or not window.extend():
-                return window.text[window.at : window.at + 1]
-
-    def expect(self, signs: str) -> str:
-        sign = self.peek()
-        if not sign or sign not in signs:
-            found = f"has {shown(sign)}" if sign else "ends the file"
-            wanted = " or ".join(signs)
-            raise bad_line(self.window.line, f"{found} where JSON has {wanted}. {CUT_OFF}")
-        self.window.at += 1
-        return sign
-
-    def value(self) -> Any:
-        window = self.window
-        self.peek()
-        more = True
-        while True:
-            try:
-                value, end = self._decode(window.text, window.at)
-                if not more or end + _NUMBER_TAIL < len(window.text):
-                    window.at = end
-                    return value
-            except json.JSONDecodeError as error:
-                # An error well inside the window is not for want of more text, unless in a string.
-                inside = error.pos + _LONGEST_WORD < len(window.text) and "Unterm" not in error.msg
-                if inside or not more:
-                    problem = f"is not valid JSON: {error.msg.lower()}. {CUT_OFF}"
-                    raise bad_line(window.line_at(error.pos), problem) from None
-            except RecursionError:
-                check_depth(MAX_DEPTH + 1, window.line)
-            except ValueError:
-                raise bad_line(window.line, "has a number with too many digits.") from None
-            more = window.extend()
-
-    def members(self, brackets: str) -> Iterator[str]:
-        """Step through a list or an object, giving each key; the caller reads each value."""
-        opening, closing = brackets[0], brackets[1]
-        self.expect(opening)
-        while self.peek() != closing:
-            key = ""
-            if opening == "{":
-                key = str(self.value())
-                self.expect(":")
-            yield key
-            if self.expect("," + closing) == closing:
-                return
-        self.expect(closing)
+def graphs_of(walker: Walker, reading: Reading, depth: int = 1) -> Iterator[Part]:
+    """The graph in the object that comes next, or those in its list "graphs"."""
+    line = walker.window.line
+    graph, holds_others = NodeLink(walker, reading), False
+    for key in walker.members("{}"):
+        if key == "graphs" and walker.peek() == "[" and not graph.has_links:
+            check_depth(depth, line)
+            holds_others = True
+            for _ in walker.members("[]"):
+                yield from graphs_of(walker, reading, depth + 1)
+            graph = NodeLink(walker, reading)
+        else:
+            graph.read_member(key, "", depth)
+    if graph.has_links or not holds_others:
+        yield Part(graph.parsed, graph.name, line)
 
 
-class _Reader:
-    def __init__(self, window: Window, limits: Limits) -> None:
-        self._json = _Walker(window)
-        self._window = window
-        self._edges = Collector(limits)
+class NodeLink:
+    def __init__(self, walker: Walker, reading: Reading) -> None:
+        self.name = ""
+        self._json = walker
+        self._graph = ListedGraph("json", walker.effort, reading, ("weight", "value"))
         self._nodes: list[tuple[str | None, str]] = []  # id and name
         self._keys: tuple[str, str] = ("source", "target")
-        self._directed: bool | None = None
-        self._has_links = False
-        self._weighted = False
+        self._lists: list[slice] = []  # the edges of each list
+        self._by_networkx = False
 
-    def read(self) -> Parsed:
-        if self._json.peek() == "[":
-            self._read_links()
+    @property
+    def has_links(self) -> bool:
+        return bool(self._lists)
+
+    def read_member(self, key: str, container: str, depth: int) -> None:
+        json = self._json
+        sign = json.peek()
+        if key in ("links", "edges", "elements") and sign == "[":
+            self.read_links(json.items(), with_nodes=key == "elements")
+        elif key == "adjacency" and sign == "[":
+            self.read_links(self._links_of_adjacency())
+        elif key in ("nodes", "vertices") and sign in ("[", "{"):
+            for id in json.members("[]" if sign == "[" else "{}"):
+                self._add_node(json.value(), id if sign == "{" else None)
+        elif key in _CONTAINERS and sign == "{":
+            if depth > MAX_DEPTH:
+                check_depth(depth, json.window.line)
+            for inner in json.members("{}"):
+                self.read_member(inner, key, depth + 1)
+        elif key == "hyperedges" and sign == "[":
+            for _ in json.items():
+                raise bad_line(json.window.line, "has a hyperedge. Replace it by plain edges.")
         else:
-            self._read_object(1)
-        if self._json.peek():
-            raise bad_line(self._window.line, "goes on after the JSON. Put all edges in one list.")
-        if not self._has_links:
-            raise bad_graph(
-                'The JSON has no list named "links" or "edges". Save it in node-link form, as in '
-                '{"nodes": [{"id": "a"}, …], "edges": [{"source": "a", "target": "b"}, …]}.'
-            )
-        parsed = self._parsed()
-        parsed.notes += [WEIGHTS_IGNORED] * self._weighted
-        if self._directed is not None:
-            parsed.declare(self._directed, f"the file says {'un' * (not self._directed)}directed")
-        return parsed
+            self._read_setting(key, json.value(), container)
 
-    def _read_object(self, depth: int) -> None:
-        if depth > MAX_DEPTH:
-            check_depth(depth, self._window.line)
-        for key in self._json.members("{}"):
-            sign = self._json.peek()
-            if key in ("links", "edges", "elements") and sign == "[":
-                self._read_links(with_nodes=key == "elements")
-            elif key in ("nodes", "vertices") and sign in ("[", "{"):
-                for id in self._json.members("[]" if sign == "[" else "{}"):
-                    self._add_node(self._json.value(), id if sign == "{" else None)
-            elif key in _CONTAINERS and sign == "{":
-                self._read_object(depth + 1)
-            else:
-                self._read_setting(key, self._json.value(), outermost=depth == 1)
+    def _read_setting(self, key: str, value: Any, container: str) -> None:
+        graph = self._graph
+        if key == "directed" and value in (True, False) and not (container and graph.default):
+            self._declare(bool(value))
+        elif key == "type" and value in ("directed", "undirected") and not graph.reason:
+            self._declare(value == "directed")
+        elif container == "options" and (key in _GRAPHOLOGY_OPTIONS or value == "mixed"):
+            # A Graphology graph is mixed unless it says otherwise, and then an edge is an arc.
+            graph.default = graph.default or Way.ARC
+        elif key == "multigraph":
+            self._by_networkx = True
+        elif key in _NAME_KEYS and isinstance(value, str):
+            self.name = self.name or value
 
-    def _read_setting(self, key: str, value: Any, outermost: bool) -> None:
-        if key == "directed" and value in (True, False) and (outermost or self._directed is None):
-            self._directed = bool(value)
-        elif key == "type" and value in ("directed", "undirected") and self._directed is None:
-            self._directed = value == "directed"
+    def _declare(self, directed: bool) -> None:
+        self._graph.default = Way.ARC if directed else Way.EDGE
+        self._graph.reason = f"the file says {'un' * (not directed)}directed"
 
     def _add_node(self, node: Any, id: str | None = None) -> None:
-        name = ""
+        name, label = "", self._json.label
         if isinstance(node, dict):
-            node = _unwrapped(node, "id")
+            if "id" not in node and isinstance(node.get("data"), dict) and "id" in node["data"]:
+                node = node["data"]  # Cytoscape.js
             given = node.get("id", node.get("key"))
-            id = self._label(given) if id is None and given is not None else id
+            id = label(given) if id is None and given is not None else id
             if id is None and (given := node.get("name", node.get("label"))) is not None:
-                name = self._label(given)
+                name = label(given)
         elif id is None:
-            id = self._label(node)
+            id = label(node)
         self._nodes.append((id, name))
-        self._edges.limits.check_vertices(len(self._nodes))
+        self._json.effort.found(vertices=1)
 
-    def _read_links(self, with_nodes: bool = False) -> None:
-        self._has_links = True
-        for _ in self._json.members("[]"):
-            link = self._json.value()
+    def read_links(self, links: Iterable[Any], with_nodes: bool = False) -> None:
+        graph, label, first = self._graph, self._json.label, len(self._graph.edges)
+        for link in links:
+            way = Way.UNSAID
             if isinstance(link, dict):
-                link = _unwrapped(link, "source")
-                if with_nodes and "source" not in link:
+                if with_nodes and _is_node(link):
                     self._add_node(link)
                     continue
-                ends = self._ends_of(link)
+                way = _way_of(link)
+                attributes = flattened(link)
+                source, target = self._take_ends(attributes)
             elif isinstance(link, list) and len(link) in (2, 3):
-                ends = link[0], link[1]
+                source, target = link[:2]
+                attributes = {"weight": link[2]} if link[2:] else {}
+                if link[2:] and isinstance(link[2], dict):
+                    attributes = link[2]
             else:
-                raise bad_line(self._window.line, f"has {shown(link)} where an edge should be.")
-            self._edges.edge(self._label(ends[0]), self._label(ends[1]))
-            self._weighted = self._weighted or len(link) > 2
+                raise bad_line(
+                    self._json.window.line, f"has {shown(link)} where an edge should be."
+                )
+            graph.edge(label(source), label(target), attributes, way)
+        self._lists.append(slice(first, len(graph.edges)))
 
-    def _ends_of(self, link: dict[str, Any]) -> tuple[Any, Any]:
+    def _links_of_adjacency(self) -> Iterator[list[Any]]:
+        """NetworkX lists the neighbours of each node, in the order of the nodes."""
+        json = self._json
+        for place, _ in enumerate(json.members("[]")):
+            id = self._nodes[place][0] if place < len(self._nodes) else None
+            for other in json.items():
+                if id is None or not isinstance(other, dict):
+                    raise bad_line(
+                        json.window.line,
+                        'has an "adjacency" that is not NetworkX\'s. Save the graph in node-link '
+                        "form, or the matrix by itself.",
+                    )
+                yield [id, other.pop("id", None), other]
+
+    def _take_ends(self, link: dict[str, Any]) -> tuple[Any, Any]:
         if self._keys[0] not in link or self._keys[1] not in link:
             keys = [*link]
             if not (places := named_ends(keys)):
                 raise bad_line(
-                    self._window.line, f"has an edge without source and target: {shown(link)}."
+                    self._json.window.line,
+                    f"has an edge without source and target: {shown(link)}.",
                 )
             self._keys = keys[places[0]], keys[places[1]]
-        return link[self._keys[0]], link[self._keys[1]]
+        return link.pop(self._keys[0]), link.pop(self._keys[1])
 
-    def _label(self, value: Any) -> str:
-        if isinstance(value, dict):  # D3 replaces a link's ends by the nodes themselves
-            value = value.get("id", value.get("index"))
-        if isinstance(value, str):
-            return value
-        if value is None or value != value:
-            raise bad_line(self._window.line, "has null where the id of a vertex should be.")
-        if isinstance(value, float) and value.is_integer():
-            return str(int(value))
-        return str(value) if type(value) is int else json.dumps(value)
+    def parsed(self) -> Parsed:
+        if not self._lists:
+            raise bad_graph(
+                'The JSON has no list named "links" or "edges". Save it in node-link form, as in '
+                '{"nodes": [{"id": "a"}, …], "edges": [{"source": "a", "target": "b"}, …]}.'
+            )
+        if self._by_networkx:  # for which `directed` is an edge's attribute like any other
+            self._graph.forget_ways()
+        parsed = self._graph.completed(self._with_labels())
+        if len(self._lists) > 1:
+            pairs = parsed.sources.astype(np.uint64) << 32 | parsed.targets
+            sizes = {len(np.unique(pairs[span])) for span in self._lists} - {0}
+            parsed.warnings += [_TWO_LISTS] * bool(sizes - {len(np.unique(pairs))})
+        return parsed
 
-    def _parsed(self) -> Parsed:
+    def _with_labels(self) -> Parsed:
         """Links name nodes by id, or else by name, or else by their place in the list."""
-        ends = [*map(str, self._edges.numbers)]
+        edges = self._graph.edges
+        ends = [*map(str, edges.numbers)]
         ids = [name if id is None else id for id, name in self._nodes]
         places = {id: place for place, id in enumerate(ids)}
         by_place = {str(place): place for place in range(len(ids))}
@@ -202,22 +186,30 @@ class _Reader:
         if (no_ids or not (known or numbered)) and ids and all(end in by_place for end in ends):
             places = by_place
             labels, notes = distinct_names(range(len(ids)), ids)
-            parsed = self._edges.parsed("json", labels)
+            parsed = edges.parsed("json", labels)
             parsed.notes += notes
             order = np.array([places[end] for end in ends], np.uint32)
         else:
-            listed = Collector(self._edges.limits)
+            listed = Collector(edges.limits)
             for id in ids:
                 listed.vertex(id)
             order = np.array([listed.vertex(end) for end in ends], np.uint32)
             named = listed.parsed_with_names("json", dict.fromkeys(ids, ""))
-            parsed = self._edges.parsed("json", named.labels)
+            parsed = edges.parsed("json", named.labels)
             parsed.warnings += named.warnings
         parsed.sources, parsed.targets = order[parsed.sources], order[parsed.targets]
         return parsed
 
 
-def _unwrapped(element: dict[str, Any], key: str) -> dict[str, Any]:
-    """Cytoscape keeps an element's fields under "data"."""
-    inner = element.get("data")
-    return inner if key not in element and isinstance(inner, dict) and key in inner else element
+def _is_node(element: dict[str, Any]) -> bool:
+    """Cytoscape.js goes by an element's group, and else by whether it has both ends."""
+    if element.get("group") in ("nodes", "edges"):
+        return bool(element["group"] == "nodes")
+    data = element["data"] if isinstance(element.get("data"), dict) else element
+    return "source" not in data or "target" not in data
+
+
+def _way_of(link: dict[str, Any]) -> Way:
+    if link.get("undirected") is True or link.get("directed") is False:
+        return Way.EDGE
+    return Way.ARC if link.get("directed") is True else Way.UNSAID

@@ -6,9 +6,30 @@ from subcensus.arrays import Array
 from subcensus.readers.files.text import place_of
 from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Parsed
-from subcensus.readers.tables.ends import Columns, ends_of
+from subcensus.readers.tables.ends import Columns, Ends, ends_of
 from subcensus.readers.tables.fields import Fields
 from subcensus.readers.wording import CUT_OFF, bad_line, listed
+
+
+def whole_ends(fields: Fields, columns: Columns) -> Ends:
+    ends = ends_of(fields, columns)
+    if ends.misfit:
+        line, cells = ends.misfit
+        raise bad_line(line, f"({listed(cells)}) lacks one end of its edge. {CUT_OFF}")
+    return ends
+
+
+def first_letters(fields: Fields) -> Array:
+    return fields.data[fields.begins[fields.starts[:-1]]]
+
+
+def rows_where(fields: Fields, wanted: Array) -> Fields:
+    if wanted.all():
+        return fields
+    widths = np.diff(fields.starts)
+    kept = np.flatnonzero(np.repeat(wanted, widths)) + fields.starts[0]
+    starts = np.append(0, np.cumsum(widths[wanted])).astype(np.int32)
+    return Fields(fields.data, fields.begins[kept], fields.ends[kept], starts, fields.lines[wanted])
 
 
 class NumberedEdges:
@@ -20,10 +41,7 @@ class NumberedEdges:
 
     def read(self, fields: Fields, columns: Columns) -> tuple[Array, Array]:
         """The rows' ends, as places from 0, and their tags."""
-        ends = ends_of(fields, columns)
-        if ends.misfit:
-            line, cells = ends.misfit
-            raise bad_line(line, f"({listed(cells)}) lacks one end of its edge. {CUT_OFF}")
+        ends = whole_ends(fields, columns)
         pairs = ends.keys.values.reshape(-1, 2) - 1
         # What is not a plain integer in range is either written as 3.0 or wrong.
         for row, side in np.argwhere((pairs < 0) | (pairs >= self._highest)).tolist():

@@ -1,126 +1,204 @@
-"""Pajek: *Vertices, then any of *Arcs, *Edges, *Arcslist, *Edgeslist and *Matrix."""
+"""Pajek: *Vertices, then any of *Arcs, *Edges, *Arcslist, *Edgeslist and *Matrix.
 
+A network may have several relations, as in `*Arcs :2 "trade"` or a line `2: 1 3`, and a project
+file several networks.
+"""
+
+import math
 import re
+from array import array
+from collections.abc import Collection, Iterator
+from functools import partial
 
 import numpy as np
 
+from subcensus.readers.files.effort import ENTRIES_PER_STEP, Effort
+from subcensus.readers.files.parts import Part, chosen_relations, one_graph
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import filled_lines, place_of, whole_number
-from subcensus.readers.limits import Limits
-from subcensus.readers.parsed import Collector, Parsed, Says, distinct_names
+from subcensus.readers.parsed import Parsed, Says, distinct_names
 from subcensus.readers.reading import Reading
+from subcensus.readers.tables.cells import weight_of
 from subcensus.readers.tables.matrix import nonzero_places
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, shown
 
 _LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 # What a project file holds beside networks. Each has a *Vertices line of its own.
 _OTHER_PARTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
+_SECTION = re.compile(r"\*\s*([^\s:]*)\s*(.*)")
+_RELATION = re.compile(r":\s*([0-9]{1,9})\s*(.*)")
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)(?<!\\)"(?!\S)|"(.*)"|(\S*))')
+_ARC, _EDGE, _ENTRY = range(3)  # the kinds of link; an entry is a matrix's
 
 
 def read_pajek(text: Stream, reading: Reading) -> Parsed:
-    limits = reading.limits
-    network = _Network(limits)
-    for number, line in filled_lines(text, "%#"):
-        if line[0] == "*":
-            network.start(number, line[1:].split() or [""])
-        else:
-            network.read(number, line)
-    return network.parsed()
+    networks = [*_networks(text, Effort(reading.limits))]
+    if not networks:
+        raise bad_graph("The Pajek file has no line such as '*Vertices 34'.")
+    if len(networks) > 1:
+        return one_graph((part for network in networks for part in network.parts()), reading)
+    network = networks[0]
+    numbers = network.filled_relations()
+    names = [network.relations.get(number, "") for number in numbers]
+    if len(numbers) == 1:
+        names = [names[0] or network.name]
+    chosen = chosen_relations(names, reading, numbers)
+    parsed = network.parsed([numbers[place] for place in chosen.places])
+    chosen.report_to(parsed)
+    return parsed
+
+
+def _networks(text: Stream, effort: Effort) -> Iterator["_Network"]:
+    network, section, name = None, "", ""
+    for number, line in effort.each(filled_lines(text, "%#")):
+        if line[0] != "*":
+            if network and section == "vertices":
+                network.name_vertex(number, line)
+            elif network and section in _LINKS:
+                network.read_links(number, line.split())
+            continue
+        if network:
+            network.end_section()
+        word, rest = _SECTION.match(line).groups()  # type: ignore[union-attr]
+        before, section = section, word.lower()
+        if section == "vertices" and before in _OTHER_PARTS:
+            section = "values"
+        elif section == "vertices":
+            network, name = _Network(name, number, rest.split(), effort), ""
+            yield network
+        elif section in _LINKS:
+            if network is None:
+                raise bad_line(number, "should come after a line such as '*Vertices 34'.")
+            network.start_links(section, rest)
+        elif section == "network":
+            name, network = rest.strip('"'), None
+        elif section not in (*_OTHER_PARTS, "description"):
+            raise bad_line(number, f"starts {shown('*' + word)}, no section of a Pajek network.")
+    if network:
+        network.end_section()
 
 
 class _Network:
-    def __init__(self, limits: Limits) -> None:
-        self._limits = limits
-        self._edges = Collector(limits)
-        self._undirected = bytearray()
-        self._names: dict[int, str] = {}
-        self._vertices = -1
-        self._first_mode = 0  # how many vertices are of the first kind, if there are two
-        self._section = ""
-        self._sections: set[str] = set()
-        self._entries = 0  # read so far of the current matrix
-        self._weighted = False
-
-    def start(self, line: int, words: list[str]) -> None:
-        self._check_matrix_is_whole()
-        section = words[0].lower()
-        if section in _OTHER_PARTS or (self._section == "other" and section == "vertices"):
-            section = "other"
-        elif section == "vertices":
-            self._declare_vertices(line, words[1:])
-        elif section in _LINKS and self._vertices < 0:
-            raise bad_line(line, "should come after a line such as '*Vertices 34'.")
-        elif section not in (*_LINKS, "network", "description"):
-            raise bad_line(line, f"starts {shown('*' + words[0])}, no section of a Pajek network.")
-        self._section, self._entries = section, 0
-
-    def _declare_vertices(self, line: int, counts: list[str]) -> None:
-        if self._vertices >= 0:
-            raise bad_line(line, "starts a second network. Save each in a file of its own.")
+    def __init__(self, name: str, line: int, counts: list[str], effort: Effort) -> None:
+        self.name = name
+        self.relations: dict[int, str] = {}  # the name of each number
+        self._line = line
+        self._effort = effort
         self._vertices = whole_number(counts[0] if counts else "", line, "the number of vertices")
-        self._limits.check_vertices(self._vertices)
-        if len(counts) > 1 and counts[1].isdigit():
-            self._first_mode = place_of(counts[1], line, self._vertices) + 1
+        effort.limits.check_vertices(self._vertices)
+        self._first_mode = 0  # how many vertices are of the first kind, if there are two
+        if len(counts) > 1 and counts[1].isdigit() and counts[1].strip("0"):
+            self._first_mode = (place_of(counts[1], line, self._vertices) + 1) % self._vertices
+        self._names: dict[int, str] = {}
+        self._edges = effort.collector()
+        self._weights, self._relation_of, self._kinds = array("d"), array("I"), bytearray()
+        self._weighted = False
+        self._section, self._relation = "", 1
+        self._plain_matrices = 0  # those without a relation's number
+        self._entries = 0  # read so far of the current matrix
 
-    def read(self, line: int, text: str) -> None:
-        section = self._section
-        if section == "vertices" and (match := _VERTEX.match(text)):
-            name = match[2] or match[3] or match[4] or ""
-            self._names[place_of(match[1], line, self._vertices)] = name.replace('\\"', '"')
-        elif section in _LINKS:
-            self._sections.add(section)
-            before = len(self._edges)
-            self._read_links(line, text.split())
-            self._undirected += bytes([section[0] == "e"]) * (len(self._edges) - before)
+    def name_vertex(self, line: int, text: str) -> None:
+        if match := _VERTEX.match(text):
+            place = place_of(match[1], line, self._vertices)
+            self._effort.found(vertices=place not in self._names)
+            self._names[place] = (match[2] or match[3] or match[4] or "").replace('\\"', '"')
 
-    def _read_links(self, line: int, words: list[str]) -> None:
+    def start_links(self, section: str, rest: str) -> None:
+        self._section, self._relation, self._entries = section, 1, 0
+        name = ""
+        if match := _RELATION.match(rest):
+            self._relation, name = int(match[1]), match[2].strip('"')
+        elif section == "matrix":
+            self._relation = self._plain_matrices = self._plain_matrices + 1
+        self.relations[self._relation] = name or self.relations.get(self._relation, "")
+
+    def end_section(self) -> None:
+        rows, columns = self._matrix_shape()
+        if self._section == "matrix" and self._entries < rows * columns:
+            raise bad_graph(f"The *Matrix has too few entries for {rows} by {columns}. {CUT_OFF}")
+        self._section = ""
+
+    def read_links(self, line: int, words: list[str]) -> None:
+        relation = self._relation
         if self._section == "matrix":
-            rows, columns = self._matrix_shape()
-            if self._entries + len(words) > rows * columns:
-                raise bad_line(line, f"has more entries than a matrix of {rows} by {columns}.")
-            for place in nonzero_places(words, line):
-                row, column = divmod(self._entries + place, columns)
-                self._edges.join(row, self._first_mode + column)
-            self._entries += len(words)
-            self._weighted = self._weighted or not {"0", "1"}.issuperset(words)
-            return
+            weights, kind = self._read_entries(line, words), _ENTRY
+        else:
+            if ":" in words[0]:
+                number, _, first = words[0].partition(":")
+                relation = whole_number(number, line, "the number of a relation") % 2**32
+                self.relations.setdefault(relation, "")
+                words = [first, *words[1:]] if first else words[1:] or [""]
+            weights = self._read_line(line, words)
+            kind = _EDGE if self._section[0] == "e" else _ARC
+        self._weights.extend(weights)
+        self._relation_of.extend([relation] * len(weights))
+        self._kinds.extend([kind] * len(weights))
+
+    def _read_line(self, line: int, words: list[str]) -> list[float]:
+        """Add the edges of a line, and give their weights."""
         source = place_of(words[0], line, self._vertices)
         if self._section.endswith("list"):
             # A minus sign marks a negative tie.
             targets = [place_of(word.lstrip("-"), line, self._vertices) for word in words[1:]]
             self._edges.fan(source, targets)
-        elif len(words) < 2:
+            weights = [-1.0 if word[0] == "-" else 1.0 for word in words[1:]]
+            self._weighted = self._weighted or -1 in weights
+            return weights
+        if len(words) < 2:
             raise bad_line(line, f"lacks one end of its edge. {CUT_OFF}")
-        else:
-            self._edges.join(source, place_of(words[1], line, self._vertices))
-            self._weighted = self._weighted or len(words) > 2
+        self._edges.join(source, place_of(words[1], line, self._vertices))
+        if len(words) == 2:
+            return [1.0]
+        self._weighted = True
+        weight = weight_of(words[2])
+        return [1.0 if math.isnan(weight) else weight]  # a colour or a time may come in its place
+
+    def _read_entries(self, line: int, words: list[str]) -> list[float]:
+        rows, columns = self._matrix_shape()
+        if self._entries + len(words) > rows * columns:
+            raise bad_line(line, f"has more entries than a matrix of {rows} by {columns}.")
+        places = nonzero_places(words, line)
+        for place in places:
+            row, column = divmod(self._entries + place, columns)
+            self._edges.join(row, self._first_mode + column)
+        self._entries += len(words)
+        self._effort.spend(len(words) // ENTRIES_PER_STEP)
+        weights = [weight_of(words[place]) for place in places]
+        self._weighted = self._weighted or bool({*weights} - {1})
+        return weights
 
     def _matrix_shape(self) -> tuple[int, int]:
         return self._first_mode or self._vertices, self._vertices - self._first_mode
 
-    def _check_matrix_is_whole(self) -> None:
-        rows, columns = self._matrix_shape()
-        if self._section == "matrix" and self._entries < rows * columns:
-            raise bad_graph(f"The *Matrix has too few entries for {rows} by {columns}. {CUT_OFF}")
+    def filled_relations(self) -> list[int]:
+        return np.unique(np.frombuffer(self._relation_of, np.uint32)).tolist() or [1]
 
-    def parsed(self) -> Parsed:
-        self._check_matrix_is_whole()
-        if self._vertices < 0:
-            raise bad_graph("The Pajek file has no line such as '*Vertices 34'.")
-        self._limits.check_vertices(self._vertices, len(self._edges))
+    def parts(self) -> Iterator[Part]:
+        numbers = self.filled_relations()
+        for number in numbers:
+            relation = f": {self.relations[number] or number}" if len(numbers) > 1 else ""
+            yield Part(partial(self.parsed, [number]), self.name + relation, self._line)
+
+    def parsed(self, relations: Collection[int]) -> Parsed:
+        self._effort.limits.check_vertices(self._vertices, len(self._edges))
         ids = range(1, self._vertices + 1)
         parsed = self._edges.parsed("pajek", ids)
+        kept = np.isin(np.frombuffer(self._relation_of, np.uint32), [*relations])
+        parsed.sources, parsed.targets = parsed.sources[kept], parsed.targets[kept]
+        kinds = np.frombuffer(self._kinds, np.uint8)[kept]
+        if self._weighted or _ENTRY in kinds:
+            parsed.weights = np.frombuffer(self._weights, np.float64)[kept]
         if self._names:
             names = [self._names.get(place, "") for place in range(self._vertices)]
             parsed.labels, parsed.notes = distinct_names(ids, names)
         parsed.notes += [WEIGHTS_IGNORED] * self._weighted
-        if self._sections == {"matrix"} and self._first_mode:
-            parsed.declare(False, "the matrix joins two kinds of vertex")
-        elif self._sections == {"matrix"}:
-            parsed.says = Says.MATRIX
-        else:
-            undirected = np.frombuffer(self._undirected, bool)
+        parsed.two_mode = bool(self._first_mode)
+        if not len(kinds) or (kinds != _ENTRY).any():
+            undirected = kinds == _EDGE
             section = "*Edges only" if undirected.all() else "*Arcs"
             parsed.declare_each(undirected, f"the file has {section}")
+        elif self._first_mode:
+            parsed.declare(False, "the matrix joins two kinds of vertex")
+        else:
+            parsed.says = Says.MATRIX
         return parsed

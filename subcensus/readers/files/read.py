@@ -1,6 +1,5 @@
-"""Which format a file is in, by its content first and its name second, and the reader for it."""
+"""From an open file to the reader for its format."""
 
-import re
 from contextlib import ExitStack
 from dataclasses import replace
 from importlib import import_module
@@ -9,51 +8,51 @@ from typing import Any
 
 from subcensus.errors import InputError
 from subcensus.readers.files.archive import Content, unpack
-from subcensus.readers.files.metis import looks_like_metis
-from subcensus.readers.files.stream import PIECE, Stream
+from subcensus.readers.files.binary import BINARY_FORMATS, binary_format
+from subcensus.readers.files.extended_sif import looks_like_extended_sif, read_extended_sif
+from subcensus.readers.files.multiline import looks_like_multiline
+from subcensus.readers.files.parts import check_only_part
+from subcensus.readers.files.recognise import recognise, refuse_columns
+from subcensus.readers.files.stream import PIECE
 from subcensus.readers.files.text import decoded
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.read import read_table
 from subcensus.readers.tables.sample import TAB
-from subcensus.readers.wording import bad_graph
 
 # A reader's module and function. Each is imported on first use, so that a command starts quickly.
 _READERS = {
     "adjlist": ("tables.adjacency_list", "read_adjacency_list"),
+    "cx": ("files.json_kinds", "read_json"),
     "dimacs": ("files.dimacs", "read_dimacs"),
+    "dl": ("files.dl", "read_dl"),
     "dot": ("files.dot", "read_dot"),
     "gexf": ("files.xml_graphs", "read_xml_graph"),
     "gml": ("files.gml", "read_gml"),
+    "graph6": ("files.graph6", "read_graph6"),
     "graphml": ("files.xml_graphs", "read_xml_graph"),
-    "json": ("files.node_link", "read_node_link"),
+    "json": ("files.json_kinds", "read_json"),
+    "jsonl": ("files.json_kinds", "read_json"),
     "leda": ("files.leda", "read_leda"),
+    "mat": ("files.matlab", "read_matlab"),
     "metis": ("files.metis", "read_metis"),
     "mtx": ("files.matrix_market", "read_matrix_market"),
+    "multiline": ("files.multiline", "read_multiline"),
+    "npy": ("files.numpy_files", "read_npy"),
+    "npz": ("files.numpy_files", "read_npz"),
     "pajek": ("files.pajek", "read_pajek"),
+    "parquet": ("files.parquet", "read_parquet"),
     "sif": ("tables.adjacency_list", "read_sif"),
+    "tve": ("files.tve", "read_tve"),
+    "xgmml": ("files.xml_graphs", "read_xml_graph"),
 }
-
-_COMMENTS = r"(?:\s*+[%#][^\n]*+)*+\s*+"
-_C_COMMENTS = r"(?:\s*+(?:(?://|#)[^\n]*+|/\*(?s:.*?)\*/))*+\s*+"
-_QUOTED = r'"(?:[^"\\]|\\.)*+"'
-_GML_SETTING = r'[A-Za-z]\w*+\s++(?:"[^"]*+"|[-.0-9]++)'
-_DOT_KIND = r"(?i:(?:strict\s+)?(?:di)?graph)\b"
-_OPENINGS = {
-    "mtx": r"\s*+(?i:%+\s*MatrixMarket)",
-    "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf|graph|html)[\s>])",
-    "json": rf"{_C_COMMENTS}(?:\{{\s*+(?:{_QUOTED}\s*+:|\}}\s*+\Z)|\[\s*+(?:[\[{{]|\]\s*+\Z))",
-    "pajek": rf"(?:[^\n]*+\n){{0,3}}?{_COMMENTS}(?i:\*(?:vertices[ \t]+[0-9]|network\s))",
-    "leda": rf"{_COMMENTS}LEDA\.GRAPH",
-    "gml": rf"{_COMMENTS}(?:{_GML_SETTING}{_COMMENTS})*+(?i:graph)\s*+\[",
-    "dot": rf"{_C_COMMENTS}{_DOT_KIND}{_C_COMMENTS}(?:{_QUOTED}|[\w.]*+){_C_COMMENTS}\{{",
-    "dimacs": r"(?:\s*+[c#][^\n]*+)*+\s*+p[ \t]+[a-z]+[ \t]+[0-9]+[ \t]+[0-9]+\s",
-}
-# Names count only for formats that nothing in the text marks.
-_SUFFIXES = {".sif": "sif", ".adjlist": "adjlist"}
-_METIS_SUFFIXES = (".graph", ".metis")
-_UCINET = r"(?i)\s*dl[\s,]+n[rcm]?\s*="
 _TABLES = (None, "edges", "orca", "matrix", "xlsx")
+_JSON = ("json", "jsonl", "cx")
+# The formats whose readers see to the option `part`.
+_WITH_PARTS = (
+    *("dl", "dot", "gexf", "gml", "graph6", "graphml", "pajek", "tve", "xgmml"),
+    *("mat", "npy", "npz", *_JSON),
+)
 
 
 def read_file(file: Any, name: str, reading: Reading) -> Parsed:
@@ -61,10 +60,18 @@ def read_file(file: Any, name: str, reading: Reading) -> Parsed:
         content = unpack(file, name, reading.limits, cleanup)
         if content.workbook:
             parsed = _read_workbook(content, reading)
-        elif reading.format == "xlsx":
-            raise InputError("The file is no .xlsx workbook. Leave out format.", field="format")
+        elif binary := binary_format(content):
+            parsed = _read_binary(binary, content, reading)
+        elif reading.format in ("xlsx", *BINARY_FORMATS):
+            kind = "workbook" if reading.format == "xlsx" else "file"
+            raise InputError(
+                f"The file is no .{reading.format} {kind}. Leave out format.", field="format"
+            )
         else:
             parsed = _read_text(content, reading)
+        # A reader stops at the part that it wants, but a packed file's check comes at its end.
+        for _ in content.stream:
+            pass
     parsed.notes[:0] = content.notes
     parsed.warnings[:0] = content.warnings
     return parsed
@@ -75,6 +82,7 @@ def _read_workbook(content: Content, reading: Reading) -> Parsed:
 
     assert content.workbook
     format = reading.format
+    check_only_part(reading)
     text = sheet_text(content.workbook, reading.limits, content.notes, content.warnings)
     if format in _TABLES:
         parsed = read_table(
@@ -88,40 +96,41 @@ def _read_workbook(content: Content, reading: Reading) -> Parsed:
     return parsed
 
 
+def _read_binary(format: str, content: Content, reading: Reading) -> Parsed:
+    if reading.format not in (None, "edges", "matrix", format):
+        raise InputError(
+            f"The file is {format}, not {reading.format}. Leave out format.", field="format"
+        )
+    parsed = _read_as(format, content.arrays or content.stream, reading)
+    parsed.format = format
+    return parsed
+
+
 def _read_text(content: Content, reading: Reading) -> Parsed:
     text = decoded(content.stream, content.notes, content.warnings)
-    suffix = PurePath(content.name).suffix.lower()
-    format = reading.format or _recognise(text, suffix, reading.choice is not None)
+    format, suffix = reading.format, PurePath(content.name).suffix.lower()
+    data = text.peek(PIECE)
+    head, complete = data.decode(errors="ignore"), len(data) < PIECE
+    if format is None:
+        format = recognise(head, complete, suffix, reading.choice is not None)
+    elif format == "adjlist" and looks_like_multiline(head, complete) and "{" in head:
+        format = "multiline"
+    elif format in ("edges", "matrix") and recognise(head, complete, "", True) in _JSON:
+        format = "json"  # the option then says what the JSON's table is
+
+    if format in (None, "sif", "edges") and looks_like_extended_sif(head):
+        check_only_part(reading)
+        return read_extended_sif(text, reading)
     if format is None or format in _TABLES:
+        check_only_part(reading)
         return read_table(text, reading)
-    if reading.choice:
-        raise InputError(
-            f"The option columns is for edge lists, and this file is read as {format}. "
-            "Leave it out, or set the option format to edges.",
-            field="columns",
-        )
+    if format not in _JSON:
+        refuse_columns(reading, format)
     return _read_as(format, text, reading)
 
 
-def _read_as(format: str, text: Stream, reading: Reading) -> Parsed:
+def _read_as(format: str, source: Any, reading: Reading) -> Parsed:
+    if format not in _WITH_PARTS:
+        check_only_part(reading)
     module, function = _READERS[format]
-    return getattr(import_module(f"subcensus.readers.{module}"), function)(text, reading)
-
-
-def _recognise(text: Stream, suffix: str, has_columns: bool) -> str | None:
-    """The format, or None for a table."""
-    data = text.peek(PIECE)
-    head = data.decode(errors="ignore")
-    for format, opening in _OPENINGS.items():
-        if re.match(opening, head):
-            return format
-    if suffix == ".tgf" or re.match(_UCINET, head):
-        raise bad_graph(
-            "The file is in TGF or UCINET's DL, which are not read. Save it as GraphML, as Pajek "
-            "or as an edge list."
-        )
-    if has_columns or not head.strip():
-        return None
-    if looks_like_metis(head, len(data) < PIECE, suffix in _METIS_SUFFIXES):
-        return "metis"
-    return _SUFFIXES.get(suffix)
+    return getattr(import_module(f"subcensus.readers.{module}"), function)(source, reading)

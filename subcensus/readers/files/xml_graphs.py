@@ -1,123 +1,238 @@
-"""GraphML and GEXF, which both list `node` and `edge` elements. Nested graphs are flattened."""
+"""GraphML, GEXF and XGMML, which all list `node` and `edge` elements in a `graph`.
+
+They differ in how they give attributes. Graphs inside a graph are flattened into it.
+"""
 
 import re
+from dataclasses import dataclass, field
 
-import numpy as np
-
+from subcensus.readers.files.effort import Effort
+from subcensus.readers.files.listed import ListedGraph, Way, say_once
+from subcensus.readers.files.parts import Part, one_graph
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.xml_stream import XmlReader
-from subcensus.readers.limits import Limits
-from subcensus.readers.parsed import Collector, Parsed
+from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
-from subcensus.readers.wording import WEIGHTS_IGNORED, bad_line, shown
+from subcensus.readers.wording import bad_line, shown
 
-_UNDIRECTED = {
-    **dict.fromkeys(["undirected", "mutual", "false", "0"], True),
-    **dict.fromkeys(["directed", "true", "1"], False),
+_FORMAT_OF_ROOT = {"graphml": "graphml", "gexf": "gexf", "graph": "xgmml"}
+_WAYS = {
+    **dict.fromkeys(["directed", "mixed", "true", "1", "simple"], Way.ARC),
+    **dict.fromkeys(["undirected", "false", "0"], Way.EDGE),
+    **dict.fromkeys(["mutual", "double"], Way.MUTUAL),  # GEXF 1.0 says simple and double
 }
+_DEFAULT_WAY_KEY = {"graphml": "edgedefault", "gexf": "defaultedgetype", "xgmml": "directed"}
+_WAY_KEY = {"graphml": "directed", "gexf": "type", "xgmml": "cy:directed"}
 _GENERATED_ID = re.compile(r"n[0-9]+(::n[0-9]+)*")  # as igraph and yEd make them
 _NAME_KEYS = ("name", "label")
-_LONGEST_NAME = 10_000
+_TIMES = frozenset(["start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"])
+_LONGEST_TEXT = 10_000
+_MOST_KEYS = 1000
+
+_ALL_TIMES = "The edges have times, which were ignored: those of all times make one graph."
+_CHANGING = "The weight of some edges changes with time, and the last that is listed was used."
+_GROUPS = (
+    "The file has groups or nested networks, which were merged into one graph, with a vertex for "
+    "each group. To count one network, export it by itself."
+)
 
 
 def read_xml_graph(text: Stream, reading: Reading) -> Parsed:
-    reader = _Reader(reading.limits)
+    reader = _Reader(reading)
     reader.parse(text)
-    return reader.parsed()
+    return one_graph(reader.parts, reading)
+
+
+@dataclass
+class _Edge:
+    source: str
+    target: str
+    way: Way
+    depth: int
+    values: dict[str, str] = field(default_factory=dict)
 
 
 class _Reader(XmlReader):
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, reading: Reading) -> None:
         super().__init__("utf-8")
+        self.parts: list[Part] = []
+        self._reading = reading
+        self._effort = Effort(reading.limits)
         self._format = ""
-        self._edges = Collector(limits)
-        self._names: dict[str, str] = {}
-        self._undirected = bytearray()
-        self._defaults: list[bool] = []  # whether edges are undirected, for each open graph
-        self._default_of_all: bool | None = None
-        self._graphs = 0
-        self._declared = False
-        self._weighted = False
-        self._name_keys: set[str] = set()
+        self._graph: ListedGraph
+        self._default_ways: list[Way] = []  # one for each open graph
+        self._edges: list[_Edge] = []  # the open ones
         self._node = ""
-        self._name_depth = 0  # the depth of the element whose text names the node
+        self._name_keys: set[str] = set()
+        self._edge_keys: dict[str, str] = {}  # the name of each attribute, by its id
+        self._edge_defaults: dict[str, str] = {}
+        self._key = ""  # the name of the edges' attribute that is being declared
+        self._of_edges = False  # whether GEXF's open `attributes` are those of edges
+        self._data_depth = 0  # of GraphML's open `data`, which may hold any XML
+        # The element whose text is wanted: its depth, and where the text goes.
+        self._text_depth = 0
+        self._text_place: tuple[dict[str, str], str] = {}, ""
+        self._text = ""
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        parent = self.path[-2] if len(self.path) > 1 else None
-        if parent is None:
-            if tag not in ("graphml", "gexf"):
-                raise bad_line(
-                    self.line,
-                    f"starts XML of the kind {shown(tag)}, not GraphML or GEXF. "
-                    "Check that the file is the graph, and not a page about it.",
-                )
-            self._format = tag
-        elif tag == "edge" and parent in ("graph", "edges"):
-            self._add_edge(attributes)
-        elif tag == "node" and parent in ("graph", "nodes"):
+        self._effort.spend()
+        if len(self.path) == 1:
+            self._open_root(tag, attributes)
+            return
+        parent = self.path[-2]
+        if self._data_depth:
+            if tag == "NodeLabel" and self.path[self._data_depth - 2] == "node":
+                self._take_name()
+        elif tag == "edge" and parent in ("graph", "edges") and self._default_ways:
+            self._open_edge(attributes)
+        elif tag == "node" and parent in ("graph", "nodes") and self._default_ways:
             self._add_node(attributes)
-        elif tag == "graph" and parent != "data":
+        elif tag == "graph":
             self._open_graph(attributes)
         elif tag == "hyperedge":
             raise bad_line(self.line, "has a hyperedge. Replace it by edges between two vertices.")
-        elif tag == "key" and attributes.get("attr.name", "").lower() in _NAME_KEYS:
-            self._name_keys.add(attributes.get("id", ""))
-        elif parent == "edge":
-            self._weighted = True
-        elif tag == "NodeLabel" or (parent == "node" and attributes.get("key") in self._name_keys):
-            unnamed = _GENERATED_ID.fullmatch(self._node) and not self._names[self._node]
-            self._name_depth = len(self.path) if unnamed else 0
+        elif self._format == "graphml":
+            self._start_graphml(tag, parent, attributes)
+        elif self._format == "gexf":
+            self._start_gexf(tag, attributes)
+        elif tag == "att" and parent == "edge" and self._edges and "value" in attributes:
+            self._set(attributes.get("name", ""), attributes["value"])
 
     def text(self, text: str) -> None:
-        if self._name_depth and self._name_depth == len(self.path):
-            self._names[self._node] = (self._names[self._node] + text)[:_LONGEST_NAME]
+        if self._text_depth == len(self.path) and len(self._text) < _LONGEST_TEXT:
+            self._text += text
 
     def end(self, tag: str) -> None:
-        if self._name_depth == len(self.path):
-            self._names[self._node] = self._names[self._node].strip()
-            self._name_depth = 0
-        elif tag == "graph" and self.path[-2] != "data":
-            self._defaults.pop()
+        depth = len(self.path)
+        if depth == self._text_depth:
+            values, key = self._text_place
+            values[key], self._text_depth = self._text[:_LONGEST_TEXT].strip(), 0
+        if self._data_depth:
+            self._data_depth *= depth != self._data_depth
+        elif self._edges and self._edges[-1].depth == depth:
+            self._close_edge(self._edges.pop())
+        elif tag == "graph":
+            self._default_ways.pop()
+
+    def _open_root(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag not in _FORMAT_OF_ROOT:
+            raise bad_line(
+                self.line,
+                f"starts XML of the kind {shown(tag)}, not GraphML, GEXF or XGMML. "
+                "Check that the file is the graph, and not a page about it.",
+            )
+        self._format = _FORMAT_OF_ROOT[tag]
+        if tag == "graph":
+            self._open_graph(attributes)
 
     def _open_graph(self, attributes: dict[str, str]) -> None:
-        word = attributes.get("edgedefault") or attributes.get("defaultedgetype")
-        self._defaults.append(self._is_undirected(word))
-        if len(self._defaults) == 1:
-            self._graphs += 1
-            self._default_of_all = self._defaults[0]
-            if self._graphs > 1:
-                raise bad_line(self.line, "starts a second graph. Save each by itself.")
+        way = self._way(attributes.get(_DEFAULT_WAY_KEY[self._format]))
+        if self._default_ways:
+            self._default_ways.append(way or self._default_ways[-1])
+            return
+        # Only a nested graph has to pass a default on to its edges.
+        self._default_ways.append(Way.UNSAID)
+        self._graph = graph = ListedGraph(self._format, self._effort, self._reading)
+        graph.default = way
+        name = attributes.get("label") or attributes.get("name") or attributes.get("id", "")
+        self.parts.append(Part(graph.parsed, name, self.line))
 
-    def _is_undirected(self, word: str | None) -> bool:
-        if word is None:
-            return self._defaults[-1] if self._defaults else True
-        if word.lower() not in _UNDIRECTED:
+    def _way(self, word: str | None) -> Way:
+        if not word:
+            return Way.UNSAID
+        if (way := _WAYS.get(word.strip().lower())) is None:
             raise bad_line(self.line, f"has {shown(word)} where directed or undirected should be.")
-        self._declared = True
-        return _UNDIRECTED[word.lower()]
+        return way
 
     def _add_node(self, attributes: dict[str, str]) -> None:
-        if "id" not in attributes:
+        id, name = attributes.get("id"), attributes.get("label", "")
+        if self._format == "xgmml":
+            if len(self._default_ways) > 1:
+                say_once(self._graph.warnings, _GROUPS)
+            if "xlink:href" in attributes:  # a node that is listed elsewhere
+                return
+            name = name or attributes.get("name", "")
+            id = id or name or None
+        if id is None:
             raise bad_line(self.line, "has a node without an id.")
-        self._node = attributes["id"]
-        self._edges.vertex(self._node)
-        self._names[self._node] = attributes.get("label", "")
+        self._node = id
+        self._graph.vertex(id, name)
 
-    def _add_edge(self, attributes: dict[str, str]) -> None:
+    def _open_edge(self, attributes: dict[str, str]) -> None:
         if "source" not in attributes or "target" not in attributes:
+            if self._format == "xgmml" and "xlink:href" in attributes:
+                return
             raise bad_line(self.line, "has an edge that lacks its source or target.")
-        self._edges.edge(attributes["source"], attributes["target"])
-        word = attributes.get("type" if self._format == "gexf" else "directed")
-        self._undirected.append(self._is_undirected(word))
-        self._weighted = self._weighted or "weight" in attributes
+        way = self._way(attributes.get(_WAY_KEY[self._format])) or self._default_ways[-1]
+        edge = _Edge(attributes["source"], attributes["target"], way, len(self.path))
+        self._edges.append(edge)
+        if "weight" in attributes:
+            edge.values["weight"] = attributes["weight"]
+        if self._format == "gexf" and not _TIMES.isdisjoint(attributes):
+            say_once(self._graph.notes, _ALL_TIMES)
 
-    def parsed(self) -> Parsed:
-        parsed = self._edges.parsed_with_names(self._format, self._names)
-        parsed.notes += [WEIGHTS_IGNORED] * self._weighted
-        if self._declared:
-            undirected = np.frombuffer(
-                self._undirected or bytes([bool(self._default_of_all)]), bool
-            )
-            kind = "undirected" if undirected.all() else "directed"
-            parsed.declare_each(undirected, f"the file declares {kind} edges")
-        return parsed
+    def _close_edge(self, edge: _Edge) -> None:
+        values = self._edge_defaults | edge.values if self._edge_defaults else edge.values
+        if self._format == "gexf" and self._reading.weighs and "weight" not in values:
+            values["weight"] = values.get("Weight", "1")  # the specification's default
+        # Cytoscape adds such edges to draw a collapsed group.
+        if values.get("__isMetaEdge") not in ("1", "true"):
+            self._graph.edge(edge.source, edge.target, values, edge.way)
+
+    def _start_graphml(self, tag: str, parent: str, attributes: dict[str, str]) -> None:
+        if tag == "data":
+            self._data_depth = len(self.path)
+            key = attributes.get("key", "")
+            if parent == "edge" and self._edges and len(self._edges[-1].values) < _MOST_KEYS:
+                self._take_text(self._edges[-1].values, self._edge_keys.get(key, key))
+            elif parent == "node" and key in self._name_keys:
+                self._take_name()
+        elif tag == "key":
+            id, owner = attributes.get("id", ""), attributes.get("for", "all")
+            name = attributes.get("attr.name", id)
+            if name.lower() in _NAME_KEYS and owner != "edge":
+                self._name_keys.add(id)
+            self._declare(id, name, owner in ("edge", "all"))
+        elif tag == "default":
+            self._take_default()
+
+    def _start_gexf(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "attributes":
+            self._of_edges = attributes.get("class") == "edge"
+        elif tag == "attribute":
+            id = attributes.get("id", "")
+            self._declare(id, attributes.get("title", id), self._of_edges)
+        elif tag == "default":
+            self._take_default()
+        elif tag == "attvalue" and self._edges:
+            id = attributes.get("for") or attributes.get("id", "")
+            name = self._edge_keys.get(id, id)
+            if name.casefold() == (self._reading.weight or "weight").casefold():
+                timed = not _TIMES.isdisjoint(attributes)
+                if self._reading.weighs and timed and name in self._edges[-1].values:
+                    say_once(self._graph.warnings, _CHANGING)
+            self._set(name, attributes.get("value", ""))
+        elif tag in ("spell", "slice") and self._edges:
+            say_once(self._graph.notes, _ALL_TIMES)
+
+    def _declare(self, id: str, name: str, of_edges: bool) -> None:
+        self._key = name if of_edges else ""
+        if of_edges:
+            self._edge_keys[id] = name
+
+    def _set(self, name: str, value: str) -> None:
+        if len(self._edges[-1].values) < _MOST_KEYS:
+            self._edges[-1].values[name] = value
+
+    def _take_default(self) -> None:
+        """Keep the default of the one attribute that can be the weight."""
+        if self._key.casefold() == (self._reading.weight or "weight").casefold():
+            self._take_text(self._edge_defaults, self._key)
+
+    def _take_name(self) -> None:
+        unnamed = self._default_ways and self._graph.names.get(self._node) == ""
+        if unnamed and _GENERATED_ID.fullmatch(self._node):
+            self._take_text(self._graph.names, self._node)
+
+    def _take_text(self, values: dict[str, str], key: str) -> None:
+        self._text_depth, self._text_place, self._text = len(self.path), (values, key), ""

@@ -1,0 +1,80 @@
+"""NetworkX's multiline adjacency list: a vertex and a count, then a line for each neighbour."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from subcensus.errors import InputError
+from subcensus.readers.files.effort import Effort
+from subcensus.readers.files.listed import ListedGraph
+from subcensus.readers.files.stream import Stream
+from subcensus.readers.files.text import filled_lines
+from subcensus.readers.parsed import Parsed
+from subcensus.readers.reading import Reading
+from subcensus.readers.wording import CUT_OFF, bad_line, counted, shown
+
+_VERTEX = re.compile(r"(.*[^\s,;|])[\s,;|]++([0-9]{1,18})")
+_ATTRIBUTES = re.compile(r"[\s,;|]\{(?=['\"}])")
+# A key and a plain value of a dictionary as Python prints it, or as np.float64(0.5).
+_ITEM = re.compile(r"""['"]([^'"]{1,200})['"]: *+(?:[\w.]++\()?['"]?([^,(){}'"]*+)""")
+_SNIFFED_LINES = 300
+
+
+def read_multiline(text: Stream, reading: Reading) -> Parsed:
+    effort = Effort(reading.limits)
+    graph = ListedGraph("multiline", effort, reading)
+    for vertex, neighbour, attributes in _entries(effort.each(filled_lines(text, "#"))):
+        if neighbour is None:
+            graph.edges.vertex(vertex)
+        else:
+            graph.edge(vertex, neighbour, dict(_ITEM.findall(attributes)))
+    return graph.completed(graph.edges.parsed("multiline"))
+
+
+def looks_like_multiline(head: str, complete: bool) -> bool:
+    """Whether the counts fit the lines, in a file that is no plain adjacency list."""
+    filled = (line.strip() for line in head.split("\n")[: None if complete else -1])
+    lines = [*islice((line for line in filled if line and line[0] != "#"), _SNIFFED_LINES)]
+    entries, whole = [], True
+    try:
+        for entry in _entries(enumerate(lines)):
+            entries.append(entry)
+    except InputError:
+        whole = False
+    if any(attributes for _, _, attributes in entries[:_SNIFFED_LINES]):
+        # A dictionary after one label, and not after the two of an edge list.
+        return not re.fullmatch(r"\S+\s\S+\s\{.*", lines[-1]) or len(entries) == len(lines)
+    neighbours = [neighbour for _, neighbour, _ in entries if neighbour is not None]
+    if not neighbours or any(re.search(r"[\s,;|]", label) for label in neighbours):
+        return False
+    if len(entries) < len(lines) or (not whole and len(lines) < _SNIFFED_LINES):
+        return False
+    # In a plain list, each vertex starts one line, and so each "count" would be such a vertex.
+    firsts = [neighbour or vertex for vertex, neighbour, _ in entries]
+    counts = {match[2] for match in map(_VERTEX.fullmatch, lines) if match}
+    return len({*firsts}) < len(firsts) or (whole and complete and not counts <= {*firsts})
+
+
+def _entries(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[str, str | None, str]]:
+    """For each line: the vertex, the neighbour (None on the vertex's own) and the attributes."""
+    vertex, left, number = "", 0, 0
+    for number, line in lines:
+        if left:
+            left -= 1
+            start = _ATTRIBUTES.search(line)
+            if start and not line.endswith("}"):
+                raise bad_line(number, f"has attributes without their closing brace. {CUT_OFF}")
+            cut = start.start() if start else len(line)
+            yield vertex, line[:cut].rstrip(), line[cut:]
+        elif match := _VERTEX.fullmatch(line):
+            vertex, left = match[1], int(match[2])
+            yield vertex, None, ""
+        else:
+            raise bad_line(
+                number, f"({shown(line)}) should be a vertex and the number of its neighbours."
+            )
+    if left:
+        raise bad_line(
+            number,
+            f"ends the file {counted(left, 'neighbour')} short of {shown(vertex)}'s. {CUT_OFF}",
+        )
