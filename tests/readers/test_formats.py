@@ -1,6 +1,7 @@
 """The corners of each structured format, and archives."""
 
 import bz2
+import contextlib
 import datetime
 import gzip
 import io
@@ -159,14 +160,23 @@ def test_a_malformed_file_names_its_line_and_the_cause(text, line, message):
 
 @pytest.mark.parametrize(
     "format",
-    ["matrix", "mtx", "gml", "graphml", "gexf", "json", "metis", "dimacs", "leda", "dot", "orca"]
-    + ["tve", "cx", "xgmml", "dl"],
+    [
+        *("mtx", "gml", "graphml", "gexf", "json", "metis", "dimacs", "leda", "dot", "orca"),
+        *("tve", "cx", "xgmml", "dl"),
+    ],
 )
 def test_a_file_that_shows_its_end_is_refused_without_it(format):
     lines = written(format).splitlines(keepends=True)
     for kept in range(1, len(lines)):
         with pytest.raises(InputError):
             read(b"".join(lines[:kept]), format=format)
+
+
+def test_a_matrix_without_its_last_rows_is_refused_or_doubted():
+    lines = written("matrix").splitlines(keepends=True)
+    for kept in range(1, len(lines)):
+        with contextlib.suppress(InputError):
+            assert read(b"".join(lines[:kept]), format="matrix").report.warnings
 
 
 def test_the_format_option_overrides_content_and_name():

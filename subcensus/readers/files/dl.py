@@ -19,7 +19,7 @@ from subcensus.readers.parsed import Parsed, distinct_names
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import is_number, value_of, weight_of
 from subcensus.readers.tables.matrix import nonzero_places
-from subcensus.readers.wording import CUT_OFF, bad_graph, bad_line, counted, shown
+from subcensus.readers.wording import CUT_OFF, bad_graph, bad_line, counted, setting, shown
 
 _MISSING = 1e37  # UCINET writes a missing value as 1E38
 _MATRIX_ENDS = (["!"], ["|"])
@@ -222,12 +222,16 @@ class _Data:
             values = np.append(values, values[apart])
         labels = self._labels()
         shape = len(labels[0]), len(labels[1])
-        table = replace(as_table(reading), two_mode=reading.two_mode or header.two_mode)
+        table = as_table(reading)
+        unlabelled = not (self._rows.names and self._columns.names)
+        if header.two_mode or (shape[0] != shape[1] and unlabelled and reading.two_mode is None):
+            table = replace(table, two_mode=True)
         parsed = read_entries(rows, columns, values, shape, *labels, table)
-        if header.sized_apart and not (parsed.two_mode or table.two_mode or self._columns.names):
+        if header.sized_apart and unlabelled and not parsed.two_mode and reading.two_mode is None:
             parsed.warnings.append(
                 "The matrix has as many rows (NR) as columns (NC), which were read as the same "
-                "vertices. If they are two kinds of vertex, set the option two_mode."
+                "vertices. "
+                f"If they are two kinds of vertex, set {setting('two_mode', True)}."
             )
         return parsed
 

@@ -36,7 +36,7 @@ _DRAWN_OTHERWISE = (
 )
 _OTHER_SIGN = (
     "The file has -> in a graph or -- in a digraph, which DOT does not allow. Its first word "
-    "decided the direction; set the option directed (or undirected) if that is wrong."
+    "decided the direction; if that is wrong, change the word."
 )
 
 

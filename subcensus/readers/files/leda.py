@@ -54,7 +54,7 @@ def read_leda(text: Stream, reading: Reading) -> Parsed:
     labels, notes = distinct_names(range(1, vertices + 1), names)
     parsed = edges.parsed("leda", labels)
     parsed.notes += notes + [WEIGHTS_IGNORED] * weighted
-    if weighted:
+    if weighted and reading.weighs:  # the value is as often a kind as a weight, so 0 is no doubt
         parsed.weights = np.frombuffer(weights, np.float64)
     if direction in (_DIRECTED, _UNDIRECTED):
         parsed.declare(direction == _DIRECTED, f"the header has {direction}")

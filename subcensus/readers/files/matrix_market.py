@@ -59,7 +59,7 @@ def read_matrix_market(text: Stream, reading: Reading) -> Parsed:
         parsed.targets, parsed.two_mode = parsed.targets + rows, True
         parsed.labels = two_sides(("row", "column"), (range(1, rows + 1), range(1, columns + 1)))
         parsed.declare(False, "the matrix is not square, so it joins rows to columns")
-        parsed.warnings += [_NOT_SQUARE] * (not reading.two_mode)
+        parsed.warnings += [_NOT_SQUARE] * (reading.two_mode is None)
     elif symmetry and not reading.two_mode:
         parsed.declare(False, f"the header says {symmetry}")
         parsed.two_way = np.ones(len(parsed.sources), bool)

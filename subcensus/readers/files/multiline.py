@@ -14,6 +14,7 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.wording import CUT_OFF, bad_line, counted, shown
 
 _VERTEX = re.compile(r"(.*[^\s,;|])[\s,;|]++([0-9]{1,18})")
+_SEPARATOR = re.compile(r"[\s,;|]")
 _ATTRIBUTES = re.compile(r"[\s,;|]\{(?=['\"}])")
 # A key and a plain value of a dictionary as Python prints it, or as np.float64(0.5).
 _ITEM = re.compile(r"""['"]([^'"]{1,200})['"]: *+(?:[\w.]++\()?['"]?([^,(){}'"]*+)""")
@@ -41,13 +42,12 @@ def looks_like_multiline(head: str, complete: bool) -> bool:
             entries.append(entry)
     except InputError:
         whole = False
-    if any(attributes for _, _, attributes in entries[:_SNIFFED_LINES]):
-        # A dictionary after one label, and not after the two of an edge list.
-        return not re.fullmatch(r"\S+\s\S+\s\{.*", lines[-1]) or len(entries) == len(lines)
-    neighbours = [neighbour for _, neighbour, _ in entries if neighbour is not None]
-    if not neighbours or any(re.search(r"[\s,;|]", label) for label in neighbours):
-        return False
-    if len(entries) < len(lines) or (not whole and len(lines) < _SNIFFED_LINES):
+    fits = len(entries) == len(lines) and (whole or len(lines) == _SNIFFED_LINES)
+    one_word = not any(_SEPARATOR.search(label or vertex) for vertex, label, _ in entries)
+    if any(attributes for _, _, attributes in entries):
+        return fits or one_word  # a line of an edge list has two labels before its attributes
+    # Without attributes, one vertex's lines could be an edge and some lines that lack an end.
+    if not (fits and one_word) or len({vertex for vertex, label, _ in entries if label}) < 2:
         return False
     # In a plain list, each vertex starts one line, and so each "count" would be such a vertex.
     firsts = [neighbour or vertex for vertex, neighbour, _ in entries]

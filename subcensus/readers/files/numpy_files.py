@@ -37,6 +37,8 @@ def read_npz(archive: zipfile.ZipFile, reading: Reading, first_label: int = 0) -
     if reading.part is None and vectors and (named_ends([*vectors]) or not matrices):
         return _read_vectors(vectors, reading)
     if not matrices:
+        for array in arrays.values():
+            array.load()  # a pickle is named as one
         raise bad_graph(f"The file has no matrix or list of edges. It has: {listed(arrays) or 0}.")
     chosen = _likeliest(matrices) if reading.part is None else [*matrices]
     graphs = (p for name in chosen for p in _parts(name, matrices[name], reading, first_label))

@@ -17,6 +17,10 @@ _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 _GML_SETTING = r'[A-Za-z]\w*+\s++(?:"[^"]*+"|[-.0-9]++)'
 _DOT_KIND = r"(?i:(?:strict\s+)?(?:di)?graph)\b"
 _DL_PHRASE = r"(?:n[rcm]?\s*[= ]\s*[0-9]|format\s*[= ]\s*[a-z]+[12]?b?\s|labels\s*(?::|embedded))"
+_PAJEK_SECTION = (
+    r"(?i:\*(?:vertices[ \t]+[0-9]|network\s"
+    r"|(?:partition|vector|permutation|cluster)\b[^\n]*+\s++\*vertices))"
+)
 _TVE_TITLE = r"t(?:[ \t]++(?:#[^\n]*+|[0-9]++))++[ \t]*+\n"
 _TVE_VERTEX = r"\s*+v[ \t]++[0-9]++(?!\S)[^\n]*+\n"
 _TVE_EDGE = r"\s*+e[ \t]++[0-9]++[ \t]++[0-9]"
@@ -24,7 +28,7 @@ _OPENINGS = {
     "mtx": r"\s*+(?i:%+\s*MatrixMarket)",
     "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf|graph|html)[\s>])",
     "json": rf"{_C_COMMENTS}(?:\{{\s*+(?:{_QUOTED}\s*+:|\}}\s*+\Z)|\[\s*+(?:[\[{{]|\]\s*+\Z))",
-    "pajek": rf"(?:[^\n]*+\n){{0,3}}?{_COMMENTS}(?i:\*(?:vertices[ \t]+[0-9]|network\s))",
+    "pajek": rf"(?:[^\n]*+\n){{0,3}}?{_COMMENTS}{_PAJEK_SECTION}",
     "leda": rf"{_COMMENTS}LEDA\.GRAPH",
     "gml": rf"{_COMMENTS}(?:{_GML_SETTING}{_COMMENTS})*+(?i:graph)\s*+\[",
     "dot": rf"{_C_COMMENTS}{_DOT_KIND}{_C_COMMENTS}(?:{_QUOTED}|[\w.]*+){_C_COMMENTS}\{{",
