@@ -23,10 +23,12 @@ class Report:
     duplicates_dropped: int = 0
     notes: tuple[str, ...] = ()  # what was ignored, such as weights
     warnings: tuple[str, ...] = ()  # what may have been misread; results repeat these
+    first_edges: tuple[tuple[str, str], ...] = ()  # as they were read, with labels as short text
 
     @classmethod
     def from_record(cls, record: Record) -> "Report":
         texts: Record = {name: tuple(record[name]) for name in ("notes", "warnings")}
+        texts["first_edges"] = tuple(map(tuple, record.get("first_edges", ())))
         return cls(**record | texts)
 
 
@@ -51,6 +53,7 @@ class Summary:
             "edges": self.edges,
             "self_loops_dropped": self.report.self_loops_dropped,
             "duplicates_dropped": self.report.duplicates_dropped,
+            "first_edges": [list(edge) for edge in self.report.first_edges],
             "notes": list(self.report.notes),
             "warnings": list(self.report.warnings),
         }

@@ -28,6 +28,11 @@ class Labels(Sequence[Hashable]):
         """The labels as an array, unless they are text."""
         return self._values if self._ends is None else None
 
+    @property
+    def text(self) -> tuple[Array, Array] | None:
+        """The labels' bytes and where each ends, after a first 0, unless they are integers."""
+        return None if self._ends is None else (self._values, self._ends)
+
     def __iter__(self) -> Iterator[Hashable]:
         if self._ends is None:
             return iter(self._values.tolist())

@@ -116,6 +116,18 @@ def factor(value: object, field: str) -> float:
     return number(value)
 
 
+def finite(value: object, field: str) -> float:
+    if not math.isfinite(number(value)):
+        raise refusal(value, field, "give a number, such as 5 or 0.7")
+    return number(value)
+
+
+def name_or_number(value: object, field: str) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | Integral) or not str(value).strip():
+        raise refusal(value, field, "give a name, or a number from 1")
+    return str(value).strip()
+
+
 def flag(value: object, field: str) -> bool:
     word = str(value).lower()
     if word not in ("true", "false", "1", "0"):

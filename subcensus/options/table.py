@@ -31,6 +31,17 @@ FORMATS = (
     "dot",
     "xlsx",
     "orca",
+    "graph6",
+    "multiline",
+    "tve",
+    "cx",
+    "xgmml",
+    "dl",
+    "jsonl",
+    "npy",
+    "npz",
+    "mat",
+    "parquet",
 )
 
 # Long enough for a percent or so on most graphs, short enough to wait for.
@@ -114,6 +125,8 @@ _CLASSES = Value("A,B", list[str] | str, example="5-clique, G20")
 _LIMIT = Value("N", int, bounds={"ge": 1})
 _FORMAT = Value("NAME", str, bounds={"max_length": 255}, choices=FORMATS)
 _COLUMNS = Value("A,B", str, bounds={"max_length": 1000}, example="1,3")
+_PLACE = Value("X", str, quantities.name_or_number, {"max_length": 1000})
+_WEIGHT = Value("W", float | str, quantities.finite, example="0.7")
 
 _ALL = ()  # every kind, even one that this table does not name
 _SAMPLED = ("census", "motifs")
@@ -133,6 +146,48 @@ READING = (
     ),
     Option("format", _ALL, GRAPH, _FORMAT, "The file's format.", unset="automatic"),
     Option("columns", _ALL, GRAPH, _COLUMNS, "The source and target columns, by name or from 1."),
+    Option(
+        "header",
+        _ALL,
+        GRAPH,
+        _SWITCH,
+        "Treat a table's first row as the names of its columns.",
+        unset="automatic",
+        opposite=("no-header", "Treat a table's first row as data."),
+    ),
+    Option(
+        "two_mode",
+        _ALL,
+        GRAPH,
+        _SWITCH,
+        "Treat the two ends as different kinds of vertex, even where their labels agree.",
+        unset="only for a matrix whose rows and columns differ",
+        opposite=("no-two-mode", "Treat the two ends as one kind of vertex."),
+    ),
+    Option(
+        "weight",
+        _ALL,
+        GRAPH,
+        _PLACE._replace(example="score"),
+        "The column or attribute that holds the weights. Without min_weight, 0 is no edge.",
+    ),
+    Option("min_weight", _ALL, GRAPH, _WEIGHT, "Keep only the edges of at least this weight."),
+    Option(
+        "ignore_case",
+        _ALL,
+        GRAPH,
+        _SWITCH,
+        "Treat labels that differ only in case or spacing as one vertex.",
+        opposite=("no-ignore-case", "Keep such labels apart, without a warning."),
+    ),
+    Option(
+        "part",
+        _ALL,
+        GRAPH,
+        _PLACE._replace(example="2"),
+        "Which of a file's several graphs or relations to read, by name or from 1. "
+        "`all` merges the relations.",
+    ),
 )
 
 # A row replaces an earlier row of the same name, for the kinds that it names.

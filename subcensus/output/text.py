@@ -90,12 +90,15 @@ def occurrence_summary(overview: Json) -> str:
 def graph_lines(described: Json) -> Iterator[str]:
     """What `info` says of a graph."""
     direction = "directed" if described["directed"] else "undirected"
+    link = " -> " if described["directed"] else " -- "
+    first_edges = [link.join(edge) for edge in described["first_edges"]]
     facts = [
         ("format", described["format"]),
         ("direction", f"{direction} ({described['direction_reason']})"),
         ("vertices", f"{described['vertices']:,}"),
         ("arcs" if described["directed"] else "edges", f"{described['edges']:,}"),
         ("dropped", wording.dropped(described) or "nothing"),
+        *(("" if place else "first", edge) for place, edge in enumerate(first_edges)),
         *(("note", note) for note in described["notes"]),
     ]
     names, values = zip(*facts, strict=True)

@@ -12,24 +12,24 @@ from subcensus.arrays import frozen
 from subcensus.graph.csr import IN, OUT
 from subcensus.graph.graph import Graph, Report, build_graph
 from subcensus.readers.parsed import Parsed, Says
-from subcensus.readers.wording import counted
+from subcensus.readers.wording import counted, setting, shortened
 
+_EDGES_SHOWN = 5
 _ASKED = "as asked"
 _TWO_ARCS = "Each undirected edge counts as two arcs, one each way."
 
 
 def graph_of(parsed: Parsed, asked: bool | None) -> Graph:
-    sources, targets = parsed.sources, parsed.targets
+    first_edges = _first_edges(parsed)
     notes, warnings = [*parsed.notes], [*parsed.warnings]
     surely_directed = parsed.says is Says.DIRECTED if asked is None else asked
     if surely_directed and parsed.two_way is not None:
-        back = parsed.two_way & (sources != targets)
-        sources, targets = np.append(sources, targets[back]), np.append(targets, sources[back])
+        parsed.add_mirrors()
         notes.append(_TWO_ARCS)
     elif asked and parsed.says is Says.UNDIRECTED:
         notes.append("The input is declared undirected; each edge was read as an arc as written.")
 
-    graph = build_graph(sources, targets, parsed.labels, directed=True)
+    graph = build_graph(parsed.sources, parsed.targets, parsed.labels, directed=True)
     pairs = len(graph.csr.neighbours) // 2
     mirrored = graph.edges - pairs
     directed, reason = _decide(parsed, pairs, mirrored) if asked is None else (asked, _ASKED)
@@ -47,7 +47,8 @@ def graph_of(parsed: Parsed, asked: bool | None) -> Graph:
     if asked is None and parsed.says is Says.MATRIX and pairs > 1 and _triangular(parsed):
         warnings.append(
             "Only one triangle of the matrix is filled, and it was read as directed. If it is "
-            "half of a symmetric matrix, ask for an undirected graph."
+            f"half of a symmetric matrix, set {setting('directed', False)}; if not, set "
+            f"{setting('directed', True)}."
         )
     if not pairs:
         warnings.append("The graph has no edges. Check that this is the input that you meant.")
@@ -56,8 +57,18 @@ def graph_of(parsed: Parsed, asked: bool | None) -> Graph:
     if not directed and parsed.says is not Says.MATRIX:
         repeats += mirrored
     loops = graph.report.self_loops_dropped
-    report = Report(parsed.format, reason, loops, repeats, tuple(notes), tuple(warnings))
+    report = Report(
+        parsed.format, reason, loops, repeats, tuple(notes), tuple(warnings), first_edges
+    )
     return replace(graph if directed else _relinked(graph, False), report=report)
+
+
+def _first_edges(parsed: Parsed) -> tuple[tuple[str, str], ...]:
+    def label(vertex: int) -> str:
+        return shortened(str(parsed.labels[vertex])).encode(errors="replace").decode()
+
+    ends = (end[:_EDGES_SHOWN].tolist() for end in (parsed.sources, parsed.targets))
+    return tuple((label(source), label(target)) for source, target in zip(*ends, strict=True))
 
 
 def redirected(graph: Graph, directed: bool) -> Graph:

@@ -14,6 +14,9 @@ DEFAULT_MAX_BYTES = 4_000_000_000
 # The most that is held at once of one line, tag or value: a hub's two million neighbours fit.
 MAX_PIECE = 16_000_000
 MAX_DEPTH = 100
+# Comments and blank lines may take this much, and some bytes more for each byte of data.
+MAX_SKIPPED = 250_000_000
+_SKIPPED_PER_KEPT = 10
 
 # A header declares vertices at no cost to the file, while each costs the reader memory.
 _EDGES_PER_ISOLATED_VERTEX = 10
@@ -65,6 +68,17 @@ def check_piece(size: int, line: int) -> None:
         raise TooLargeError(
             f"Line {line} starts a line or value of more than {MAX_PIECE:,} bytes, which is the "
             "limit. Check that this is a graph file and that its quotes are closed.",
+            field="graph",
+            line=line,
+        )
+
+
+def check_skipped(skipped: int, kept: int, line: int) -> None:
+    """Refuse a text that is nearly all comments and blank lines. Both sizes are in bytes."""
+    if skipped > MAX_SKIPPED + _SKIPPED_PER_KEPT * kept:
+        raise TooLargeError(
+            f"By line {line:,}, comments and blank lines take over {MAX_SKIPPED:,} bytes, which "
+            "is the limit. Remove them.",
             field="graph",
             line=line,
         )

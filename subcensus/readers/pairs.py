@@ -8,9 +8,11 @@ import numpy as np
 
 from subcensus.arrays import Array
 from subcensus.graph.labels import Labels
+from subcensus.readers.attributes import Weights
 from subcensus.readers.limits import Limits
 from subcensus.readers.numbering import TEXT_KEY, Keys, Numbering
 from subcensus.readers.parsed import Collector, Parsed
+from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
 from subcensus.readers.wording import WEIGHTS_IGNORED, bad_graph, shown
 
@@ -21,13 +23,14 @@ _BATCH = 1 << 16
 def read_columns(sources: Array, targets: Array, limits: Limits) -> Parsed:
     limits.check_edges(len(sources))
     if not (_small_integers(sources) and _small_integers(targets)):
-        return read_pairs(zip(sources.tolist(), targets.tolist(), strict=True), (0, 1), limits)
+        pairs = zip(sources.tolist(), targets.tolist(), strict=True)
+        return read_pairs(pairs, (0, 1), Reading(limits))
     numbering = Numbering()
     ends = np.empty((2, len(sources)), np.uint32)
     for start in range(0, len(sources), _BATCH):
         batch = slice(start, start + _BATCH)
-        pairs = np.column_stack([end[batch].astype(np.int64) for end in (sources, targets)])
-        ends[:, batch] = numbering.number(Keys.of_integers(pairs.ravel())).reshape(-1, 2).T
+        both = np.column_stack([end[batch].astype(np.int64) for end in (sources, targets)])
+        ends[:, batch] = numbering.number(Keys.of_integers(both.ravel())).reshape(-1, 2).T
     return Parsed("edges", ends[0], ends[1], Labels(numbering.keys()))
 
 
@@ -39,27 +42,37 @@ def _small_integers(values: Array) -> bool:
     return not len(values) or -TEXT_KEY < values.min().item() <= values.max().item() < TEXT_KEY
 
 
-def read_adjacency(neighbours: Mapping[Any, Any], limits: Limits) -> Parsed:
+def read_adjacency(neighbours: Mapping[Any, Any], reading: Reading) -> Parsed:
     for vertex, others in neighbours.items():
         if isinstance(others, str) or not isinstance(others, Iterable):
             raise bad_graph(
                 f"The mapping has {shown(others)} for {shown(vertex)}, not a list of neighbours. "
                 "If its keys or items are the edges, pass those."
             )
-    pairs = (pair for vertex, others in neighbours.items() for pair in zip(repeat(vertex), others))
-    return read_pairs(pairs, (0, 1), limits, vertices=neighbours)
+    rows = (row for vertex, others in neighbours.items() for row in _edges_of(vertex, others))
+    return read_pairs(rows, (0, 1), reading, vertices=neighbours)
+
+
+def _edges_of(vertex: Hashable, others: Any) -> Iterable[tuple[Any, ...]]:
+    """A mapping of neighbours gives each edge's weight or attributes too."""
+    if not isinstance(others, Mapping):
+        return zip(repeat(vertex), others)
+    return (
+        (vertex, other) if data is None else (vertex, other, data) for other, data in others.items()
+    )
 
 
 def read_pairs(
     pairs: Iterable[Any],
     places: tuple[int, int],
-    limits: Limits,
+    reading: Reading,
     vertices: Iterable[Hashable] = (),
 ) -> Parsed:
-    edges = Collector(limits)
+    edges = Collector(reading.limits)
     for vertex in vertices:
         edges.vertex(vertex)
-    weighted = False
+    weights, unweighted = Weights(reading), 0
+    has_more = False
     for pair in pairs:
         try:
             row = pair if type(pair) is tuple else _as_row(pair)
@@ -70,11 +83,20 @@ def read_pairs(
                 "such as numbers or strings."
             ) from None
         edges.join(source, target)
-        weighted = weighted or len(row) > 2
-    parsed = edges.parsed("edges", [*map(_plain_label, edges.numbers)])
-    parsed.notes += [WEIGHTS_IGNORED] * weighted
+        if len(row) > 2:
+            weights.add({}, unweighted)
+            weights.add(_attributes(row, places, reading))
+            unweighted, has_more = 0, has_more or row[2:] != ({},)
+        else:
+            unweighted += 1
+    parsed = edges.parsed("edges", [*map(plain_label, edges.numbers)])
+    parsed.notes += [WEIGHTS_IGNORED] * has_more
+    parsed.ends_in_columns = True
+    if has_more:
+        weights.add({}, unweighted)
+        weights.give_to(parsed)
     for number, label in enumerate(parsed.labels):
-        if _is_missing(label):
+        if is_missing(label):
             edge = np.argmax((parsed.sources == number) | (parsed.targets == number)) + 1
             raise bad_graph(f"Edge {edge} has the missing value {label} for an end. Drop it first.")
     twins = (n for n in parsed.labels if type(n) is int and str(n) in edges.numbers)
@@ -86,23 +108,33 @@ def read_pairs(
     return parsed
 
 
+def _attributes(row: Sequence[Any], places: tuple[int, int], reading: Reading) -> Mapping[Any, Any]:
+    """What follows an edge's ends: a mapping, or values of which the first is its weight."""
+    if isinstance(row[-1], Mapping):
+        return row[-1]
+    if reading.weight is not None and reading.weight.isdecimal():
+        return {str(place): value for place, value in enumerate(row, 1)}
+    return {"weight": row[max(places) + 1]} if len(row) > max(places) + 1 else {}
+
+
 def _as_row(pair: Any) -> Sequence[Any]:
     if isinstance(pair, Mapping):
         keys = [*map(str, pair)]
         values = [*pair.values()]
         if places := named_ends(keys):
-            return [values[place] for place in places] + values[2:]
+            others = {key: values[at] for at, key in enumerate(keys) if at not in places}
+            return (*(values[place] for place in places), others)
     if isinstance(pair, str | bytes | Mapping):
         raise TypeError
     return tuple(pair)
 
 
-def _plain_label(label: Hashable) -> Hashable:
+def plain_label(label: Hashable) -> Hashable:
     label = label.item() if isinstance(label, np.number | np.str_) else label
     return int(label) if isinstance(label, float) and label.is_integer() else label
 
 
-def _is_missing(label: Hashable) -> bool:
+def is_missing(label: Hashable) -> bool:
     try:
         return label is None or bool(label != label)
     except TypeError:  # pandas.NA refuses to be true or false

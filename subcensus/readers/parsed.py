@@ -42,9 +42,11 @@ class Parsed:
     weight_name: str = ""  # of their column or attribute; a matrix's entries have no name
     attributes: list[str] = field(default_factory=list)  # the names that `weight` could take
     two_mode: bool = False  # whether the two kinds of vertex have been kept apart already
+    ends_in_columns: bool = False  # whether a label is a vertex only by standing in a table's row
     end_names: tuple[str, str] = ("row", "column")  # what `two_mode` calls the two kinds
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    missing_is_quoted: bool = False  # whether the input sets the label "NA" apart from a bare NA
 
     def declare(self, directed: bool, reason: str) -> None:
         self.says = Says.DIRECTED if directed else Says.UNDIRECTED
@@ -55,6 +57,31 @@ class Parsed:
         self.declare(not undirected.all(), reason)
         if undirected.any() and not undirected.all():
             self.two_way = undirected
+
+    def keep_edges(self, kept: Array | slice) -> None:
+        self.sources, self.targets = self.sources[kept], self.targets[kept]
+        self.two_way = None if self.two_way is None else self.two_way[kept]
+        self.weights = None if self.weights is None else self.weights[kept]
+
+    def add_mirrors(self) -> None:
+        """Make each edge that goes both ways two arcs."""
+        if self.two_way is not None:
+            back = self.two_way & (self.sources != self.targets)
+            sources, targets = self.sources, self.targets
+            self.sources = np.append(sources, targets[back])
+            self.targets = np.append(targets, sources[back])
+            self.two_way = self.weights = None
+
+    def merge_vertices(self, keys: Iterable[Hashable]) -> list[int]:
+        """Make one vertex of those with equal keys, and give the place of the first of each.
+
+        The caller sets the labels.
+        """
+        numbers: dict[Hashable, int] = {}
+        merged = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.uint32)
+        if len(numbers) < len(merged):
+            self.sources, self.targets = merged[self.sources], merged[self.targets]
+        return np.unique(merged, return_index=True)[1].tolist()
 
 
 class Collector:

@@ -14,10 +14,13 @@ class Reading:
     limits: Limits
     format: str | None = None
     choice: Choice | None = None  # the source's and the target's column
-    two_mode: bool = False
+    header: bool | None = None  # whether a table's first row names its columns
+    # For these two, False is the default's graph without its warning.
+    two_mode: bool | None = None
+    ignore_case: bool | None = None
     weight: str | None = None  # an attribute's or a column's name; in a table also a number from 1
     min_weight: float | None = None
-    ignore_case: bool = False
+    part: str | None = None  # which of a file's several graphs: a name, or a number from 1
 
     @property
     def weighs(self) -> bool:

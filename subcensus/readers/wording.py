@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from itertools import islice
 
 from subcensus.errors import InputError
+from subcensus.options.table import READING
 
 WEIGHTS_IGNORED = "Weights and other attributes of the edges were ignored."
 CUT_OFF = "The file may be cut off; fetch or save it again."
@@ -17,9 +18,20 @@ _LONGEST_LIST = 8
 
 def shown(value: object) -> str:
     """A piece of the user's input, short and with its control characters escaped."""
-    text = value if isinstance(value, str) else repr(value)
-    short = text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
-    return repr(short) if isinstance(value, str) else short
+    return repr(shortened(value)) if isinstance(value, str) else shortened(repr(value))
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…"
+
+
+def setting(name: str, value: str | bool) -> str:
+    """An option and its value, to follow the word "set". A switch is given with its flag."""
+    if isinstance(value, str):
+        return f"the option {name} to {value}"
+    (option,) = (option for option in READING if option.name == name)
+    flag = name.replace("_", "-") if value or not option.opposite else option.opposite[0]
+    return f"the option {name} to {str(value).lower()} (--{flag})"
 
 
 def listed(values: Iterable[object]) -> str:

@@ -13,6 +13,7 @@ import numpy as np
 import openpyxl
 
 from subcensus.readers.load import read_graph
+from tests.readers.writers import MORE_WRITERS, networkx_of
 
 EDGES = [(1, 2), (2, 3), (3, 1), (3, 4), (5, 4), (4, 6), (6, 2), (7, 5), (5, 6)]
 NAMES = dict(enumerate(["Ann", "Bob", "Cy", "Dee", "Eve", "Flo", "Gus"], 1))
@@ -84,19 +85,12 @@ PACKERS = {
 }
 
 
-def _networkx(vertices, edges, directed):
-    graph = nx.DiGraph() if directed else nx.Graph()
-    graph.add_nodes_from(range(1, vertices + 1))
-    graph.add_edges_from(edges)
-    return graph
-
-
 def _by_networkx(generate):
-    return lambda *graph: "\n".join(generate(_networkx(*graph))) + "\n"
+    return lambda *graph: "\n".join(generate(networkx_of(*graph))) + "\n"
 
 
 def _matrix(vertices, edges, directed):
-    matrix = nx.to_numpy_array(_networkx(vertices, edges, directed)).astype(int)
+    matrix = nx.to_numpy_array(networkx_of(vertices, edges, directed)).astype(int)
     table = [["", *range(1, vertices + 1)], *np.c_[1 : vertices + 1, matrix].tolist()]
     return "".join(",".join(map(str, row)) + "\n" for row in table)
 
@@ -108,7 +102,7 @@ def _mtx(vertices, edges, directed):
 
 
 def _metis(vertices, edges, _directed):
-    graph = _networkx(vertices, [(u, v) for u, v in edges if u != v], False)
+    graph = networkx_of(vertices, [(u, v) for u, v in edges if u != v], False)
     lists = "".join(" ".join(map(str, graph[v])) + "\n" for v in graph)
     return f"{vertices} {graph.number_of_edges()}\n{lists}"
 
@@ -149,15 +143,16 @@ WRITERS = {
     "graphml": _by_networkx(nx.generate_graphml),
     "gexf": _by_networkx(nx.generate_gexf),
     "sif": _sif,
-    "json": lambda *graph: json.dumps(nx.node_link_data(_networkx(*graph)), indent=1),
+    "json": lambda *graph: json.dumps(nx.node_link_data(networkx_of(*graph)), indent=1),
     "metis": _metis,
     "dimacs": _dimacs,
     "leda": _leda,
     "dot": _dot,
     "xlsx": lambda _, *graph: workbook(("Sheet", _gephi(*graph))),
     "orca": lambda vertices, edges, _: f"{vertices} {len(edges)}\n" + rows("{} {}", edges),
+    **MORE_WRITERS,
 }
-WITHOUT_DIRECTION = {"adjlist", "sif", "metis", "orca"}
+WITHOUT_DIRECTION = {"adjlist", "sif", "metis", "orca", "multiline", "tve"}
 
 
 def written(format, vertices=7, edges=EDGES, directed=False):

@@ -87,8 +87,6 @@ def test_columns_choose_from_a_frame_an_array_and_rows():
         (pd.DataFrame({"a": [1]}), "two columns"),
         (np.arange(4), "shape"),
         (np.arange(6).reshape(2, 3), "transpose"),
-        (np.eye(4, 5), "square"),
-        (sparse.eye(2, 3), "square"),
         ({"a": "b"}, "neighbours"),
         ("no/such/file", "Cannot read no/such/file"),
         (".", "Cannot read"),

@@ -20,10 +20,19 @@ def fill_form(page: str) -> str:
         },
     }
     return Template(page).substitute(
-        {one.name: _choices(one) if one.value.choices else _hints(one) for one in options},
+        {one.name: _filling(one) for one in options},
         default_deadline=f"{DEFAULT_DEADLINE:g}s",
         settings=escape(json.dumps(settings)),
     )
+
+
+def _filling(option: Option) -> str:
+    if option.value.json is bool:
+        return (
+            '<option value="">automatic</option>'
+            '<option value="true">yes</option><option value="false">no</option>'
+        )
+    return _choices(option) if option.value.choices else _hints(option)
 
 
 def _choices(option: Option) -> str:

@@ -25,6 +25,9 @@ class Graph(GraphSize):
     format: str
     directed: bool
     direction_reason: str
+    first_edges: list[list[str]] = Field(
+        description="The first few, as they were read: pairs of labels, as text."
+    )
     notes: list[str] = Field(description="What was ignored, such as weights.")
     warnings: list[str] = Field(description="What may have been misread.")
 

@@ -82,8 +82,8 @@ def _read_workbook(content: Content, reading: Reading) -> Parsed:
 
     assert content.workbook
     format = reading.format
-    check_only_part(reading)
-    text = sheet_text(content.workbook, reading.limits, content.notes, content.warnings)
+    text = sheet_text(content.workbook, reading, content.notes, content.warnings)
+    reading = replace(reading, part=None)
     if format in _TABLES:
         parsed = read_table(
             text, replace(reading, format=None) if format == "xlsx" else reading, TAB

@@ -24,6 +24,10 @@ class Stream:
         self._held = b"".join(parts)
         return self._held[:size]
 
+    def skip(self, size: int) -> None:
+        """Use up `size` bytes that have been looked at."""
+        self._held = self._held[size:]
+
     def __iter__(self) -> Iterator[bytes]:
         while self.peek(PIECE):
             held, self._held = self._held, b""

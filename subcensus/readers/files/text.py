@@ -4,8 +4,11 @@ import codecs
 import re
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
+from subcensus.arrays import Array
 from subcensus.readers.files.stream import Stream
-from subcensus.readers.limits import check_piece
+from subcensus.readers.limits import check_piece, check_skipped
 from subcensus.readers.wording import CUT_OFF, bad_graph, bad_line, shown
 
 _MARKS = (
@@ -18,6 +21,9 @@ _MARKS = (
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _DECLARABLE = re.compile(r"iso8859|cp\d|mac-|koi8|shift_jis|euc_|gb|big5")
 _HEAD = 512
+_FEED = ord("\n")
+_BLANKS = b" \t\v\f\x1c\x1d\x1e\x1f"
+_SLOW_LINE = 100  # a line that Python skips takes as long as this many bytes
 _END_OF_FILE = b"\x1a"  # what DOS programs put last
 
 # Bytes that are not UTF-8 are decoded as surrogates, and from those as Windows-1252.
@@ -33,8 +39,6 @@ _OTHER_KINDS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as .xlsx or CSV",
     b"%PDF-": "a PDF document. Save the edges as text",
     b"{\\rtf": "rich text. Save it as plain text",
-    b"PAR1\x15": "a Parquet file. Save it as CSV, or pass the data frame from Python",
-    b"\x93NUMPY": "a NumPy file. Save it as text, or pass the array from Python",
     b"version https://git-lfs": "a Git LFS pointer. Fetch the file itself with git lfs pull",
 }
 
@@ -50,24 +54,53 @@ def decoded(stream: Stream, notes: list[str], warnings: list[str]) -> Stream:
 
 def lines_of(text: Stream) -> Iterator[tuple[int, str]]:
     """Every line and its number, blank ones too."""
+    for number, block in _blocks(text):
+        yield from enumerate(block[:-1].decode().split("\n"), number)
+
+
+def filled_lines(text: Stream, comment: str) -> Iterator[tuple[int, str]]:
+    """The lines that are neither blank nor comments, trimmed."""
+    size = kept = 0
+    for number, block in _blocks(text):
+        places, begins, ends = filled_spans(block, comment.encode())
+        for place, begin, end in zip(places.tolist(), begins.tolist(), ends.tolist(), strict=True):
+            if (trimmed := block[begin:end].decode().strip()) and trimmed[0] not in comment:
+                kept += end - begin
+                yield number + place, trimmed
+            else:  # other blanks than ASCII's, such as no-break spaces
+                size += _SLOW_LINE
+        size += len(block)
+        check_skipped(size - kept, kept, number)
+
+
+def filled_spans(block: bytes, marks: bytes) -> tuple[Array, Array, Array]:
+    """The places from 0, begins and ends of the lines that are neither blank nor start with a mark.
+
+    The block ends in a line feed. No line costs a step of Python.
+    """
+    solid = np.frombuffer(b"\n" + block.translate(None, _BLANKS), np.uint8)
+    filled = solid[:-1] == _FEED
+    for mark in b"\n" + marks:
+        filled &= solid[1:] != mark
+    if not filled.any():
+        return (np.empty(0, np.int64),) * 3
+    places = np.flatnonzero(filled[solid[:-1] == _FEED])
+    feeds = np.flatnonzero(np.frombuffer(b"\n" + block, np.uint8) == _FEED)
+    return places, feeds[places], feeds[places + 1] - 1
+
+
+def _blocks(text: Stream) -> Iterator[tuple[int, bytes]]:
+    """Whole lines, some thousands at a time, and the number of the first."""
     number = 1
     rest = b""
     for piece in text:
         whole, found, rest = (rest + piece).rpartition(b"\n")
         if found:
-            lines = whole.decode().split("\n")
-            yield from enumerate(lines, number)
-            number += len(lines)
+            yield number, whole + found
+            number += whole.count(b"\n") + 1
         check_piece(len(rest), number)
     if rest:
-        yield number, rest.decode()
-
-
-def filled_lines(text: Stream, comment: str) -> Iterator[tuple[int, str]]:
-    """The lines that are neither blank nor comments, trimmed."""
-    for number, line in lines_of(text):
-        if (trimmed := line.strip()) and trimmed[0] not in comment:
-            yield number, trimmed
+        yield number, rest + b"\n"
 
 
 def whole_number(word: str, line: int, what: str) -> int:

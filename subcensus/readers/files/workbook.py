@@ -14,6 +14,7 @@ from subcensus.readers.files.archive import zip_member
 from subcensus.readers.files.stream import Stream, limited
 from subcensus.readers.files.xml_stream import XmlReader
 from subcensus.readers.limits import Limits
+from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
 from subcensus.readers.tables.sample import MAX_TITLE_ROWS
 from subcensus.readers.wording import bad_graph, listed, shown
@@ -27,10 +28,10 @@ _NEEDS_QUOTES = re.compile(r'[\t\n"]|^[#%]\S')
 
 
 def sheet_text(
-    archive: zipfile.ZipFile, limits: Limits, notes: list[str], doubts: list[str]
+    archive: zipfile.ZipFile, reading: Reading, notes: list[str], doubts: list[str]
 ) -> Stream:
-    _check_parts(archive, limits)
-    return limited(_explained(_lines(archive, notes, doubts)), limits)
+    _check_parts(archive, reading.limits)
+    return limited(_explained(_lines(archive, reading.part, notes, doubts)), reading.limits)
 
 
 class _Part(XmlReader):
@@ -92,10 +93,13 @@ def _explained(lines: Iterator[bytes]) -> Iterator[bytes]:
         ) from None
 
 
-def _lines(archive: zipfile.ZipFile, notes: list[str], doubts: list[str]) -> Iterator[bytes]:
+def _lines(
+    archive: zipfile.ZipFile, part: str | None, notes: list[str], doubts: list[str]
+) -> Iterator[bytes]:
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         book = openpyxl.load_workbook(archive.fp, read_only=True, data_only=True, keep_links=False)
-    sheet = _choose_sheet(book.worksheets, notes, doubts)
+    sheet = _best_sheet(book.worksheets, doubts) if part is None else _asked(book.worksheets, part)
+    notes.append(f"Read the sheet {shown(sheet.title)}.")
     for count, cells in enumerate(_rows(sheet), 1):
         if count > _MAX_ROWS or len(cells) > _MAX_COLUMNS:
             raise _too_large()
@@ -117,7 +121,20 @@ def _text(value: object) -> str:
     return "" if value is None else str(value).replace("\0", "")
 
 
-def _choose_sheet(sheets: list[Any], notes: list[str], doubts: list[str]) -> Any:
+def _asked(sheets: list[Any], part: str) -> Any:
+    """The sheet of this name, or else of this number from 1."""
+    numbered = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
+    known = numbered | {sheet.title.strip().casefold(): sheet for sheet in sheets}
+    if part.casefold() not in known:
+        raise InputError(
+            f"The option part asks for {shown(part)}, but the sheets are "
+            f"{listed(sheet.title for sheet in sheets)}. Give the name or the number of one.",
+            field="part",
+        )
+    return known[part.casefold()]
+
+
+def _best_sheet(sheets: list[Any], doubts: list[str]) -> Any:
     """The first with a header such as source and target, or named for edges, or with a table."""
     ranks = {}
     for sheet in sheets:
@@ -128,11 +145,11 @@ def _choose_sheet(sheets: list[Any], notes: list[str], doubts: list[str]) -> Any
     if not sheets:
         raise bad_graph("The workbook has no sheet.")
     best = max(ranks, key=ranks.__getitem__, default=sheets[0])
-    notes.append(f"Read the sheet {shown(best.title)}.")
     rivals = [sheet.title for sheet in ranks if sheet is not best and ranks[sheet] == ranks[best]]
     if rivals:
         doubts.append(
             f"Only the sheet {shown(best.title)} was read, and not {listed(rivals)}. "
-            "To read another, move it to the front or save it by itself."
+            f"If that is right, set the option part to {sheets.index(best) + 1}; if not, to the "
+            "name or the number of another."
         )
     return best

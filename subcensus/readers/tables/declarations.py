@@ -7,12 +7,14 @@ import numpy as np
 from subcensus.arrays import Array
 from subcensus.graph.labels import Labels
 from subcensus.readers.limits import Limits
-from subcensus.readers.parsed import Parsed, Says, two_sides
+from subcensus.readers.parsed import Parsed, Says
+from subcensus.readers.sides import part_sides
 from subcensus.readers.tables.cells import is_count
 from subcensus.readers.tables.fields import Row
 from subcensus.readers.wording import CUT_OFF, bad_line, counted
 
 _KONECT_KIND = re.compile(r"%\s*(sym|asym|bip)\b")
+_KONECT_DYNAMIC = re.compile(r"%\s*(sym|asym|bip)\s+dynamic\b")
 _KONECT_SIZES = re.compile(r"%\s*([0-9]{1,18})\s+([0-9]{1,18})\s+([0-9]{1,18})")
 _DIRECTION = re.compile(r"[#%]+\s*(un)?directed\b(?!\s*[:=?]\s*(?:no|false|0))", re.IGNORECASE)
 _SNAP_SIZES = re.compile(r"#\s*Nodes:\s*[0-9]+\s+Edges:\s*([0-9]{1,18})\b")
@@ -34,11 +36,34 @@ def apply_comments(parsed: Parsed, comments: list[str], limits: Limits) -> None:
     if sizes:
         _check_count(parsed, int(sizes[1]))
     if kind[1] == "bip":
-        _part_sides(parsed)
+        parsed.end_names = "left", "right"
+        part_sides(parsed, always_named=True)
+        parsed.reason = "the KONECT header says bip"
     elif sizes and int(sizes[2]) > len(parsed.labels) and (ids := _integers(parsed)) is not None:
         vertices = int(sizes[2])
         if len(ids) == 0 or 1 <= ids.min() <= ids.max() <= vertices:
             _renumber(parsed, ids, range(1, vertices + 1), limits)
+
+
+def is_dynamic(comments: list[str]) -> bool:
+    return bool(comments and _KONECT_DYNAMIC.match(comments[0]))
+
+
+def apply_removals(parsed: Parsed, times: Array) -> None:
+    """In a dynamic KONECT file +1 adds an edge and -1 removes it. Keep those left at the end."""
+    assert parsed.weights is not None
+    ends = np.stack([parsed.sources, parsed.targets]).astype(np.uint64)
+    if parsed.says is Says.UNDIRECTED:
+        ends.sort(axis=0)
+    pairs = ends[0] << 32 | ends[1]
+    order = np.lexsort((times, pairs))
+    last = order[np.append(pairs[order][1:] != pairs[order][:-1], True)[: len(order)]]
+    kept = np.sort(last[~(parsed.weights[last] < 0)])
+    parsed.notes.append(
+        "The file adds and removes edges over time, and was read as it stands at the end, "
+        f"without {counted(len(last) - len(kept), 'removed edge')}."
+    )
+    parsed.keep_edges(kept)
 
 
 def apply_count_line(parsed: Parsed, first: Row, required: bool, limits: Limits) -> None:
@@ -66,14 +91,14 @@ def apply_count_line(parsed: Parsed, first: Row, required: bool, limits: Limits)
             counts = low == 0 or len(below) == vertices
             parsed.warnings.append(
                 f"Line {first.line} may be an edge, or the numbers of vertices and edges, and was "
-                f"read as {'those' if counts else 'an edge'}. Set the option format to edges if "
-                "it is an edge, or to orca if it is not."
+                f"read as {'those' if counts else 'an edge'}. If it is an edge, set the option "
+                "format to edges; if not, set the option format to orca."
             )
             if not counts:
                 return
         parsed.format = "orca"
         parsed.notes.append(f"Line {first.line} was read as the numbers of vertices and edges.")
-        parsed.sources, parsed.targets = parsed.sources[1:], parsed.targets[1:]
+        parsed.keep_edges(slice(1, None))
         _renumber(parsed, ids, range(base, base + vertices), limits)
         return
     # More edges than vertices would be the highest id by far, and used this once.
@@ -129,13 +154,3 @@ def _check_count(parsed: Parsed, declared: int) -> None:
         parsed.warnings.append(
             f"A comment declares {counted(declared, 'edge')}, but the file has {found:,}. {CUT_OFF}"
         )
-
-
-def _part_sides(parsed: Parsed) -> None:
-    left, sources = np.unique(parsed.sources, return_inverse=True)
-    right, targets = np.unique(parsed.targets, return_inverse=True)
-    labels = [*parsed.labels]
-    sides = [labels[v] for v in left.tolist()], [labels[v] for v in right.tolist()]
-    parsed.sources, parsed.targets = sources, targets + len(left)
-    parsed.labels = two_sides(("left", "right"), sides)
-    parsed.notes.append("The graph is bipartite: 'left 1' and 'right 1' are different vertices.")

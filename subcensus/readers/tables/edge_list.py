@@ -6,86 +6,129 @@ from collections.abc import Iterator
 import numpy as np
 
 from subcensus.arrays import Array
+from subcensus.readers.attributes import Weights
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.limits import Limits
 from subcensus.readers.numbering import Numbering
 from subcensus.readers.parsed import Parsed
-from subcensus.readers.reading import Choice
+from subcensus.readers.reading import Reading
+from subcensus.readers.tables import declarations
 from subcensus.readers.tables.cells import is_count, is_number
-from subcensus.readers.tables.declarations import apply_comments, apply_count_line, apply_mfinder
 from subcensus.readers.tables.ends import ANY_WIDTH, NO_COLUMN, Columns, Ends, ends_of
-from subcensus.readers.tables.fields import BLANKS, Dialect, Fields, Splitter
-from subcensus.readers.tables.layout import Layout, misfit_error, plan
+from subcensus.readers.tables.fields import BLANKS, Fields, Splitter
+from subcensus.readers.tables.first_row import check_first_row
+from subcensus.readers.tables.layout import Layout
 from subcensus.readers.tables.names import plain
+from subcensus.readers.tables.numbers import weights_of
 from subcensus.readers.tables.sample import TAB, Sample
 from subcensus.readers.tables.spelling import with_labels
-from subcensus.readers.wording import listed
+from subcensus.readers.tables.widths import misfit_error
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|NAME\?|VALUE!|NUM!)")
 _SIZE_NAMES = frozenset(["n", "m", "nodes", "vertices", "edges"])
-_UNDIRECTED, _MUTUAL = b"um"
-# In a shorter list, an edge that touches no other is nothing strange.
-_ENOUGH_TO_DOUBT = 3
+_UNDIRECTED, _MUTUAL, _EXPONENT = b"ume"
+_IN_BRACES = re.compile(r"""(\w+)['"]?:\s*(?:np\.\w+\()?([^\s,)}]+)""")
+_ZERO_IN_BRACES = re.compile(r"""weight['"]?:\s*(?:np\.\w+\()?0\.?0*[,)}]""")
 
 
-def read_edge_list(
-    text: Stream, sample: Sample, choice: Choice | None, count_line: bool | None, limits: Limits
-) -> Parsed:
-    """`count_line` says whether the first row holds the graph's sizes; None is to find out."""
-    layout = plan(sample, choice) if sample.rows else None
-    like_mfinder = layout is not None and _like_mfinder(sample, layout) and choice is None
-    if layout and like_mfinder:
-        layout.columns = layout.columns._replace(tag=2)
-    splitter, numbering = Splitter(sample.dialect), Numbering()
-    batches = _read_rows(text, splitter, sample, layout)
-    sources, targets, tags = _number_all(batches, numbering, limits)
+def read_edge_list(text: Stream, sample: Sample, layout: Layout, reading: Reading) -> Parsed:
+    limits, columns = reading.limits, layout.columns
+    like_mfinder = bool(layout.data) and _like_mfinder(sample, layout) and reading.choice is None
+    weights = _Weights(sample, layout, reading)
+    if like_mfinder or (columns.tag == NO_COLUMN and weights.by_tags):
+        columns = columns._replace(tag=2 if like_mfinder else layout.weights.place)
+    splitter, numbering = Splitter(sample.dialect, sample.first_line), Numbering()
+
+    def batches() -> Iterator[Ends]:
+        for fields, ends in _read_rows(text, splitter, sample, layout, columns):
+            weights.add(fields, ends.tags if columns.tag == layout.weights.place else None)
+            yield ends
+
+    sources, targets, tags = _number_all(batches(), numbering, limits)
     parsed = with_labels("edges", sources, targets, numbering)
-    if layout:
-        parsed.notes += layout.heading.notes
-        parsed.warnings += layout.heading.warnings
-    if layout and layout.data:
+    layout.describe(parsed)
+    weights.give_to(parsed)
+    parsed.missing_is_quoted = sample.quotes_missing
+    if layout.data:
         if like_mfinder:
-            apply_mfinder(parsed, layout.data, tags)
+            declarations.apply_mfinder(parsed, layout.data, tags)
         else:
             _take_direction(parsed, layout, tags)
-        _check_first_row(parsed, layout, numbering, chosen=choice is not None)
+        check_first_row(parsed, sample, layout, reading)
         _check_comments(parsed, splitter.doubtful_comment, sample, layout)
-        sizes = _SIZE_NAMES.issuperset(map(plain, layout.heading.names))
-        bare = sizes and not choice and layout.columns[:2] == (0, 1)
-        if count_line or (count_line is None and bare):
-            apply_count_line(parsed, layout.data[0], bool(count_line), limits)
-            if parsed.format != "orca" and len(layout.data[0].cells) > layout.columns.most:
-                raise misfit_error(layout.data[0], layout.columns)
-    apply_comments(parsed, sample.comments, limits)
+        _take_count_line(parsed, layout, reading)
+    declarations.apply_comments(parsed, sample.comments, limits)
+    if weights.times:
+        declarations.apply_removals(parsed, np.concatenate(weights.times))
     limits.check_edges(len(parsed.sources))
     return parsed
 
 
+class _Weights:
+    """The rows' weights. Unless they were asked for, they are read only once a 0 has shown."""
+
+    def __init__(self, sample: Sample, layout: Layout, reading: Reading) -> None:
+        column = layout.weights
+        dynamic = declarations.is_dynamic(sample.comments)
+        self._place = 2 if dynamic else column.place
+        self._needed = reading.weighs or column.has_negatives or dynamic
+        self._pieces: list[Array] = []
+        self._rows = 0
+        self.by_tags = column.place != NO_COLUMN and not self._needed
+        self.times: list[Array] | None = [] if dynamic else None
+        lines = (" ".join(row.cells) for row in layout.data)
+        braces = column.in_braces and (reading.weighs or any(map(_ZERO_IN_BRACES.search, lines)))
+        self._in_braces = Weights(reading) if braces else None
+
+    def add(self, fields: Fields, tags: Array | None) -> None:
+        """`tags` are those of the weights' column, if it gave them. They show where a 0 may be."""
+        self._rows += len(fields.lines)
+        if self._in_braces:
+            for row in fields.rows():
+                self._in_braces.add(dict(_IN_BRACES.findall(" ".join(row.cells[2:]))))
+        if self._place == NO_COLUMN:
+            return
+        if self._needed or tags is None or not tags.all() or (tags == _EXPONENT).any():
+            values = weights_of(fields, self._place)
+            self._needed = self._needed or bool((values <= 0).any())
+            self._pieces += [values] * self._needed
+        if self.times is not None:
+            self.times.append(weights_of(fields, self._place + 1))
+
+    def give_to(self, parsed: Parsed) -> None:
+        if self._in_braces:
+            self._in_braces.give_to(parsed)
+        elif self._pieces:
+            unread = self._rows - sum(map(len, self._pieces))
+            parsed.weights = np.concatenate([np.ones(unread), *self._pieces])
+
+
 def _like_mfinder(sample: Sample, layout: Layout) -> bool:
     bare = sample.dialect.separator in (BLANKS, TAB) and not sample.comments
-    return bare and not layout.heading.size and layout.columns.most == 3 and not layout.arrows
+    return (
+        bare
+        and not layout.heading.size
+        and layout.columns[:2] == (0, 1)
+        and layout.columns.most == 3
+    )
 
 
 def _read_rows(
-    text: Stream, splitter: Splitter, sample: Sample, layout: Layout | None
-) -> Iterator[Ends]:
-    columns = layout.columns if layout else Columns(0, 1, most=2)
-    first_line = (
-        sample.rows[layout.heading.size - 1].line + 1 if layout and layout.heading.size else 1
-    )
-    maybe_counts = bool(layout and layout.data and all(map(is_count, layout.data[0].cells)))
+    text: Stream, splitter: Splitter, sample: Sample, layout: Layout, columns: Columns
+) -> Iterator[tuple[Fields, Ends]]:
+    def checked(fields: Fields, columns: Columns) -> tuple[Fields, Ends]:
+        ends = ends_of(fields, columns)
+        if ends.misfit:
+            raise misfit_error(ends.misfit, columns, bool(layout.heading.names))
+        return fields, ends
+
+    first_line = sample.rows[layout.heading.size - 1].line + 1 if layout.heading.size else 1
+    maybe_counts = bool(layout.data and all(map(is_count, layout.data[0].cells)))
     for fields in splitter.batches(text, first_line):
         if maybe_counts and len(fields.lines):
-            yield _checked(fields.part(0, 1), columns._replace(least=0, most=ANY_WIDTH))
+            yield checked(fields.part(0, 1), columns._replace(least=0, most=ANY_WIDTH))
             fields, maybe_counts = fields.part(1), False
-        yield _checked(fields, columns)
-
-
-def _checked(fields: Fields, columns: Columns) -> Ends:
-    ends = ends_of(fields, columns)
-    if ends.misfit:
-        raise misfit_error(ends.misfit, columns)
-    return ends
+        yield checked(fields, columns)
 
 
 def _number_all(
@@ -107,41 +150,22 @@ def _number_all(
     )
 
 
+def _take_count_line(parsed: Parsed, layout: Layout, reading: Reading) -> None:
+    """The first row holds the graph's sizes in the format orca, and may do so in a bare list."""
+    required, first = reading.format == "orca", layout.data[0]
+    sizes = _SIZE_NAMES.issuperset(map(plain, layout.heading.names))
+    bare = sizes and not reading.choice and layout.columns[:2] == (0, 1)
+    if required or (reading.format is None and bare and reading.header is not False):
+        declarations.apply_count_line(parsed, first, required, reading.limits)
+        if parsed.format != "orca" and len(first.cells) > layout.columns.most:
+            raise misfit_error(first, layout.columns, has_header=False)
+
+
 def _take_direction(parsed: Parsed, layout: Layout, tags: Array) -> None:
     if layout.arrows:
         parsed.declare(True, "the edges are written as arrows")
     elif layout.columns.tag != NO_COLUMN:
         parsed.declare_each((tags == _UNDIRECTED) | (tags == _MUTUAL), "the Type column says so")
-
-
-def _check_first_row(parsed: Parsed, layout: Layout, numbering: Numbering, chosen: bool) -> None:
-    """Warn where the whole file casts doubt on what its first rows suggested about a header."""
-    source, target = layout.columns[:2]
-    names = layout.heading.names
-    if len(names) > max(source, target):
-        pair = [names[source], names[target]]
-        if not any(map(is_number, pair)) and all(pair) and _any_known(pair, numbering):
-            parsed.warnings.append(
-                f"The header's names ({listed(pair)}) also occur as labels. Remove the header "
-                "where it is repeated; if the first line is an edge, put a header above it."
-            )
-    elif not chosen and len(parsed.sources) >= _ENOUGH_TO_DOUBT:
-        pair = [layout.data[0].cells[source], layout.data[0].cells[target]]
-        last = max(parsed.sources[0], parsed.targets[0])
-        alone = min(parsed.sources[1:].min(), parsed.targets[1:].min()) > last
-        if alone and not (all(map(is_number, pair)) and is_number(str(parsed.labels[-1]))):
-            parsed.warnings.append(
-                f"Line {layout.data[0].line} ({listed(pair)}) was read as an edge, but its labels "
-                "occur nowhere else. If it is a header, set the option columns to those names; "
-                "if it is a title or a count, remove it; if it is an edge, set columns to 1,2."
-            )
-
-
-def _any_known(labels: list[str], numbering: Numbering) -> bool:
-    line = " ".join('"{}"'.format(label.replace('"', '""')) for label in labels)
-    fields, _ = Splitter(Dialect()).split(line.replace("\n", " ").encode() + b"\n")
-    known = numbering.count
-    return bool((numbering.number(ends_of(fields, Columns(0, 1)).keys) < known).any())
 
 
 def _check_comments(parsed: Parsed, line: int, sample: Sample, layout: Layout) -> None:

@@ -15,7 +15,7 @@ import numpy as np
 from subcensus.arrays import Array
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import unsigned, widen
-from subcensus.readers.limits import check_piece
+from subcensus.readers.limits import check_piece, check_skipped
 from subcensus.readers.wording import bad_line
 
 BLANKS = 0  # the separator that stands for any run of spaces and tabs
@@ -52,6 +52,11 @@ class Fields(NamedTuple):
             )
             yield Row(line, [data[begin:end].decode() for begin, end in spans])
 
+    def size(self) -> int:
+        """The bytes in the fields, and one for what ends each."""
+        span = slice(self.starts[0], self.starts[-1])
+        return int((self.ends[span] - self.begins[span]).sum(dtype=np.int32)) + len(self.ends[span])
+
     def part(self, first: int, last: int | None = None) -> "Fields":
         last = len(self.lines) if last is None else last
         return self._replace(starts=self.starts[first : last + 1], lines=self.lines[first:last])
@@ -81,11 +86,14 @@ class Splitter:
     def batches(self, text: Iterable[bytes], first_line: int = 1) -> Iterator[Fields]:
         """The rows from `first_line` on, some thousands at a time."""
         rest = b""
+        size = kept = 0
         for piece in _ended(text):
             data = rest + piece
             fields, used = self.split(data[: data.rfind(b"\n") + 1])
             yield fields.part(int(np.searchsorted(fields.lines, first_line)))
             rest = data[used:]
+            size, kept = size + used, kept + fields.size()
+            check_skipped(size - kept, kept, self.line)
             check_piece(len(rest), self.line)
         if rest:
             raise bad_line(self.line, "opens a quote that is not closed at the end of a field.")

@@ -1,14 +1,36 @@
 """The rows above a table's data: titles, a lone count and the header."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from subcensus.readers.reading import Choice
-from subcensus.readers.tables.cells import cell, column, is_count, is_measure, is_number
+from subcensus.readers.reading import Choice, Reading
+from subcensus.readers.tables import vocabulary
+from subcensus.readers.tables.cells import (
+    cell,
+    column,
+    counts_up,
+    in_a_series,
+    is_count,
+    is_measure,
+    is_number,
+    value_of,
+)
 from subcensus.readers.tables.fields import BLANKS, Row, Splitter
 from subcensus.readers.tables.names import chosen_ends, named_ends, no_such_columns, plain
 from subcensus.readers.tables.sample import MAX_TITLE_ROWS, Sample
-from subcensus.readers.wording import shown
+from subcensus.readers.wording import listed, setting, shown
+
+_NAMES = 50  # of a row's cells, so many are looked at
+_LOW_ID = 3  # a list that starts with the edge 0 1 has further ids up to this
+# Where this many labels agree in one of these traits, two words that both differ are no labels.
+_ENOUGH_LABELS = 6
+_TRAITS: tuple[Callable[[str], bool], ...] = (
+    lambda text: any(map(str.isdigit, text)),
+    lambda text: text[0].isupper(),
+    lambda text: text.isupper(),
+    lambda text: len(text) == 1,
+)
 
 
 @dataclass
@@ -20,19 +42,23 @@ class Heading:
     warnings: list[str] = field(default_factory=list)
 
 
-def find_heading(sample: Sample, choice: Choice | None) -> Heading:
-    rows = sample.rows
+def find_heading(sample: Sample, reading: Reading, likely: tuple[int, int]) -> Heading:
+    """`likely` are the columns to take for the ends of the edges until a header says better."""
+    rows, choice = sample.rows, reading.choice
+    header = sample.header if reading.header is None else reading.header
     if choice and any(isinstance(part, str) for part in choice):
         heading = _asked_header(sample, choice)
     else:
         places = chosen_ends(choice, []) if choice else None
-        heading = _known_header(sample) or _unlike_the_data(sample, places or (0, 1))
+        heading = _found_header(sample, places or likely, header)
         heading.ends = places or heading.ends
+    if sample.named and heading.size == 1 and heading.names:
+        return heading
 
     titles = rows[: heading.size]
     if titles and heading.names == titles[-1].cells:
         heading.notes.append(f"Line {titles.pop().line} was read as the header.")
-    numeric = all(map(is_number, column(sample.body, *(heading.ends or (0, 1)))))
+    numeric = all(map(is_number, column(sample.body, *(heading.ends or likely))))
     for row in titles:
         skipped = f"Line {row.line} ({shown(' '.join(row.cells).strip())}) was skipped as a title."
         could_be_edge = len(row.cells) == sample.width or not (numeric or heading.names)
@@ -41,6 +67,47 @@ def find_heading(sample: Sample, choice: Choice | None) -> Heading:
         else:
             heading.notes.append(skipped)
     return heading
+
+
+def _found_header(sample: Sample, ends: tuple[int, int], header: bool | None) -> Heading:
+    rows = sample.rows
+    titles = next((at for at, row in enumerate(rows) if len(row.cells) > 1), 0)
+    titles *= not sample.in_memory
+    if header is False:
+        return Heading(titles)
+    heading = _known_header(sample) or _unlike_the_data(sample, ends)
+    if sample.named and not (heading.size > 1 and heading.names):
+        return _frame_header(sample, ends, header)
+    if sample.in_memory and not heading.names:
+        heading = Heading(0)  # a row that lacks an end is a fault there, and no title
+    if header and not (heading.size and heading.names):
+        place = max(heading.size - 1, titles)
+        return Heading(place + 1, rows[place].cells, named_ends(rows[place].cells))
+    return heading
+
+
+def _frame_header(sample: Sample, ends: tuple[int, int], header: bool | None) -> Heading:
+    """A data frame's names, unless they are the first edge of a file that had no header."""
+    names = sample.rows[0].cells
+    heading = Heading(1, names, named_ends(names))
+    own, labels = [cell(sample.rows[0], end) for end in ends], column(sample.rows[1:], *ends)
+    if header or not all(own) or not labels:
+        return heading
+    if all(map(is_number, own)):
+        like_an_edge = all(map(is_number, labels))
+    else:
+        like_an_edge = all(text in labels or in_a_series(text, labels) for text in own)
+        like_an_edge = like_an_edge or (not heading.ends and not set(own).isdisjoint(labels))
+    if not like_an_edge or _has_words_over_numbers(sample.rows[0], sample.rows[1:], ends):
+        return heading
+    if names[sample.index_columns] == "0" and counts_up(names[sample.index_columns :]):
+        return heading
+    doubt = (
+        f"The columns' names ({listed(own)}) look like an edge that pandas took for a header, and "
+        f"were read as one. If that is right, set {setting('header', False)}; if they are names, "
+        f"set {setting('header', True)}."
+    )
+    return Heading(0, warnings=[doubt])
 
 
 def _commented_names(sample: Sample) -> list[str]:
@@ -102,9 +169,11 @@ def _unlike_the_data(sample: Sample, ends: tuple[int, int]) -> Heading:
         labels = set(column((other for other in below if other.cells != row.cells), *ends))
         if len(words) == 1:
             return is_count(words[0]) or words[0] not in labels
-        if words == [*map(str, range(len(words)))] and (not row.cells[0] or not measures):
-            return not row.cells[0] or labels.isdisjoint(words)  # pandas numbers unnamed columns
+        if words[0] == "0" and counts_up(words) and len(row.cells) >= width:
+            return not row.cells[0] or _unlike_numbers(row, below, labels)
         own = [cell(row, end) for end in ends]
+        if len(row.cells) == width and _has_words_over_numbers(row, below, ends, known=True):
+            return True
         if numeric and len(row.cells) == width:
             return not any(text and is_measure(text) for text in own) and labels.isdisjoint(own)
         if numeric:
@@ -115,14 +184,59 @@ def _unlike_the_data(sample: Sample, ends: tuple[int, int]) -> Heading:
             return not any(map(is_number, own)) or len(row.cells) != width
         if not row.cells[0] and filled[0]:
             return True
+        if len(row.cells) >= width and _reads_as_names(row, below, ends):
+            return True
         return even and len(row.cells) != width and _reads_as_title(row, below, sample)
 
     size = 0
     while width > 1 and size < len(rows) - len(body) and is_heading(rows[size], rows[size + 1 :]):
         size += 1
     last = rows[size - 1].cells if size else []
-    fits = len(last) == width or (len(last) == width - 1 and sample.starts_quoted)
+    fits = width <= len(last) <= max(len(row.cells) for row in rows[size:] or rows)
+    fits = fits or (len(last) > width and sample.dialect.separator != BLANKS and all(last))
+    fits = fits or (len(last) == width - 1 and sample.starts_quoted)
     return Heading(size, last if fits and len(last) > 1 else [])
+
+
+def _unlike_numbers(row: Row, below: list[Row], labels: set[str]) -> bool:
+    """Whether a row 0, 1, 2 … is how pandas heads unnamed columns, and cannot be an edge."""
+    if not any(map(is_number, labels)):
+        return True
+    columns = (column(below, place) for place in range(len(row.cells)))
+    if any(len(cells) > 1 and not any(map(is_count, cells)) for cells in columns):
+        return True
+    return len(below) > 2 and all(value_of(text) > _LOW_ID for text in labels if is_number(text))
+
+
+def _has_words_over_numbers(
+    row: Row, below: list[Row], ends: tuple[int, int], known: bool = False
+) -> bool:
+    """Whether a word, or a `known` name such as weight, stands above another column's numbers."""
+    is_word = vocabulary.names_an_attribute if known else lambda text: not is_measure(text)
+    places = (at for at, text in enumerate(row.cells[:_NAMES]) if at not in ends and is_word(text))
+    return any((cells := column(below, at)) and all(map(is_number, cells)) for at in places)
+
+
+def _reads_as_names(row: Row, below: list[Row], ends: tuple[int, int]) -> bool:
+    """Whether words that occur nowhere below are a header, by their meaning or their form."""
+    own, labels = [cell(row, end) for end in ends], set(column(below, *ends))
+    if any(is_measure(text) or in_a_series(text, labels) for text in own):
+        return False
+    if all(map(vocabulary.names_an_end, own)):
+        return True
+    if len(labels) >= _ENOUGH_LABELS and any(map(vocabulary.names_a_thing, own)):
+        return True
+    for place, text in enumerate(row.cells[:_NAMES]):
+        named = vocabulary.names_an_attribute(text) or vocabulary.names_a_graph(text)
+        values = set(column(below, place))
+        # Above a constant column, only its name differs.
+        named = (named and len(text) > 3) or (len(values) == 1 and len(below) >= _ENOUGH_LABELS)
+        if named and place not in ends and text not in values and not is_measure(text):
+            return True
+    return len(labels) >= _ENOUGH_LABELS and any(
+        len(kind := {*map(trait, labels)}) == 1 and kind.isdisjoint(map(trait, own))
+        for trait in _TRAITS
+    )
 
 
 def _reads_as_title(row: Row, below: list[Row], sample: Sample) -> bool:

@@ -1,230 +1,226 @@
 """How to read a table as an edge list, or why that would be a guess."""
 
-from dataclasses import dataclass
-from itertools import combinations
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from subcensus.errors import InputError
-from subcensus.readers.reading import Choice
-from subcensus.readers.tables.cells import cell, column, is_fraction, is_measure, is_number
+from subcensus.readers.parsed import Parsed
+from subcensus.readers.reading import Reading
+from subcensus.readers.tables import vocabulary
+from subcensus.readers.tables.cells import column, counts_up, is_fraction, is_number
+from subcensus.readers.tables.column_pairs import (
+    COMPARED_COLUMNS,
+    USUAL,
+    Verdict,
+    doubt_of,
+    weigh_pairs,
+)
+from subcensus.readers.tables.columns import ARROWS, Column, columns_of
 from subcensus.readers.tables.ends import ANY_WIDTH, NO_COLUMN, Columns
-from subcensus.readers.tables.fields import BLANKS, Row
+from subcensus.readers.tables.fields import Row
 from subcensus.readers.tables.heading import Heading, find_heading
 from subcensus.readers.tables.names import no_such_columns, plain
 from subcensus.readers.tables.sample import Sample
-from subcensus.readers.wording import bad_line, counted, listed, shown
+from subcensus.readers.tables.weight_column import WeightColumn, find_weights
+from subcensus.readers.tables.widths import widths
+from subcensus.readers.wording import bad_line, listed, setting, shown
 
-CHOOSE = "Set the option columns to the two that hold the edges, as in 1,2."
-ARROWS = frozenset(["->", "-->", "=>", "→"])
-
-_DASHES = frozenset(["-", "--", "<->", "–", "—"])
 _EDGE_TYPES = frozenset(["directed", "undirected", "mutual"])
-_ROW_NAMES = frozenset(["", "unnamed0", "index", "row", "edge", "edgeid"])
-_COMPARED_COLUMNS = 12
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
+_NAMED_COLUMNS = 200
+_NAMED = 14.0  # the points of a list whose header names its ends
+
+
+class Proposal(NamedTuple):
+    """The best reading as an edge list, before it is known that the table is one."""
+
+    heading: Heading
+    data: list[Row]  # the sample's rows that are edges
+    ends: tuple[int, int]
+    points: float
+    verdict: Verdict | None = None  # where the ends had to be guessed
 
 
 @dataclass
 class Layout:
     heading: Heading
     columns: Columns
-    data: list[Row]  # the sample's rows that are edges
+    data: list[Row]
+    weights: WeightColumn = field(default_factory=WeightColumn)
     arrows: bool = False
+    guessed: bool = False  # whether other columns might have been the ends
+
+    def describe(self, parsed: Parsed) -> None:
+        """Add to the edges that were read what the layout says of them."""
+        names, (source, target) = self.heading.names, self.columns[:2]
+        parsed.notes += self.heading.notes
+        parsed.warnings += self.heading.warnings
+        parsed.weight_name, parsed.attributes = self.weights.name, self.weights.others
+        parsed.ends_in_columns = True
+        own = [names[end] if end < len(names) else "" for end in (source, target)]
+        if all(own) and own[0] != own[1] and not any(map(is_number, own)):
+            parsed.end_names = own[0], own[1]
+        # The top of a sorted list may have one source, so only the whole list shows a constant.
+        if self.guessed and len(parsed.sources) > 2 * len(parsed.labels):
+            for end, place in ((parsed.sources, source), (parsed.targets, target)):
+                if end[0] == end[-1] and (end == end[0]).all():
+                    parsed.warnings.append(
+                        f"Column {place + 1} is constant, so it may be no end of the edges. Name "
+                        "the two that hold them in the option columns."
+                    )
 
 
-def plan(sample: Sample, choice: Choice | None) -> Layout:
-    heading = find_heading(sample, choice)
+def propose(sample: Sample, reading: Reading) -> Proposal:
+    first = sample.index_columns
+    proposal = _propose(sample, reading, (first, first + 1))
+    # A header shows against the labels below it, so it is looked for again above those.
+    if proposal.verdict and proposal.ends != (first, first + 1):
+        again = _propose(sample, reading, proposal.ends)
+        return again if again.heading.size > proposal.heading.size else proposal
+    return proposal
+
+
+def _propose(sample: Sample, reading: Reading, likely: tuple[int, int]) -> Proposal:
+    if not sample.rows:
+        return Proposal(Heading(0), [], likely, 0)
+    heading = find_heading(sample, reading, likely)
     data = sample.rows[heading.size :]
     if not data:
-        return Layout(heading, Columns(*heading.ends or (0, 1)), data)
-    width = max(len(row.cells) for row in data)
-    if not choice or isinstance(choice[0], str):
+        return Proposal(heading, data, heading.ends or likely, USUAL)
+    if not reading.choice or isinstance(reading.choice[0], str):
         _make_room_for_row_names(sample, heading, data)
-    if choice and heading.ends and max(heading.ends) >= width:
-        raise no_such_columns(choice, heading.names or data[0].cells)
-
-    ends = heading.ends or _first_two(heading, data, width)
-    middle = set(column(data, 1)) if width > 2 and not heading.ends else set()
-    joined = bool(middle) and middle <= ARROWS | _DASHES
-    ends = (0, 2) if joined else ends
-    least, most = (0, ANY_WIDTH) if choice else _widths(sample, heading, data, ends)
-    if not heading.ends and not joined:
-        _check_guess(heading, data, ends, width)
-    tag = _type_column(heading, data)
-    _note_columns(heading, data, ends, tag)
-    return Layout(heading, Columns(*ends, tag, least, most), data, joined and middle <= ARROWS)
-
-
-def misfit_error(row: Row, columns: Columns) -> InputError:
-    text = listed(row.cells)
-    if not cell(row, columns.source) or not cell(row, columns.target):
-        return bad_line(
-            row.line,
-            f"({text}) lacks one end of its edge, in column {columns.source + 1} or "
-            f"{columns.target + 1}. Complete or remove the line. If each line is a vertex and its "
-            "neighbours, if any, set the option format to adjlist.",
-        )
-    usual = columns.most if len(row.cells) > columns.most else columns.least
-    return bad_line(
-        row.line,
-        f"({text}) has {counted(len(row.cells), 'field')} where others have {usual}. Put labels "
-        "that hold spaces or commas in quotes. If each line is a vertex and its neighbours, set "
-        "the option format to adjlist. To ignore the other fields, set the option columns, "
-        "as in 1,2.",
+    if heading.ends and (reading.choice or _can_be_ends(heading, data)):
+        return Proposal(heading, data, heading.ends, _NAMED)
+    # V1, V2, V3 say nothing of their columns.
+    names = [*heading.names]
+    if vocabulary.are_positions([name for name in names if name]):
+        names = names[: names.index(next(filter(None, names)))]
+    verdict = weigh_pairs(
+        columns_of(names, data, COMPARED_COLUMNS), sample.complete, sample.index_columns
     )
+    best = verdict.best
+    return Proposal(heading, data, best.ends, best.points - best.by_chance, verdict)
 
 
-def _counts_rows(cells: list[str]) -> bool:
-    """Whether the cells run 0, 1, 2 … or 1, 2, 3 …"""
-    return any(cells == [*map(str, range(first, first + len(cells)))] for first in (0, 1))
+def _can_be_ends(heading: Heading, data: list[Row]) -> bool:
+    """V1 and V2 say nothing if V3 follows, and from and to may be dates."""
+    assert heading.ends
+    if vocabulary.are_positions([name for name in heading.names if name]):
+        return False
+    ends = (Column(end, None, column(data, end)) for end in heading.ends)
+    return len(heading.names) < 4 or any(end.no_end != "holds times" for end in ends)
+
+
+def plan(sample: Sample, proposal: Proposal, reading: Reading) -> Layout:
+    heading, data, ends, _, verdict = proposal
+    if not data:
+        return Layout(heading, Columns(*ends, most=ANY_WIDTH if sample.rows else 2), data)
+    width = max(len(row.cells) for row in data)
+    if reading.choice and max(ends) >= width and not sample.in_memory:
+        raise no_such_columns(reading.choice, heading.names or data[0].cells)
+    columns = columns_of(heading.names, data, _NAMED_COLUMNS)[sample.index_columns :]
+    others = [one for one in columns if one.place not in ends and (one.values or one.name)]
+    least, most = 0, ANY_WIDTH
+    if not (reading.choice or sample.in_memory):
+        _check_row_numbers(heading, data)
+        least, most = widths(sample, heading, data, ends)
+    if verdict:
+        _check_guess(sample, heading, data, verdict, width)
+    tag = next((one.place for one in others if _gives_direction(one)), NO_COLUMN)
+    others = [one for one in others if one.place != tag]
+    weights = find_weights(sample, heading, others, ends, reading)
+    used = weights.place if reading.weighs else NO_COLUMN
+    _note_columns(sample, heading, [one for one in others if one.place != used], ends, reading)
+    between = [one.values for one in others if one.place == ends[0] + 1 == ends[1] - 1]
+    arrows = any(values and values <= ARROWS for values in between)
+    guessed = bool(verdict and others)
+    return Layout(heading, Columns(*ends, tag, least, most), data, weights, arrows, guessed)
+
+
+def _lacks_first_name(heading: Heading, data: list[Row]) -> bool:
+    return len(heading.names) > 1 and all(len(row.cells) == len(heading.names) + 1 for row in data)
 
 
 def _make_room_for_row_names(sample: Sample, heading: Heading, data: list[Row]) -> None:
     """R writes a name before each row, and nothing above those names."""
-    if len(heading.names) < 2 or any(len(row.cells) != len(heading.names) + 1 for row in data):
-        return
-    first = column(data, 0)
-    if sample.starts_quoted and len(set(first)) == len(data):
+    distinct = len(set(column(data, 0))) == len(data)
+    if sample.starts_quoted and distinct and _lacks_first_name(heading, data):
         heading.names = ["", *heading.names]
         heading.ends = heading.ends and (heading.ends[0] + 1, heading.ends[1] + 1)
-    elif _counts_rows(first) and len(data) > 1 and not any(map(is_fraction, column(data, 2))):
+
+
+def _check_row_numbers(heading: Heading, data: list[Row]) -> None:
+    numbered = len(data) > 1 and _lacks_first_name(heading, data) and counts_up(column(data, 0))
+    if numbered and not any(map(is_fraction, column(data, 2))):
         raise bad_line(
             data[0].line,
-            "has one field more than the header, and the first may number the rows. Set the "
-            "option columns to 2,3 if it does, or else to 1,2.",
+            "has one field more than the header, and the first may number the rows. If it does, "
+            f"set {setting('columns', '2,3')}; if not, set {setting('columns', '1,2')}.",
         )
 
 
-def _first_two(heading: Heading, data: list[Row], width: int) -> tuple[int, int]:
-    filled = [place for place in range(min(width, _COMPARED_COLUMNS)) if column(data, place)]
-    if len(filled) > 2 and heading.names and plain(heading.names[0]) in _ROW_NAMES:
-        filled = [place for place in filled if place]
-    return (filled[0], filled[1]) if len(filled) > 1 else (0, 1)
-
-
-def _check_guess(heading: Heading, data: list[Row], ends: tuple[int, int], width: int) -> None:
-    """Stop, or warn, where the first two columns do not look like the ends of edges."""
-    sources, targets = (column(data, end) for end in ends)
+def _check_guess(
+    sample: Sample, heading: Heading, data: list[Row], verdict: Verdict, width: int
+) -> None:
+    """Stop, or warn, where the best two columns still do not look like the ends of edges."""
+    best = verdict.best
+    firsts = column(data, 0)
     for opening, closing in _BRACKETS:
-        if sources and all(text.count(opening) > text.count(closing) for text in sources):
+        if firsts and all(text.count(opening) > text.count(closing) for text in firsts):
             raise bad_line(
                 data[0].line,
-                f"starts with {shown(sources[0])}, whose bracket closes in another field. Remove "
+                f"starts with {shown(firsts[0])}, whose bracket closes in another field. Remove "
                 "the brackets around the edges, or quote labels that hold spaces or commas.",
             )
-    if [*map(plain, heading.names[:2])] in (["id", "label"], ["id", "name"]):
+    called = {at: sample.column_called(at, heading.names) for at in range(COMPARED_COLUMNS + 1)}
+    confirm = setting("columns", ",".join(called[end] for end in best.ends))
+    names = [*map(plain, heading.names[sample.index_columns :][:2])]
+    if names in (["id", "label"], ["id", "name"]) and best.points < 2 * USUAL:
         raise bad_line(
             data[0].line,
             "starts a table of vertices, to judge by its header. Give the table of edges. If "
-            "this is it, set the option columns, as in 1,2.",
+            "this is it, name its two ends in the option columns.",
         )
-    if width <= 2:
-        return
-    if any(map(is_fraction, sources)) != any(map(is_fraction, targets)) and any(
-        all(map(is_number, cells)) and any(map(is_fraction, cells)) for cells in (sources, targets)
-    ):
-        raise bad_line(
-            data[0].line, f"starts a table with fractions in its first two columns. {CHOOSE}"
-        )
-    numbered = _counts_rows(sources) and len(data) > 3
-    if not numbered and not set(sources).isdisjoint(targets):
-        return
-    values = [set(column(data, place)) for place in range(min(width, _COMPARED_COLUMNS))]
-    for left, right in combinations(range(len(values)), 2):
-        shared = values[left] & values[right]
-        fewer, more = sorted((len(values[left]), len(values[right])))
-        copies = all(cell(row, left) == cell(row, right) for row in data)
-        if (left, right) == ends or len(shared) < 2 or copies:
-            continue
-        doubt = f"columns {left + 1} and {right + 1} look more like the ends of edges"
-        attributes = left not in ends and 4 * more < max(len(values[end]) for end in ends)
-        if not all(map(is_measure, shared)) and not attributes:
-            raise bad_line(data[0].line, f"starts a table whose {doubt} than the first. {CHOOSE}")
-        if left == ends[1] and 2 * fewer >= more and 2 * len(shared) >= fewer:
-            if heading.names and plain(heading.names[ends[0]]) == "id":
-                raise bad_line(data[0].line, f"starts a table whose {doubt} than id. {CHOOSE}")
-            heading.warnings.append(f"The first two columns were read, but {doubt}. {CHOOSE}")
-            return
-
-
-def _widths(
-    sample: Sample, heading: Heading, data: list[Row], ends: tuple[int, int]
-) -> tuple[int, int]:
-    """The fewest and the most fields that a row may have without casting doubt on its ends."""
-    spaced = sample.dialect.separator == BLANKS
-    # The first row may be a count line, which is judged once the edges have been counted.
-    rows = data[1:] if len(data) > 1 and all(map(str.isdigit, data[0].cells)) else data
-    widest = max(len(row.cells) for row in rows)
-    last = max(ends) + 1
-    labels = set(column(rows, *ends))
-    extras = [text for row in rows for text in row.cells[last:] if text]
-    measures = all(map(is_measure, extras))
-    numeric = all(map(is_number, labels))
-
-    if named := len(heading.names):
-        if measures and widest > named and (spaced or named > last):
-            return 0, widest  # an unnamed weight, or decimal commas among commas
-        if spaced and not measures and widest > named:
-            return (0, ANY_WIDTH) if numeric and last == 2 else (named, named)
-        return (named if spaced and last > 2 else 0), named
-    if not extras:
-        return 0, last
-    if all(cell(row, last).startswith("{") for row in rows):
-        return 0, ANY_WIDTH
-    if numeric and not measures:
-        return 0, ANY_WIDTH
-
-    even = all(len(row.cells) == widest for row in rows)
-    like_labels = all(map(str.isdigit, extras)) if numeric else not labels.isdisjoint(extras)
-    if measures and not numeric:
-        like_labels = False
-    if spaced and not measures and (like_labels or not even or not _are_types(rows, extras)):
-        if even:
+    unfit = [one for one in (best.source, best.target) if one.values and one.no_end]
+    unfit = [one for one in unfit if any(one is flawed for flawed, _ in best.flaws)]
+    if len(unfit) == 1 or (unfit and width > 2):
+        problem = f"column {called[unfit[0].place]} {unfit[0].no_end}"
+        if width > 2 and unfit[0].no_end == "holds fractions" and len(unfit) == 1:
             raise bad_line(
-                rows[0].line,
-                f"has {widest} words, so its labels may hold spaces. If they do, put them in "
-                f"quotes or part them by tabs. {CHOOSE}",
+                data[0].line,
+                f"starts a table without two columns that look like the ends of edges: {problem}. "
+                f"If those are labels, set {confirm}.",
             )
-        return 0, max(last, min(len(row.cells) for row in rows))
-    if like_labels and not even:
-        if widest > last + 1 or not numeric:
-            return len(rows[0].cells), len(rows[0].cells)
         heading.warnings.append(
-            "Only some lines have a third number, which was ignored as a weight. If it is another "
-            "neighbour, set the option format to adjlist."
+            f"The table may hold no edges, since {problem}. If those are labels, set {confirm}."
         )
-    return (widest if even and spaced else 0), widest
+    elif verdict.rival:
+        heading.warnings.append(doubt_of(verdict, called))
 
 
-def _are_types(rows: list[Row], extras: list[str]) -> bool:
-    """Whether words after the first two are attributes, and not the rest of the labels."""
-    shared = not set(column(rows, 0)).isdisjoint(column(rows, 1))
-    words = [text for text in extras if not is_measure(text)]
-    return shared or 2 * len(set(words)) <= len(words)
-
-
-def _type_column(heading: Heading, data: list[Row]) -> int:
+def _gives_direction(one: Column) -> bool:
     """Gephi's column that calls each edge Directed or Undirected."""
-    for place, name in enumerate(heading.names[: 4 * _COMPARED_COLUMNS]):
-        if plain(name) == "type":
-            kinds = {text.casefold() for text in column(data, place)}
-            if kinds and kinds <= _EDGE_TYPES:
-                return place
-    return NO_COLUMN
+    named = plain(one.name or "") == "type"
+    return named and bool(one.values) and {*map(str.casefold, one.values)} <= _EDGE_TYPES
 
 
-def _note_columns(heading: Heading, data: list[Row], ends: tuple[int, int], tag: int) -> None:
+def _note_columns(
+    sample: Sample, heading: Heading, ignored: list[Column], ends: tuple[int, int], reading: Reading
+) -> None:
     def name(place: int) -> str | int:
-        return (
-            heading.names[place]
-            if place < len(heading.names) and heading.names[place]
-            else place + 1
-        )
+        named = place < len(heading.names) and heading.names[place]
+        return named or place + 1 - sample.index_columns
 
-    used = {
-        place for row in data[-_COMPARED_COLUMNS:] for place, text in enumerate(row.cells) if text
-    }
-    if others := sorted(used - {*ends, tag}):
+    if filled := [one.place for one in ignored if one.values]:
         heading.notes.append(
             f"The edges are in columns {shown(name(ends[0]))} and {shown(name(ends[1]))}. "
-            f"Weights, times and other columns were ignored: {listed(map(name, others))}."
+            f"{'Other' if reading.weighs else 'Weights, times and other'} columns were ignored: "
+            f"{listed(map(name, filled))}."
         )
+    for one in ignored:
+        if vocabulary.names_a_graph(one.name or "") and len(one.values) > 1 and not reading.choice:
+            both = ",".join(sample.column_called(end, heading.names) for end in ends)
+            heading.warnings.append(
+                f"The column {shown(one.name)} names several graphs, which were merged: "
+                f"{listed(sorted(one.values))}. Keep the rows of one, or to merge them set "
+                f"{setting('columns', both)}."
+            )

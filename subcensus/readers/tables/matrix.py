@@ -1,215 +1,263 @@
-"""Adjacency matrices as text, with labels above, beside, both or neither.
+"""From the entries of a matrix to a graph, whatever held them.
 
-An entry that is not zero is an arc from its row to its column. An empty cell is a zero.
+An entry that is not zero joins its row to its column. Rows and columns are the same vertices where
+their labels agree, or where a square matrix lacks labels. Else they are two kinds of vertex.
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from subcensus.arrays import Array
 from subcensus.errors import InputError
-from subcensus.readers.files.stream import Stream
-from subcensus.readers.limits import Limits
-from subcensus.readers.parsed import Collector, Parsed, Says, distinct_names
-from subcensus.readers.tables.cells import cell, column, is_number, value_of
-from subcensus.readers.tables.fields import BLANKS, Row, Splitter
-from subcensus.readers.tables.names import named_ends, plain
-from subcensus.readers.tables.sample import MAX_TITLE_ROWS, Sample
-from subcensus.readers.wording import WEIGHTS_IGNORED, bad_graph, bad_line, counted, shown
+from subcensus.readers.lookalikes import folded
+from subcensus.readers.parsed import Parsed, Says, distinct_names
+from subcensus.readers.reading import Reading
+from subcensus.readers.sides import name_sides
+from subcensus.readers.tables.cells import counts_up, entry_value, is_entry, is_number
+from subcensus.readers.tables.names import plain
+from subcensus.readers.wording import WEIGHTS_IGNORED, bad_line, counted, setting, shown
 
-_ZEROS = frozenset(["0", "0.0", "", "-", ".", "NA", "NaN", "nan", "FALSE", "False", "false"])
-_ONES = frozenset(["1", "1.0", "TRUE", "True", "true"])
-_IF_EDGES = "If the file is an edge list, set the option format to edges."
-# A square of numbers that is wider than this is hardly a list of edges with attributes.
-_WIDEST_EDGE = 5
+_MARGINS = frozenset(["total", "totals", "grandtotal", "sum", "sums", "all", "abundance"])
+_APART = f"set {setting('two_mode', True)}"
+_ALIKE = f"set {setting('two_mode', False)}"
 
+_IN_ORDER = (
+    "The matrix's rows and columns have different labels, but were read as the same vertices, in "
+    f"order. If that is right, {_ALIKE}; if they are two kinds, {_APART}."
+)
 
-class _Shape(NamedTuple):
-    names: list[str]  # of the columns, if there is a header
-    labelled: bool  # whether each row starts with its label
-    size: int
-    rows: list[Row]  # those of the sample that hold entries
+_Labels = Sequence[Hashable]
 
 
-def looks_like_matrix(sample: Sample, warnings: list[str]) -> bool:
-    """Whether the table is meant as a matrix, though perhaps not a square or a whole one."""
-    names, labelled, size, rows = _shape(sample)
-    if size < 2 or len(rows) < 2:
-        return False
-    if size == 2 and not labelled:
-        return False
-    if not all(map(_is_entry, {text for row in rows for text in row.cells[labelled:]})):
-        return False
-    labels = column(rows, 0)
-    distinct = len(set(labels)) == len(rows)
-    echoed = labelled and distinct and names and _row_places(labels, names) is not None
-    if echoed and (size > 2 or (labels == names and not is_number(names[0]))):
-        return True
-    values = [[*map(_value, row.cells[labelled:])] for row in rows]
-    binary = all(value in (0, 1) for row in values for value in row)
-    even = all(len(row) == size for row in values)
-    if named_ends(names) or not (even or (sample.dialect.separator != BLANKS and binary)):
-        return False
-    square = len(rows) == size if sample.complete else len(rows) <= size
-    if labelled:
-        wide = size > _WIDEST_EDGE and not is_number(labels[0])
-        return distinct and size > 2 and (binary or wide or (square and _hollow(values)))
-    if square:
-        return binary or square_is_matrix(values, warnings)
-    zero_pairs = sum(not any(row[:2]) for row in values)
-    return len(rows) > 2 and (binary or 2 * zero_pairs > len(rows))
+class Entries(NamedTuple):
+    """Those that are not zero."""
 
+    rows: Array
+    columns: Array
+    values: Array
+    shape: tuple[int, int]
+    row_labels: _Labels | None = None
+    column_labels: _Labels | None = None
+    is_text: bool = False  # whether the labels were text, so that "7" stands for 7
 
-def square_is_matrix(values: Sequence[Sequence[float]], warnings: list[str]) -> bool:
-    """Tell a square matrix from as many edges as they have columns."""
-    size = len(values[0])
-    if _hollow(values) or all(value in (0, 1) for row in values for value in row):
-        return True
-    whole = all(float(end).is_integer() for row in values for end in row[:2])
-    like_edges = whole and all(row[0] != row[1] for row in values)
-    if like_edges:
-        matrix = size > _WIDEST_EDGE
-        kind, other = ("an adjacency matrix", "edges") if matrix else ("an edge list", "matrix")
-        warnings.append(
-            f"The table is square and was read as {kind}. If it is none, set the option format "
-            f"to {other}."
-        )
-        return matrix
-    symmetric = all(row[j] == values[j][i] for i, row in enumerate(values) for j in range(i))
-    if symmetric or not whole or size > _WIDEST_EDGE:
-        return True
-    raise InputError(
-        f"The table has {size} rows of {size} numbers, so it may be an edge list or an adjacency "
-        "matrix. Set the option format to edges or to matrix.",
-        field="format",
-    )
-
-
-def read_matrix(text: Stream, sample: Sample, limits: Limits) -> Parsed:
-    shape = _shape(sample)
-    names, labelled, size, _ = shape
-    edges = Collector(limits)
-    labels: list[str] = []
-    weighted = False
-    first_line = shape.rows[0].line if shape.rows else 1
-    for row in Splitter(sample.dialect).rows(text, first_line):
-        entries = row.cells[labelled:]
-        short = sample.dialect.separator == BLANKS and len(entries) < size
-        if short or len(entries) > size or len(labels) == size:
-            raise bad_line(
-                row.line,
-                f"is row {len(labels) + 1}, with {counted(len(entries), 'entry', 'entries')}, of "
-                f"what looks like an adjacency matrix of {size} by {size}. {_IF_EDGES}",
-            )
-        edges.fan(len(labels), nonzero_places(entries, row.line))
-        weighted = weighted or any(_value(text) not in (0, 1) for text in set(entries))
-        labels.append(row.cells[0] if labelled else "")
-    if len(labels) != size:
-        raise bad_graph(
-            f"The file looks like a matrix of {counted(len(labels), 'row')} and "
-            f"{counted(size, 'column')}, but an adjacency matrix is square. It may be cut off, "
-            f"or join two kinds of vertex: then save it with one edge to a line. {_IF_EDGES}"
+    def transposed(self) -> "Entries":
+        labels = self.column_labels, self.row_labels
+        return Entries(
+            self.columns, self.rows, self.values, self.shape[::-1], *labels, self.is_text
         )
 
-    parsed = edges.parsed("matrix", range(size))
-    if names and labelled:
-        places = _row_places(labels, names)
-        if places is None:
-            raise bad_graph(
-                f"The matrix's rows ({shown(labels[0])}, …) and columns ({shown(names[0])}, …) "
-                "have different labels. Label them alike, or save one edge to a line. " + _IF_EDGES
+
+def graph_of_entries(entries: Entries, reading: Reading, sure: bool = True) -> Parsed:
+    """Unless the table is `sure` to be a matrix, two kinds of vertex get a warning."""
+    reading.limits.check_edges(len(entries.rows))
+    reading.limits.check_vertices(max(entries.shape), len(entries.rows))
+    notes: list[str] = []
+    entries = _without_margin(_without_margin(entries, notes).transposed(), notes).transposed()
+    if reading.two_mode:
+        parsed = _two_kinds(entries)
+    else:
+        parsed, doubt = _by_labels(entries, reading.two_mode is False)
+        if not doubt and parsed.two_mode and not sure:
+            doubt = (
+                "The table was read as a matrix that joins its rows to its columns. If that is "
+                f"right, {_APART}; a table of vertices and their attributes is no graph."
             )
-        parsed.targets = np.argsort(places)[parsed.targets]
-    if names or labelled:
-        parsed.labels, parsed.notes = distinct_names(range(size), labels if labelled else names)
-    parsed.says = Says.MATRIX
-    parsed.notes += [WEIGHTS_IGNORED] * weighted
+        parsed.warnings += [doubt] * bool(doubt and reading.two_mode is None)
+    parsed.notes += notes + [WEIGHTS_IGNORED] * bool((entries.values != 1).any())
+    if reading.weighs:
+        parsed.weights = entries.values.astype(np.float64)
     return parsed
 
 
 def nonzero_places(entries: list[str], line: int) -> list[int]:
     kinds = set(entries)
-    if strange := sorted(text for text in kinds if not _is_entry(text)):
-        raise bad_line(line, f"has {shown(strange[0])} where a matrix has a number. {_IF_EDGES}")
-    nonzero = {text for text in kinds if _value(text)}
+    if strange := sorted(text for text in kinds if not is_entry(text)):
+        raise not_an_entry(strange[0], line)
+    nonzero = {text for text in kinds if entry_value(text)}
     return [place for place, text in enumerate(entries) if text in nonzero]
 
 
-def _is_entry(text: str) -> bool:
-    return text in _ZEROS or text in _ONES or is_number(text)
+def not_an_entry(text: str, line: int) -> InputError:
+    return bad_line(line, f"has {shown(text)} where a matrix has a number. Correct or empty it.")
 
 
-def _value(text: str) -> float:
-    return 0 if text in _ZEROS else 1 if text in _ONES else value_of(text)
-
-
-def _hollow(values: Sequence[Sequence[float]]) -> bool:
-    return not any(row[place] for place, row in enumerate(values) if place < len(row))
-
-
-def _row_places(labels: list[str], names: list[str]) -> list[int] | None:
-    """The column of each row, or None if the labels are not the names."""
+def matching_columns(labels: list[str], names: list[str]) -> list[int] | None:
+    """The column of each row, or None if the rows' labels are not among the columns' names."""
     if labels == names[: len(labels)]:
         return [*range(len(labels))]
-    places = {name: place for place, name in enumerate(names)}
-    if len(set(labels)) == len(labels) and all(label in places for label in labels):
-        return [places[label] for label in labels]
-    # R makes the names of columns into identifiers: 1 becomes X1 or V1, and "a b" becomes a.b.
+    for spelling in (str, folded):
+        places = {spelling(name): place for place, name in enumerate(names)}
+        found = [places.get(spelling(label), -1) for label in labels]
+        if -1 not in found and len(set(found)) == len(found):
+            return found
+    # R makes the names of columns into identifiers: 1 becomes X1, and "a b" becomes a.b.
     mangled = len(labels) <= len(names) and all(
-        plain(name) in (plain(label), "x" + plain(label), f"v{place}")
-        for place, (label, name) in enumerate(zip(labels, names, strict=False), 1)
+        plain(name) in (plain(label), "x" + plain(label)) and plain(name)
+        for label, name in zip(labels, names, strict=False)
     )
     return [*range(len(labels))] if mangled else None
 
 
-def _shape(sample: Sample) -> _Shape:
-    header, rows = _header(sample)
-    if not rows:
-        return _Shape(header, False, len(header), rows)
-    width = max(len(row.cells) for row in rows)
-    labels = column(rows, 0)
-    labelled = not all(map(_is_entry, labels))
-    if not header:
-        return _Shape([], labelled, width - labelled, rows)
-    if width == len(header) + 1 and header[0]:
-        return _Shape(header, True, len(header), rows)
-    if labelled or not header[0] or labels == header[1 : len(labels) + 1]:
-        return _Shape(header[1:], True, len(header) - 1, rows)
-    return _Shape(header, False, len(header), rows)
+def _without_margin(entries: Entries, notes: list[str]) -> Entries:
+    """Without the rows that are no vertices: a first or last one of totals, and empty spacers."""
+    labels = entries.row_labels
+    if labels is None or isinstance(labels, range) or len(labels) < 2:
+        return entries
+    kept = np.array([label != "" for label in labels])
+    kept[entries.rows] = True
+    for place in (0, len(labels) - 1):
+        if plain(str(labels[place])) in _MARGINS and _covers_the_rest(entries, place):
+            kept[place] = False
+            notes.append(f"The totals under the label {shown(labels[place])} were skipped.")
+    if kept.all():
+        return entries
+    left = kept[entries.rows]
+    return entries._replace(
+        rows=(np.cumsum(kept) - 1)[entries.rows[left]],
+        columns=entries.columns[left],
+        values=entries.values[left],
+        shape=(int(kept.sum()), entries.shape[1]),
+        row_labels=[labels[place] for place in np.flatnonzero(kept).tolist()],
+    )
 
 
-def _header(sample: Sample) -> tuple[list[str], list[Row]]:
-    """The row of column names, if there is one, and the rows below it."""
-    rows = sample.rows
-    for place, row in enumerate(rows[: min(MAX_TITLE_ROWS, len(rows) - 1)]):
-        below = rows[place + 1 :]
-        cells, width = row.cells, len(below[0].cells)
-        if len(cells) == 1 and cells[0] not in _ZEROS | _ONES:
-            continue  # a title, or the number of vertices
-        if all(map(_is_entry, cells[1:])):
-            return (cells, below) if _numbers_as_names(cells, below, sample) else ([], rows[place:])
-        if all(map(_is_entry, below[0].cells[1:])) and not _numbers_as_names(
-            below[0].cells, below[1:], sample
-        ):
-            fits = sample.dialect.separator != BLANKS or width - len(cells) in (0, 1)
-            return (cells if fits else []), below
-    return [], rows
+def _covers_the_rest(entries: Entries, row: int) -> bool:
+    """Whether the row has an entry in every column that has any, or in all but the corner."""
+    own = entries.rows == row
+    return 0 < len(np.unique(entries.columns[~own])) <= own.sum() + (entries.shape[1] > 3)
 
 
-def _numbers_as_names(cells: list[str], below: list[Row], sample: Sample) -> bool:
-    if not below or len(cells) < 3:
-        return False
-    labels = [cell(row, 0) for row in below]
-    for names in (cells[1:], cells):
-        counts = any(names == [*map(str, range(n, n + len(names)))] for n in (0, 1))
-        all_there = len(below) == len(names) or (not sample.complete and len(below) < len(names))
-        if len(set(names)) < len(names) or not all_there:
-            continue
-        if names is cells:
-            echoed = len(below[0].cells) == len(cells) + 1 and labels == names[: len(labels)]
-            if echoed or (counts and all(len(row.cells) == len(cells) for row in below)):
-                return True
-        elif not cells[0] or (not _is_entry(cells[0]) and labels == names[: len(labels)]):
-            return True
-    return False
+def _by_labels(entries: Entries, one_kind: bool) -> tuple[Parsed, str]:
+    """The likelier graph, and the doubt about it if there is one."""
+    height, width = entries.shape
+    rows, columns = _own_labels(entries.row_labels), _own_labels(entries.column_labels)
+    # Beside other numbers, or where the two sides differ in size, 0, 1, 2 … are labels too.
+    beside_numbers = all(map(is_number, rows or columns or []))
+    if (rows is None) != (columns is None) and (beside_numbers or height != width):
+        rows, columns = _texts(entries.row_labels), _texts(entries.column_labels)
+    if rows is None or columns is None:
+        if height == width:
+            labels = entries.column_labels if columns else entries.row_labels
+            parsed = _one_kind(entries, labels or entries.column_labels or range(height))
+            numbered = (rows or columns) and entries.row_labels and entries.column_labels
+            return parsed, _IN_ORDER * bool(numbered and not _like_one_kind(entries))
+        if one_kind:
+            raise InputError(
+                f"The matrix has {counted(height, 'row')} and {counted(width, 'column')}, but one "
+                "kind of vertex needs a square one. Leave out the option two_mode.",
+                field="two_mode",
+            )
+        return _two_kinds(entries), (
+            f"The matrix is not square ({height:,} by {width:,}), so its rows and columns were "
+            f"read as two kinds of vertex. If that is right, {_APART}; if not, it may be cut off."
+        )
+    if height == width and (places := matching_columns(rows, columns)) is not None:
+        moved = entries._replace(columns=np.argsort(places)[entries.columns])
+        return _one_kind(moved, entries.row_labels or []), ""
+    if not {*map(folded, rows)}.isdisjoint(map(folded, columns)):
+        return _with_shared_labels(entries, rows, columns, one_kind)
+    return _with_other_labels(entries, rows, columns, one_kind)
+
+
+def _is_symmetric(entries: Entries) -> bool:
+    ends = entries.rows.astype(np.int64), entries.columns.astype(np.int64)
+    arcs, mirrors = (np.sort(a * entries.shape[0] + b) for a, b in (ends, ends[::-1]))
+    return np.array_equal(arcs, mirrors)
+
+
+def _like_one_kind(entries: Entries) -> bool:
+    """Whether a square matrix is symmetric, or has an empty diagonal that chance would not give."""
+    hollow = not (entries.rows == entries.columns).any()
+    return _is_symmetric(entries) or (hollow and len(entries.rows) > 3 * entries.shape[0])
+
+
+def _texts(labels: _Labels | None) -> list[str] | None:
+    return None if labels is None else [*map(str, labels)]
+
+
+def _own_labels(labels: _Labels | None) -> list[str] | None:
+    """The labels as text, unless they only count the rows or columns as pandas and R do."""
+    if labels is None or isinstance(labels, range):
+        return None
+    texts = [*map(str, labels)]
+    by_r = all(text == f"V{number}" for number, text in enumerate(texts, 1))
+    return None if by_r or (texts[:1] == ["0"] and counts_up(texts)) else texts
+
+
+def _with_other_labels(
+    entries: Entries, rows: list[str], columns: list[str], one_kind: bool
+) -> tuple[Parsed, str]:
+    """No label is shared, though a square matrix may number or shorten those of its columns."""
+    if len(rows) != len(columns):
+        return _two_kinds(entries), ""
+    hollow = len(rows) > 2 and not (entries.rows == entries.columns).any()
+    if one_kind or (hollow and (counts_up(rows) or counts_up(columns))):
+        labels = entries.column_labels if counts_up(rows) else entries.row_labels
+        return _one_kind(entries, labels or []), _IN_ORDER
+    symmetric = hollow and _is_symmetric(entries)
+    return _two_kinds(entries), symmetric * (
+        "The matrix is symmetric, but its rows and columns have different labels and were read as "
+        f"two kinds of vertex. If that is right, {_APART}; if they are one kind, {_ALIKE}."
+    )
+
+
+def _with_shared_labels(
+    entries: Entries, rows: list[str], columns: list[str], one_kind: bool
+) -> tuple[Parsed, str]:
+    """Some labels are shared, as in a cross table of arcs, a food web, or users by items."""
+    numbers: dict[str, int] = {}
+    places = [
+        np.array([numbers.setdefault(text, len(numbers)) for text in side])
+        for side in (rows, columns)
+    ]
+    joined = entries._replace(rows=places[0][entries.rows], columns=places[1][entries.columns])
+    shared = len({*map(folded, rows)} & {*map(folded, columns)})
+    fact = f"The matrix's rows and columns share {counted(shared, 'label')} but not all"
+    numeric = all(map(is_number, numbers))
+    hollow = not (joined.rows == joined.columns).any()
+    most = 2 * shared >= min(entries.shape)
+    if not one_kind and numeric and not (hollow and most):
+        return _two_kinds(entries), (
+            f"{fact}, and were read as two kinds of vertex. If that is right, "
+            f"{_APART}; if equal labels are one vertex, {_ALIKE}."
+        )
+    labels = [*(entries.row_labels or []), *(entries.column_labels or [])]
+    firsts = np.unique(np.concatenate(places), return_index=True)[1]
+    parsed = _one_kind(joined, [labels[place] for place in firsts.tolist()])
+    cut_off = rows == columns[: len(rows)]
+    crossed = rows == sorted(rows) and columns == sorted(columns) and not (numeric or cut_off)
+    return parsed, (not (crossed and hollow and most)) * (
+        f"{fact}, and equal labels were read as one vertex. If that is right and "
+        f"{'the file is not cut off' if cut_off else 'no label is misspelt'}, {_ALIKE}; "
+        f"if rows and columns are two kinds, {_APART}."
+    )
+
+
+def _distinct(labels: _Labels, is_text: bool) -> tuple[_Labels, list[str]]:
+    if isinstance(labels, range) or (not is_text and len({*labels} - {""}) == len(labels)):
+        return labels, []
+    return distinct_names(range(len(labels)), [*map(str, labels)])
+
+
+def _one_kind(entries: Entries, labels: _Labels) -> Parsed:
+    labels, notes = _distinct(labels, entries.is_text)
+    return Parsed("matrix", entries.rows, entries.columns, labels, Says.MATRIX, notes=notes)
+
+
+def _two_kinds(entries: Entries) -> Parsed:
+    height, width = entries.shape
+    left, notes = _distinct(entries.row_labels or range(height), entries.is_text)
+    right, more = _distinct(entries.column_labels or range(width), entries.is_text)
+    targets = entries.columns.astype(np.int64) + height
+    parsed = Parsed("matrix", entries.rows, targets, [], notes=notes + more, two_mode=True)
+    parsed.declare(False, "the matrix joins two kinds of vertex")
+    parsed.notes.append(
+        f"{counted(height, 'row')} and {counted(width, 'column')} are two kinds of vertex."
+    )
+    if {*map(str, left)}.isdisjoint(map(str, right)):
+        parsed.labels = _distinct([*left, *right], entries.is_text)[0]
+    else:
+        name_sides(parsed, left, right)
+    return parsed

@@ -23,9 +23,13 @@ _PARTNERS = {
     "follower": ("followee", "followed"),
     "ego": ("alter",),
     "pre": ("post",),
+    "head": ("tail",),
     "start": ("end",),
 }
-_THING = "node|vertex|protein|gene|interactor|user|person|actor|author|character|item|name|label|id"
+_THING = (
+    "node|vertex|protein|gene|interactor|user|person|actor|author|character|item|name|label|id"
+    "|species|taxon|neuron"
+)
 _QUALIFIER = re.compile(f"({_THING}|symbol|station|account)*")
 _NUMBERED = re.compile(f"(v|var|x|col|column|.*(?:{_THING}))([1a])(id|name)?")
 _MAX_NAMES = 200

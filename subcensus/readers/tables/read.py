@@ -1,36 +1,78 @@
-"""The one way from a table to edges."""
+"""The one way from a table to edges, whether it is text, a sheet, a data frame or an array.
+
+The first rows are looked at as text. They give the plausible readings: an edge list in some two
+columns, a matrix of some shape, lists of neighbours. The best is then carried out by the table.
+"""
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Protocol
 
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
-from subcensus.readers.tables.adjacency_list import (
-    looks_like_adjacency_list,
-    looks_like_sif,
-    read_adjacency_list,
-    read_sif,
-)
-from subcensus.readers.tables.edge_list import read_edge_list
-from subcensus.readers.tables.matrix import looks_like_matrix, read_matrix
-from subcensus.readers.tables.sample import take_sample
+from subcensus.readers.tables.layout import Layout, plan, propose
+from subcensus.readers.tables.matrix import Entries, graph_of_entries
+from subcensus.readers.tables.matrix_shape import Shape
+from subcensus.readers.tables.matrix_signs import best_shape
+from subcensus.readers.tables.sample import Sample
+from subcensus.readers.tables.text_table import TextTable
+from subcensus.readers.tables.weighing import CLEAR, Candidate, read_best
+from subcensus.readers.wording import bad_graph
+
+# SNAP and KONECT announce their edge lists, which may happen to be square.
+_ANNOUNCEMENT = re.compile(r"%\s*(a?sym|bip)\b|# FromNode")
+# A reading with fewer points is not worth a mention beside another.
+_PLAUSIBLE = 1.0
+
+
+class Table(Protocol):
+    sample: Sample
+
+    def edges(self, layout: Layout, reading: Reading) -> Parsed: ...
+
+    def entries(self, shape: Shape, reading: Reading) -> Entries: ...
+
+    def other_readings(self, reading: Reading) -> Iterator[Candidate]:
+        """The readings that only this kind of table has."""
 
 
 def read_table(text: Stream, reading: Reading, separator: int | None = None) -> Parsed:
-    format, choice, limits = reading.format, reading.choice, reading.limits
-    sample = take_sample(text, separator)
-    warnings: list[str] = []
-    free = format is None and choice is None
-    # SNAP and KONECT announce their edge lists, which may happen to be square.
-    announced = any(re.match(r"%\s*(a?sym|bip)\b|# FromNode", line) for line in sample.comments)
-    if format == "matrix" or (free and not announced and looks_like_matrix(sample, warnings)):
-        parsed = read_matrix(text, sample, limits)
-    elif free and looks_like_adjacency_list(sample):
-        parsed = read_adjacency_list(text, reading)
-    elif free and looks_like_sif(sample):
-        parsed = read_sif(text, reading, sample.dialect.separator)
-    else:
-        count_line = format == "orca" if format or announced else None
-        parsed = read_edge_list(text, sample, choice, count_line, limits)
-    parsed.warnings += warnings
+    return read_any_table(TextTable(text, separator), reading)
+
+
+def read_any_table(table: Table, reading: Reading) -> Parsed:
+    sample = table.sample
+    if reading.format is None and any(map(_ANNOUNCEMENT.match, sample.comments)):
+        reading = replace(reading, format="edges")
+    if reading.format == "matrix":
+        if (found := best_shape(sample, reading.header, asked=True)) is None:
+            raise bad_graph("The matrix has no rows of numbers. Leave out the option format.")
+        return _read_matrix(table, found[0], reading, sure=True)
+
+    proposal = propose(sample, reading)
+    free = reading.format is None and reading.choice is None and sample.rows
+    candidates = [*table.other_readings(reading), *_as_matrix(table, reading)] if free else []
+    if proposal.points >= _PLAUSIBLE or not candidates:
+
+        def read() -> Parsed:
+            return table.edges(plan(sample, proposal, reading), reading)
+
+        candidates.append(Candidate(proposal.points, "an edge list", ("format", "edges"), read))
+    square = all(len(row.cells) == len(proposal.data) for row in proposal.data)
+    return read_best(candidates, f"The table is {'square' if square else 'full of numbers'}")
+
+
+def _as_matrix(table: Table, reading: Reading) -> Iterator[Candidate]:
+    shape, points = best_shape(table.sample, reading.header, asked=False) or (None, 0)
+    if shape and points >= _PLAUSIBLE:
+        read = partial(_read_matrix, table, shape, reading, sure=points >= 2 * CLEAR)
+        yield Candidate(points, "a matrix", ("format", "matrix"), read)
+
+
+def _read_matrix(table: Table, shape: Shape, reading: Reading, sure: bool) -> Parsed:
+    parsed = graph_of_entries(table.entries(shape, reading), reading, sure)
+    parsed.notes += shape.notes
     return parsed

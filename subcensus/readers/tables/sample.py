@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from subcensus.errors import TooLargeError
 from subcensus.readers.files.stream import PIECE, Stream
-from subcensus.readers.limits import MAX_PIECE
+from subcensus.readers.files.text import filled_spans
+from subcensus.readers.limits import MAX_PIECE, check_skipped
 from subcensus.readers.tables.cells import column, is_measure, is_number
 from subcensus.readers.tables.fields import BLANKS, Dialect, Row, Splitter
 from subcensus.readers.tables.names import named_ends
@@ -21,6 +22,7 @@ _NEVER = -1  # a comment mark that no byte matches
 
 _FILLED_LINE = re.compile(rb"^[ \t]*+[^#%\s].*\n", re.MULTILINE)
 _LEADING_COMMENTS = re.compile(rb"(?:\s*+[#%].*+)*+")
+_TWO_TAGS = re.compile(rb"[#%]\w++[ \t,;|]++[#%]\w")
 _EXCEL_HINT = re.compile(rb'"?sep=([\t,;|])')
 _SINGLE_QUOTES = re.compile(rb"\s*+'[^']*+'[\s,;]++'[^']*+'")
 _ATTRIBUTES = re.compile(rb"\S++ \S++ \{.*\}\s*")  # as NetworkX writes them
@@ -33,8 +35,41 @@ class Sample:
     dialect: Dialect
     rows: list[Row]
     complete: bool  # whether these are all the rows
-    comments: list[str]  # those above the first row, with their marks
-    starts_quoted: bool
+    comments: list[str] = field(default_factory=list)  # those above the first row, with their marks
+    starts_quoted: bool = False
+    quotes_missing: bool = False  # whether "NA" occurs in quotes
+    head: bytes = field(default=b"", repr=False)  # the text of the rows
+    first_line: int = 1  # of the text that is still to be read
+    # The rest is for arrays and data frames, whose rows count as lines.
+    last_line: int | None = None
+    header: bool | None = None  # whether the first row is one, if that is certain
+    named: bool = False  # whether the first row holds a data frame's names
+    bare: bool = False  # whether it is certain that no column holds labels
+    index_columns: int = 0  # how many columns at the left are a data frame's index
+
+    @property
+    def in_memory(self) -> bool:
+        return self.last_line is not None
+
+    def rows_from(self, line: int) -> int | None:
+        """How many rows the whole table has from this line on, if that is known."""
+        if self.last_line is not None:
+            return self.last_line + 1 - line
+        return sum(row.line >= line for row in self.rows) if self.complete else None
+
+    def fields_in(self, row: Row) -> int:
+        """How many fields the row has, with the empty ones that end it."""
+        place, mark = row.line - self.first_line, self.dialect.separator
+        lines = self.head.split(b"\n", place + 1)[place : place + 1]
+        if not lines or mark == BLANKS:
+            return len(row.cells)
+        ending = lines[0][len(lines[0].rstrip(bytes([mark]) + b' "')) :]
+        return len(row.cells) + ending.count(mark)
+
+    def column_called(self, place: int, names: list[str]) -> str:
+        """What the option `columns` calls this column: its number, or an index's name."""
+        is_index = place < min(self.index_columns, len(names))
+        return names[place] if is_index else str(place + 1 - self.index_columns)
 
     @property
     def body(self) -> list[Row]:
@@ -48,6 +83,7 @@ class Sample:
 
 
 def take_sample(text: Stream, separator: int | None = None) -> Sample:
+    comments, first_line = _skip_long_comments(text)
     head, lines, complete = _head(text)
     lines = lines[min(len(lines) // 2, MAX_TITLE_ROWS) :]
     quoted = bool(lines) and all(map(_SINGLE_QUOTES.match, lines))
@@ -56,13 +92,36 @@ def take_sample(text: Stream, separator: int | None = None) -> Sample:
         separator = hint[1][0]
     if separator is None:
         # A list of hashtags has no line that does not look like a comment.
-        separator = _separator(head, lines or head.strip().splitlines()[-1:], dialect)
+        separator = _separator(head, lines or [head.strip().rpartition(b"\n")[2]], dialect)
     dialect = _with_comments(head, dialect._replace(separator=separator))
-    leading = _LEADING_COMMENTS.match(head)
-    comments = leading[0].decode().split("\n") if leading else []
-    comments = [line.strip() for line in comments if line.strip()]
-    rows = _rows(head, dialect)
-    return Sample(dialect, rows, complete, comments, head.lstrip().startswith(b'"'))
+    rows = [Row(line + first_line - 1, cells) for line, cells in _rows(head, dialect)]
+    quotes = head.lstrip().startswith(b'"'), b'"NA"' in head
+    return Sample(dialect, rows, complete, comments + _comments(head), *quotes, head, first_line)
+
+
+def _comments(head: bytes) -> list[str]:
+    """The comments above the first row: the first few hundred, and the last."""
+    leading = _LEADING_COMMENTS.match(head, 0, 2 * PIECE)
+    lines = (leading[0] if leading else b"").decode(errors="ignore").strip().split("\n", _LINES)
+    lines[-1] = lines[-1].rpartition("\n")[2]
+    return [line.strip() for line in lines if line.strip()]
+
+
+def _skip_long_comments(text: Stream) -> tuple[list[str], int]:
+    """Pass over whole pieces without data. Give their first comments, and the next line."""
+    comments: list[str] = []
+    line, skipped = 1, 0
+    while len(data := text.peek(2 * PIECE)) == 2 * PIECE:
+        size = data.rfind(b"\n", 0, PIECE) + 1
+        if not size or _FILLED_LINE.match(data) or (not skipped and _TWO_TAGS.search(data)):
+            break
+        if len(filled_spans(data[: data.rfind(b"\n") + 1], b"#%")[0]):
+            break
+        comments = comments or _comments(data[:size])
+        line, skipped = line + data.count(b"\n", 0, size), skipped + size
+        check_skipped(skipped, 0, line)
+        text.skip(size)
+    return comments, line
 
 
 def _head(text: Stream) -> tuple[bytes, list[bytes], bool]:
@@ -72,11 +131,10 @@ def _head(text: Stream) -> tuple[bytes, list[bytes], bool]:
         data = text.peek(size)
         complete = len(data) < size
         data = data + b"\n" if complete else data[: data.rfind(b"\n") + 1]
-        lines = []
-        for match in _FILLED_LINE.finditer(data):
-            lines.append(match[0])
-            if len(lines) == _LINES:
-                return data[: match.end()], lines, complete and not data[match.end() :].strip()
+        _, begins, ends = (part[:_LINES].tolist() for part in filled_spans(data, b"#%"))
+        lines = [data[begin : end + 1] for begin, end in zip(begins, ends, strict=True)]
+        if len(lines) == _LINES:
+            return data[: ends[-1] + 1], lines, complete and not data[ends[-1] :].strip()
         if complete or len(lines) >= _FEWEST_LINES or (size >= MAX_PIECE and data.strip()):
             return data, lines, complete
         if size >= MAX_PIECE:
@@ -110,7 +168,7 @@ def _separator(head: bytes, lines: list[bytes], dialect: Dialect) -> int:
     """The mark that parts most rows. Where several do, the one that makes a graph of them."""
     if all(map(_ATTRIBUTES.fullmatch, lines)) or all(map(_COMMAS_IN_NUMBERS.fullmatch, lines)):
         return BLANKS
-    if not _FILLED_LINE.search(head):
+    if not _FILLED_LINE.match(lines[0] + b"\n"):
         dialect = dialect._replace(comment=_NEVER, other_comment=_NEVER)
     tables = {}
     for mark in (TAB, SEMICOLON, COMMA, BAR):
@@ -145,6 +203,12 @@ def _blanks_are_better(mark: int, marked: list[Row], spaced: list[Row]) -> bool:
         # Tabs that only align, or that are mixed with spaces between numbers.
         numbers = all(map(is_number, column(body, 0, 1)))
         uneven = len({len(row.cells) for row in _body(marked)}) > 1
+        # The blank cells of a matrix stand below a header that has more.
+        top = marked[:MAX_TITLE_ROWS]
+        widest = max(len(row.cells) for row in marked)
+        if widest > 3 and any(all(row.cells[2:]) and len(row.cells) >= widest - 1 for row in top):
+            spaces = any(" " in text for text in marked[-1].cells)
+            uneven = uneven and len(body[0].cells) >= widest - 1 and not spaces
         one_field = any(len(row.cells) == 1 and " " in row.cells[0] for row in marked[1:])
         if numbers and any(" " in label for label in column(_body(marked), 0, 1)):
             return not any(map(_SPACED_THOUSANDS.fullmatch, column(marked, 1)))

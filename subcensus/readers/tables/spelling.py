@@ -15,6 +15,7 @@ from subcensus.arrays import Array
 from subcensus.graph.labels import Labels
 from subcensus.readers.numbering import TEXT_KEY, Numbering
 from subcensus.readers.parsed import Parsed, packed_labels
+from subcensus.readers.tables.cells import MISSING_LABELS
 from subcensus.readers.wording import listed, shown
 
 # An exponent needs its sign: without one, 2310009E13 is the name of a gene.
@@ -72,10 +73,11 @@ def _as_integer(text: str) -> str | None:
 
 
 def _warn_of_mixed_kinds(parsed: Parsed, texts: list[str], is_text: Array) -> None:
-    words = [texts[place] for place in np.flatnonzero(is_text).tolist()]
-    if len(words) == len(texts):
+    if is_text.all():
         return
-    if len(words) <= _MOST_STRAY_WORDS and len(texts) - len(words) >= _FEWEST_NUMBERS:
+    words = [texts[place] for place in np.flatnonzero(is_text).tolist()]
+    words = [word for word in words if word not in MISSING_LABELS]  # those have their own warning
+    if 0 < len(words) <= _MOST_STRAY_WORDS and len(texts) - len(words) >= _FEWEST_NUMBERS:
         parsed.warnings.append(
             f"Every label is an integer but for {listed(words)}. If that is a title, a total or "
             "a missing value and no vertex, remove its line."
@@ -91,14 +93,7 @@ def _warn_of_mixed_kinds(parsed: Parsed, texts: list[str], is_text: Array) -> No
 
 
 def _merge_equal(parsed: Parsed, texts: list[str]) -> None:
-    numbers: dict[str, int] = {}
-    kept: list[str] = []
-    merged = np.empty(len(texts), np.uint32)
-    for place, text in enumerate(texts):
-        merged[place] = number = numbers.setdefault(unicodedata.normalize("NFC", text), len(kept))
-        if number == len(kept):
-            kept.append(text)
-    parsed.labels = packed_labels(kept)
+    kept = parsed.merge_vertices(unicodedata.normalize("NFC", text) for text in texts)
+    parsed.labels = packed_labels([texts[place] for place in kept])
     if len(kept) < len(texts):
-        parsed.sources, parsed.targets = merged[parsed.sources], merged[parsed.targets]
         parsed.notes.append("Labels that differ only as 1 and 1.0 do, or invisibly, were merged.")

@@ -43,7 +43,7 @@ export class GraphPicker {
   pick(file) {
     this.file = file;
     this.directed = undefined;
-    byId("format").value = byId("columns").value = "";
+    for (const field of readingFields()) field.value = "";
     this.show(null);
     return this.read();
   }
@@ -61,8 +61,7 @@ export class GraphPicker {
     };
     const how = {
       directed: this.directed,
-      format: byId("format").value,
-      columns: byId("columns").value,
+      ...Object.fromEntries(readingFields().map(({ id, value }) => [id, value.trim()])),
     };
     const reading = Promise.resolve(this.file)
       .then((file) => api.storeGraph(file, how))
@@ -96,6 +95,11 @@ export class GraphPicker {
       setText(byId("graph-size"), words.graphSize(graph));
       byId("direction").disabled = !this.file;
       byId("direction").querySelector(`[value=${graph.directed}]`).checked = true;
+      const link = graph.directed ? "→" : "—";
+      const edge = ([source, target]) =>
+        html("li", {}, html("bdi", {}, source), ` ${link} `, html("bdi", {}, target));
+      byId("first-edges").replaceChildren(...graph.first_edges.map(edge));
+      byId("first-edges-title").hidden = !graph.first_edges.length;
       const item = (style) => (text) => html("li", { class: style }, words.sentence(text));
       byId("graph-notes").replaceChildren(
         ...notes(graph).map(item(null)),
@@ -104,6 +108,11 @@ export class GraphPicker {
     }
     this.changed();
   }
+}
+
+/** Each has its option's name for its id. */
+function readingFields() {
+  return [...byId("reading").querySelectorAll("input, select")];
 }
 
 function notes(graph) {

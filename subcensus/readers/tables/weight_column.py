@@ -1,0 +1,110 @@
+"""Which column of an edge list holds the weights."""
+
+import re
+from dataclasses import dataclass, field
+
+from subcensus.errors import InputError
+from subcensus.readers.reading import Reading
+from subcensus.readers.tables import vocabulary
+from subcensus.readers.tables.cells import is_count, is_measure, is_number
+from subcensus.readers.tables.columns import Column
+from subcensus.readers.tables.ends import NO_COLUMN
+from subcensus.readers.tables.heading import Heading
+from subcensus.readers.tables.names import chosen_ends
+from subcensus.readers.tables.sample import COMMA, Sample
+from subcensus.readers.weights import no_weights
+from subcensus.readers.wording import shown
+
+_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2},[0-9]{3}")
+_SAFE_NAME = re.compile(r"[^\W\d]\w*")
+
+
+@dataclass
+class WeightColumn:
+    place: int = NO_COLUMN
+    name: str = ""  # what the option `weight` would call it
+    has_negatives: bool = False  # in the sample
+    in_braces: bool = False  # whether rows end in attributes, as NetworkX writes them
+    others: list[str] = field(default_factory=list)  # what else the option could name
+
+
+def find_weights(
+    sample: Sample, heading: Heading, others: list[Column], ends: tuple[int, int], reading: Reading
+) -> WeightColumn:
+    """The column that was asked for. Unasked, one is given only if its zeros deserve a warning."""
+    after = next((one for one in others if one.place == max(ends) + 1), None)
+    if after and after.values and all(text.startswith("{") for text in after.values):
+        return WeightColumn(in_braces=True)
+    called = {one.place: _called(sample, one) for one in others}
+    found = _asked(sample, heading, others, ends, reading) or _usual(others, ends, reading.weighs)
+    if found is None:
+        return WeightColumn(others=[*called.values()])
+    split = heading.names and others[-1].name is None and found.name is not None
+    if split and sample.dialect.separator == COMMA:
+        if reading.weighs:
+            raise InputError(
+                "The rows have more fields than the header, so the weights may have decimal "
+                "commas. Write them with points, or part the fields by semicolons.",
+                field="graph",
+            )
+        return WeightColumn()
+    with_comma = [text for text in found.cells if "," in text]
+    if reading.weighs and with_comma and all(map(_THOUSANDS.fullmatch, with_comma)):
+        heading.warnings.append(
+            f"Weights such as {shown(with_comma[0])} were read with a decimal comma. If it parts "
+            "thousands, save the numbers without it."
+        )
+    negatives = any(text.startswith("-") for text in found.values)
+    return WeightColumn(found.place, _called(sample, found), negatives)
+
+
+def _called(sample: Sample, one: Column) -> str:
+    named = one.name and _SAFE_NAME.fullmatch(one.name)
+    return one.name or "" if named else sample.column_called(one.place, [])
+
+
+def _asked(
+    sample: Sample, heading: Heading, others: list[Column], ends: tuple[int, int], reading: Reading
+) -> Column | None:
+    wanted = reading.weight
+    if wanted is None or (wanted.casefold() == "weight" and not heading.names):
+        return None
+    part = int(wanted) - 1 + sample.index_columns if is_count(wanted) else wanted
+    place, _ = chosen_ends((part, part), heading.names) or (NO_COLUMN, NO_COLUMN)
+    if place in ends:
+        raise InputError(
+            f"The option weight asks for {shown(wanted)}, which holds one end of the edges. "
+            "Give another column, or name the ends in the option columns.",
+            field="weight",
+        )
+    found = next((one for one in others if one.place == place), None)
+    if found is None:
+        raise no_weights(reading, [one.name or _called(sample, one) for one in others])
+    return found
+
+
+def _usual(others: list[Column], ends: tuple[int, int], needed: bool) -> Column | None:
+    numeric = [
+        one
+        for one in others
+        if any(map(is_number, one.values)) and all(map(is_measure, one.values)) and one.name != ""
+    ]
+    ranks = {one.place: vocabulary.weight_rank(one.name or "") for one in numeric}
+    if (
+        best := min((rank for rank in ranks.values() if rank is not None), default=None)
+    ) is not None:
+        named = [one for one in numeric if ranks[one.place] == best]
+        return named[0] if len(named) == 1 else None
+    later = [one for one in numeric if one.place > min(ends)]
+    later = [one for one in later if not vocabulary.names_a_time(one.name or "")]
+    if not later or (len(later) > 1 and not is_count(later[0].name or "0")):
+        return None
+    return later[0] if needed or (len(later) <= 2 and _may_be_weights(later[0])) else None
+
+
+def _may_be_weights(one: Column) -> bool:
+    """Times and counters start at 0 and rise, and 0 is a type or an id like any other."""
+    name = one.name or ""
+    kinds = (vocabulary.names_an_attribute, vocabulary.names_a_graph, vocabulary.names_an_end)
+    rises = one.rises and len(one.values) > 3
+    return not rises and not any(names_a_kind(name) for names_a_kind in kinds)
