@@ -51,11 +51,19 @@ class Weights:
     def __init__(self, reading: Reading, usual: Sequence[str] = ("weight",)) -> None:
         self._attribute = Attribute(usual if reading.weight is None else [reading.weight])
         self._values = array("d")
+        self._count = 0
 
     def add(self, attributes: Mapping[Any, Any], edges: int = 1) -> None:
         """Take the attributes of the next edge, or of the next few, which share them."""
-        value = self._attribute.of(attributes) if attributes else None
-        self._values.extend([math.nan if value is None else weight_of(value)] * edges)
+        if attributes and (value := self._attribute.of(attributes)) is not None:
+            self._fill()
+            self._values.extend([weight_of(value)] * edges)
+        self._count += edges
+
+    def _fill(self) -> None:
+        """Give NaN to the edges that had no weight. A graph without any pays nothing for them."""
+        if missing := self._count - len(self._values):
+            self._values.extend(array("d", [math.nan]) * missing)
 
     @property
     def has_attributes(self) -> bool:
@@ -64,5 +72,6 @@ class Weights:
     def give_to(self, parsed: Parsed) -> None:
         parsed.attributes = [*self._attribute.names]
         if self._attribute.found:
+            self._fill()
             parsed.weights = np.frombuffer(self._values, np.float64)
             parsed.weight_name = self._attribute.found

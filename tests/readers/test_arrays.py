@@ -159,6 +159,11 @@ def test_a_matlab_file_reads_with_its_vertices_from_1(name):
     assert (edges_in(graph), graph.report.warnings) == (set(EDGES), ())
 
 
+def test_a_file_of_matlab_4_is_found_by_its_name():
+    content = saved(scipy.io.savemat, {"A": SPARSE}, format="4")
+    assert edges_in(read(content, filename="old.mat")) == set(EDGES)
+
+
 def test_the_graphs_in_a_matlab_cell_array_are_parts():
     cells = np.empty(2, object)
     cells[:] = [MATRIX.T, SPARSE]

@@ -15,6 +15,7 @@ _MAGIC = {
     "mat": rb"(?s)MATLAB .{117}(?:\x00[\x01\x02]IM|[\x01\x02]\x00MI)",
     "parquet": rb"PAR1(?:\x15|.{0,20}\0)",
 }
+_MATLAB_4 = rb"(?s)(?:.\0\0\0|\0\0..).{8}(?:\0\0\0\0|\x01\0\0\0|\0\0\0\x01)"
 _REFUSED = {
     rb"\x80[\x02-\x05]": PICKLED.format("is a Python pickle"),
     rb"ARROW1\0\0": "The file is in Arrow's Feather format. Save the table as Parquet or CSV.",
@@ -30,6 +31,9 @@ def binary_format(content: Content) -> str | None:
     for magic, message in _REFUSED.items():
         if re.match(magic, head):
             raise bad_graph(message)
+    # MATLAB 4 has no mark, but starts with five small integers.
+    if content.name.lower().endswith(".mat") and re.match(_MATLAB_4, head):
+        return "mat"
     return next((format for format, magic in _MAGIC.items() if re.match(magic, head)), None)
 
 

@@ -16,10 +16,10 @@ T = TypeVar("T")
 # A vertex that yEd has drawn takes about 60 words of GML.
 _STEPS_PER_FIND = 100
 # At the default limit on edges, the free steps take a few seconds at most.
-_EDGES_PER_FREE_STEP = 50
+_EDGES_PER_FREE_STEP = 200
 _FEWEST_FREE_STEPS = 200_000
 _STEPS_PER_GRAPH = 20
-ENTRIES_PER_STEP = 16  # of a matrix's line, which is split and compared by compiled code
+ENTRIES_PER_STEP = 64  # of a matrix's line, which is split and compared by compiled code
 
 _CELLS_PER_EDGE = 4
 _CELLS_ALWAYS_ALLOWED = 1_000_000

@@ -137,7 +137,7 @@ def _way(word: str) -> Way:
 
 def _id(value: str) -> str:
     """An id without quotes is an integer, so 01 and +1 are 1."""
-    if value.isdigit() and value[0] != "0":
+    if value.isdigit() and value[0] != "0":  # as nearly all are
         return value
     return str(int(match[0])) if (match := _INTEGER.match(value)) else _text(value)
 

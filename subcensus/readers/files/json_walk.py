@@ -104,6 +104,8 @@ class Walker:
 
     def label(self, value: Any) -> str:
         """The text of a vertex's id."""
+        if type(value) is int:
+            return str(value)
         if isinstance(value, dict):  # D3 replaces a link's ends by the nodes themselves
             value = value.get("id", value.get("index"))
         if isinstance(value, str):
@@ -112,11 +114,13 @@ class Walker:
             raise bad_line(self.window.line, "has null where the id of a vertex should be.")
         if isinstance(value, float) and value.is_integer():
             return str(int(value))
-        return str(value) if type(value) is int else json.dumps(value)
+        return json.dumps(value)
 
 
 def flattened(element: dict[str, Any]) -> dict[str, Any]:
     """The element with its nested attributes moved up beside its own keys, which win."""
+    if element.keys().isdisjoint(_NESTS):
+        return element
     for key in _NESTS:
         if isinstance(element.get(key), dict):
             element = element.pop(key) | element

@@ -112,13 +112,15 @@ class NodeLink:
 
     def read_links(self, links: Iterable[Any], with_nodes: bool = False) -> None:
         graph, label, first = self._graph, self._json.label, len(self._graph.edges)
+        unsaid = Way.UNSAID
         for link in links:
-            way = Way.UNSAID
+            way = unsaid
             if isinstance(link, dict):
                 if with_nodes and _is_node(link):
                     self._add_node(link)
                     continue
-                way = _way_of(link)
+                if "directed" in link or "undirected" in link:
+                    way = _way_of(link)
                 attributes = flattened(link)
                 source, target = self._take_ends(attributes)
             elif isinstance(link, list) and len(link) in (2, 3):

@@ -34,12 +34,15 @@ def read_npz(archive: zipfile.ZipFile, reading: Reading, first_label: int = 0) -
     arrays = stored_in(archive, reading.limits)
     vectors = {name: array for name, array in arrays.items() if _is_vector(array)}
     matrices = {name: array for name, array in arrays.items() if _could_be_graph(array)}
-    if reading.part is None and vectors and (named_ends([*vectors]) or not matrices):
+    if reading.part is None and len(vectors) > 1 and (named_ends([*vectors]) or not matrices):
         return _read_vectors(vectors, reading)
     if not matrices:
         for array in arrays.values():
             array.load()  # a pickle is named as one
-        raise bad_graph(f"The file has no matrix or list of edges. It has: {listed(arrays) or 0}.")
+        raise bad_graph(
+            f"The file has no matrix or list of edges among its arrays ({listed(arrays) or 'none'}). "
+            "Save the adjacency matrix, as sparse or as an array of numbers."
+        )
     chosen = _likeliest(matrices) if reading.part is None else [*matrices]
     graphs = (p for name in chosen for p in _parts(name, matrices[name], reading, first_label))
     parsed = one_graph(graphs, reading)

@@ -12,6 +12,7 @@ from functools import partial
 
 import numpy as np
 
+from subcensus.arrays import Array
 from subcensus.readers.files.effort import ENTRIES_PER_STEP, Effort
 from subcensus.readers.files.parts import Part, chosen_relations, one_graph
 from subcensus.readers.files.stream import Stream
@@ -91,7 +92,10 @@ class _Network:
             self._first_mode = (place_of(counts[1], line, self._vertices) + 1) % self._vertices
         self._names: dict[int, str] = {}
         self._edges = effort.collector()
-        self._weights, self._relation_of, self._kinds = array("d"), array("I"), bytearray()
+        self._weights = array("d")
+        # The relation and the kind of each run of edges, and the place at which it starts.
+        self._runs: list[tuple[int, int]] = [(1, _EDGE)]
+        self._run_starts = [0]
         self._weighted = False
         self._section, self._relation = "", 1
         self._plain_matrices = 0  # those without a relation's number
@@ -130,9 +134,10 @@ class _Network:
                 words = [first, *words[1:]] if first else words[1:] or [""]
             weights = self._read_line(line, words)
             kind = _EDGE if self._section[0] == "e" else _ARC
+        if (relation, kind) != self._runs[-1]:
+            self._runs.append((relation, kind))
+            self._run_starts.append(len(self._weights))
         self._weights.extend(weights)
-        self._relation_of.extend([relation] * len(weights))
-        self._kinds.extend([kind] * len(weights))
 
     def _read_line(self, line: int, words: list[str]) -> list[float]:
         """Add the edges of a line, and give their weights."""
@@ -171,7 +176,12 @@ class _Network:
         return self._first_mode or self._vertices, self._vertices - self._first_mode
 
     def filled_relations(self) -> list[int]:
-        return np.unique(np.frombuffer(self._relation_of, np.uint32)).tolist() or [1]
+        return np.unique(self._by_edge()[0]).tolist() or [1]
+
+    def _by_edge(self) -> Array:
+        """The relation of each edge, above its kind."""
+        lengths = np.diff([*self._run_starts, len(self._weights)])
+        return np.repeat(np.array(self._runs, np.uint32).T, lengths, axis=1)
 
     def parts(self) -> Iterator[Part]:
         numbers = self.filled_relations()
@@ -183,9 +193,10 @@ class _Network:
         self._effort.limits.check_vertices(self._vertices, len(self._edges))
         ids = range(1, self._vertices + 1)
         parsed = self._edges.parsed("pajek", ids)
-        kept = np.isin(np.frombuffer(self._relation_of, np.uint32), [*relations])
+        relation_of, kinds = self._by_edge()
+        kept = np.isin(relation_of, [*relations])
         parsed.sources, parsed.targets = parsed.sources[kept], parsed.targets[kept]
-        kinds = np.frombuffer(self._kinds, np.uint8)[kept]
+        kinds = kinds[kept]
         if self._weighted or _ENTRY in kinds:
             parsed.weights = np.frombuffer(self._weights, np.float64)[kept]
         if self._names:
