@@ -71,6 +71,7 @@ def test_another_square_matrix_beside_the_graph_gets_a_warning():
     assert edges_in(read(content)) == ARCS
     assert "'lengths'" in read(content).report.warnings[0]
     assert edges_in(read(content, part="lengths")) == {(v, u) for u, v in ARCS}
+    assert "'A'" in read(saved(np.savez, src=[1, 2], dst=[2, 3], A=MATRIX)).report.warnings[0]
 
 
 class Trap:

@@ -103,6 +103,9 @@ WITH_NAMES = {
     "json columns": lambda graph, _: frame(graph).to_json(),
     "json split": lambda graph, _: frame(graph).to_json(orient="split"),
     "npz columns": lambda graph, _: saved(np.savez, **frame(graph).to_dict("list")),
+    "npz edges": lambda graph, name: saved(
+        np.savez, edges=[*graph.edges], **{name: frame(graph)[name]}
+    ),
     "extended sif": lambda graph, name: (
         f"PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\t{name}\n"
         + rows(graph, name, "{}\tinteracts-with\t{}\t{}")

@@ -110,6 +110,16 @@ CASES = {
         "PARTICIPANT\tPARTICIPANT_TYPE\tPARTICIPANT_NAME\na\tProtein\tx\nd\tProtein\ty\n",
         "a-b b-c d",
     ),
+    "extended sif from a spreadsheet": (
+        "PARTICIPANT_A;INTERACTION_TYPE;PARTICIPANT_B;SOURCE\na;x;b;pid\n;;;\n"
+        "PARTICIPANT;PARTICIPANT_TYPE;;\nc;Protein;;\n;;;\n",
+        "a-b c",
+    ),
+    "multiline after many lone vertices": ("z 0\n" * 400 + "a 1\nb {}\n", "a-b z"),
+    "tve with names": ("t # 0\nv a 1\nv b 1\ne a b\n", "a-b"),
+    "graph6 below a comment": ("# K2\nA_\n\n", "0-1"),
+    "json sources above targets": ("[[0, 1, 2, 3], [1, 2, 3, 0]]", "0-1 1-2 2-3 0-3"),
+    "json edges with a header": ('{"edges": [["Source", "Target"], ["a", "b"]]}', "a-b"),
     "cx in fragments": (
         '[{"metaData": []}, {"edges": [{"@id": 1, "s": 5, "t": 6}]}, {"nodes": [{"@id": 5, "n": '
         '"a"}]}, {"nodes": [{"@id": 6, "r": "b"}, {"@id": 7}]}, {"status": [{"success": true}]}]',
@@ -143,6 +153,24 @@ def test_extended_sif_is_no_plain_sif_whatever_its_name():
         assert edges_in(read(text, **options)) == edge_set(EDGES)
 
 
+def test_extended_sif_without_its_header_has_a_warning_with_both_options():
+    text = rows("{}\tin-complex-with\t{}\tBIND\tpid", NAMED)
+    assert edges_in(read(text)) == edge_set(NAMED)
+    assert "columns to 1,3" in read(text).report.warnings[0]
+    settled = read(text, columns="1,3")
+    assert (edges_in(settled), settled.report.warnings) == (edge_set(NAMED), ())
+    assert "BIND" in read(text, format="sif").labels
+
+
+def test_the_keys_of_a_link_s_ends_can_be_chosen():
+    text = json.dumps({"links": [{"n1": u, "n2": v, "w": 1} for u, v in NAMED]})
+    assert edges_in(read(text, columns="n2,n1", directed=True)) == {(v, u) for u, v in NAMED}
+
+
+def test_labels_in_brackets_are_no_json_if_the_format_says_edges():
+    assert edges_in(read("[[a]] [[b]]\n", format="edges")) == edge_set([("[[a]]", "[[b]]")])
+
+
 def test_the_columns_of_json_lines_can_be_chosen():
     text = "".join(json.dumps({"at": 9, "b": v, "a": u}) + "\n" for u, v in NAMED)
     assert edges_in(read(text, columns="a,b", directed=True)) == set(NAMED)
@@ -160,6 +188,9 @@ def test_a_json_table_is_read_as_the_format_option_says():
         ("Dy", {"filename": "a.g6"}, "has 1 characters"),
         (">>graph6<<D y", {}, "not graph6"),
         (":Fa@x^\n;b\n", {"part": 2}, "copyg"),
+        ("DyG\n\nDyG\n", {}, "second graph"),
+        ("[[1, 2], [0, 2, 3, 4], [0, 1], [1, 4], [1, 3]]", {}, "differ in length"),
+        ('{"id": 1, "near": [2]}\n{"id": 2, "near": [1]}', {}, "hold lists"),
         ("5 1\n2\n", {}, "Line 2"),
         ("a 2\nb {}\n", {}, "1 neighbour short"),
         ("a 1\nb {}\nc {}\n", {}, "number of its neighbours"),

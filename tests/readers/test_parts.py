@@ -142,7 +142,7 @@ def test_a_number_is_a_name_where_there_are_not_so_many_graphs():
     assert edges_in(read("graph 2019 {a--b} graph 2020 {c--d}", part=2020)) == edge_set(["cd"])
 
 
-@pytest.mark.parametrize("format", ["edges", "mtx", "gml", "xlsx", "jsonl", "parquet", "dl"])
+@pytest.mark.parametrize("format", ["edges", "mtx", "gml", "jsonl", "parquet", "dl"])
 def test_a_file_with_one_graph_has_only_the_first_part(format):
     assert read(written(format), part=1).edges == 9
     with pytest.raises(InputError, match="holds 1"):

@@ -16,21 +16,43 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.tables.read import read_table
 from subcensus.readers.tables.sample import TAB
 
-_HEADER = re.compile(r'(?i)\s*"?PARTICIPANT_A"?\t"?INTERACTION_TYPE"?\t"?PARTICIPANT_B\b')
-_PARTICIPANTS = re.compile(rb'(?i)\n"?PARTICIPANT"?\t"?PARTICIPANT_TYPE')
+_HEADER = re.compile(r'(?i)\s*"?PARTICIPANT_A"?[\t,;]"?INTERACTION_TYPE"?[\t,;]"?PARTICIPANT_B\b')
+_PARTICIPANTS = re.compile(rb'(?i)\n"?PARTICIPANT"?[\t,;]"?PARTICIPANT_TYPE')
+_FIRST_CELL = re.compile(r'[^\t]*+(?=\t)|"[^"]*+"|[^,;]*+')
 _LONGEST_MARK = len('\n"PARTICIPANT"\t"PARTICIPANT_TYPE')
+# The kinds of interaction that Pathway Commons has.
+_INTERACTION = re.compile(
+    r"controls-[a-z-]+|(?:in-complex|interacts|reacts)-with|neighbor-of|catalysis-precedes"
+    r"|chemical-affects|consumption-controlled-by|used-to-produce"
+)
+_SNIFFED_LINES = 300
+_NO_HEADER = (
+    "The file looks like extended SIF without its header, so the columns after the third were "
+    "ignored. If that is right, set the option columns to 1,3; if they are more targets, set the "
+    "option format to sif."
+)
 
 
-def looks_like_extended_sif(head: str) -> bool:
+def has_extended_header(head: str) -> bool:
     return bool(_HEADER.match(head))
 
 
-def read_extended_sif(text: Stream, reading: Reading) -> Parsed:
+def looks_like_bare_extended_sif(head: str) -> bool:
+    """Whether all lines have as many further columns, and no participant is in the fourth."""
+    if head.partition("\n")[0].count("\t") < 3:
+        return False
+    rows = [line.split("\t") for line in head.split("\n", _SNIFFED_LINES)[:-1] if line]
+    if len({*map(len, rows)}) != 1 or not all(_INTERACTION.fullmatch(row[1]) for row in rows):
+        return False
+    return {row[3] for row in rows}.isdisjoint(row[end] for row in rows for end in (0, 2))
+
+
+def read_extended_sif(text: Stream, reading: Reading, header: bool) -> Parsed:
     pieces = iter(text)
     rest: list[bytes] = []
-    choice = reading.choice or ("PARTICIPANT_A", "PARTICIPANT_B")
-    table = replace(reading, format="edges", choice=choice)
-    parsed = read_table(Stream(_interactions(pieces, rest)), table, TAB)
+    table = replace(reading, format="edges", choice=reading.choice or (0, 2), header=header)
+    parsed = read_table(Stream(_interactions(pieces, rest)), table, None if header else TAB)
+    parsed.warnings += [_NO_HEADER] * (not header)
     parsed.format = "sif"
 
     effort = Effort(reading.limits)
@@ -40,9 +62,10 @@ def read_extended_sif(text: Stream, reading: Reading) -> Parsed:
     lines = filled_lines(Stream(chain(rest, pieces)), "#")
     next(lines, None)  # the header
     for _, line in effort.each(lines):
-        label = line.partition("\t")[0].strip().strip('"')
-        effort.found(vertices=label not in labels)
-        labels[label] = None
+        label = _FIRST_CELL.match(line)[0].strip().strip('"')  # type: ignore[index]
+        if label and label not in labels:
+            effort.found(vertices=1)
+            labels[label] = None
     if len(labels) > known and not reading.two_mode:
         parsed.labels = packed_labels([*labels])
     return parsed

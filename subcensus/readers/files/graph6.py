@@ -24,6 +24,10 @@ from subcensus.readers.wording import CUT_OFF, bad_line
 
 _LINE = re.compile(r"(>>(?:graph|digraph|sparse)6<<)?([&:;]?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*+)")
 _HEADER = re.compile(r">>(graph|digraph|sparse)6<<")
+# A line of one word, and then the end of the text or another such line.
+_FIRST_LINES = re.compile(
+    r"(?:\s*+#[^\n]*+)*+\s*+(\S++)(?:\s*+\Z|[ \t]*+\n\s*+[&:;]?[?-~]++[ \t]*+(?:\n|\Z))"
+)
 _DIRECTED, _SPARSE, _CHANGES = "&", ":", ";"
 _ZERO = 63
 _SEXTET = 6
@@ -53,20 +57,16 @@ def read_graph6(text: Stream, reading: Reading) -> Parsed:
 
 
 def looks_like_graph6(head: str, complete: bool) -> bool:
-    """Whether the first two lines, or the only one, are graphs of the length that they declare."""
-    texts = head.strip().split("\n", 2)
-    if _HEADER.match(texts[0]):
+    """Whether the first line is a graph of the length that it declares, and any next is alike."""
+    if _HEADER.match(head.lstrip()):
         return True
-    for place, text in enumerate(texts[:2]):
-        cut = not complete and place == len(texts) - 1
-        if place and (text.startswith(_CHANGES) or (cut and len(text) < _SEXTET + 3)):
-            break
-        line = _split(text.strip())
-        if line is None or line.mark == _CHANGES or line.vertices < 2:
-            return False
-        if line.mark != _SPARSE and not (len(line.body) == line.length or cut):
-            return False
-    return True
+    if not (match := _FIRST_LINES.match(head)):
+        return False
+    line = _split(match[1])
+    if line is None or line.mark == _CHANGES or line.vertices < 2:
+        return False
+    cut = not complete and match.end(1) == len(head)
+    return line.mark == _SPARSE or len(line.body) == line.length or cut
 
 
 def _split(text: str) -> _Line | None:

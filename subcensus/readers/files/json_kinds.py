@@ -41,7 +41,6 @@ def read_json(text: Stream, reading: Reading) -> Parsed:
         first, _ = _first_value(head)
 
     if _is_graph(first, head):
-        refuse_columns(reading, "json")
         parsed = one_graph(_graphs(walker, reading, in_list), reading)
     elif in_list or in_lines:
         check_only_part(reading)
@@ -99,7 +98,6 @@ def _read_items(items: Iterator[Any], walker: Walker, reading: Reading) -> Parse
     start = [*islice(items, 1)]
     if start and not _is_element(start[0]):
         return read_rows(start[0], chain(start, items), walker, reading)
-    refuse_columns(reading, "json")
     graph = NodeLink(walker, reading)
     graph.read_links(chain(start, items), with_nodes=True)
     return graph.parsed()

@@ -18,8 +18,9 @@ from subcensus.readers.objects import read_columns_named, read_object
 from subcensus.readers.parsed import PLAIN_INTEGER, Parsed, packed_labels
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
-from subcensus.readers.wording import bad_graph, bad_line, shown
+from subcensus.readers.wording import bad_graph, bad_line, listed, shown
 
+_WIDEST_EDGE = 3  # two ends and a weight
 _MOST_ADDED_COLUMNS = 50  # beyond the keys of the first record
 
 
@@ -27,8 +28,14 @@ def read_rows(first: Any, rows: Iterator[Any], walker: Walker, reading: Reading)
     """`first` is the first of the `rows`."""
     reading = as_table(reading)
     if isinstance(first, dict):
+        nested = [key for key, value in first.items() if isinstance(value, list)]
+        if nested and not (reading.choice or named_ends([*first])):
+            raise bad_graph(
+                f"The JSON's records hold lists ({listed(nested)}), so they look like vertices or "
+                "whole graphs. Save a record for each edge, with a source and a target."
+            )
         return _packed(read_columns_named(*_columns_of(first, rows, walker), reading))
-    lists = _lists(rows, walker)
+    lists = _lists(rows, walker, first)
     bare = isinstance(first, list) and len(first) == 2 and not named_ends([*map(str, first)])
     if bare and not (reading.choice or reading.header or reading.format == "matrix"):
         return _packed(read_object(lists, reading))  # pairs leave no doubt, so none is held
@@ -36,6 +43,9 @@ def read_rows(first: Any, rows: Iterator[Any], walker: Walker, reading: Reading)
     for row in lists:
         held.append(row)
         check_cells(cells := cells + len(row), reading.limits)
+    numbers = all(type(cell) is int for row in held[:2] for cell in row)
+    if len(held) == 2 and len(first) > _WIDEST_EDGE and numbers:
+        return _packed(read_object(np.array(held), reading))  # the sources above the targets
     return _packed(read_object(held, reading))
 
 
@@ -76,13 +86,19 @@ def _split_frame(table: dict[str, Any]) -> tuple[list[str], list[list[Any]]]:
     return names, columns
 
 
-def _lists(rows: Iterable[Any], walker: Walker) -> Iterator[list[Any]]:
+def _lists(rows: Iterable[Any], walker: Walker, first: Any) -> Iterator[list[Any]]:
     for row in rows:
         if not isinstance(row, list):
             raise bad_line(walker.window.line, f"has {shown(row)} where an edge should be.")
         if len(row) > 2 and all(isinstance(cell, list) for cell in row):
             raise bad_line(
                 walker.window.line, "has a list of edges where one should be. Save it by itself."
+            )
+        if len(row) != len(first) and max(len(row), len(first)) > _WIDEST_EDGE:
+            raise bad_line(
+                walker.window.line,
+                "has rows that differ in length, so they are neither edges nor a matrix. "
+                "Save one edge to a row, as in [[0, 1], [0, 2]].",
             )
         walker.effort.found(edges=1)
         yield [*map(_cell, row[:2]), *row[2:]]

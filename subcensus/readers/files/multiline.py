@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
 
 from subcensus.errors import InputError
 from subcensus.readers.files.effort import Effort
@@ -34,15 +33,19 @@ def read_multiline(text: Stream, reading: Reading) -> Parsed:
 
 def looks_like_multiline(head: str, complete: bool) -> bool:
     """Whether the counts fit the lines, in a file that is no plain adjacency list."""
-    filled = (line.strip() for line in head.split("\n")[: None if complete else -1])
-    lines = [*islice((line for line in filled if line and line[0] != "#"), _SNIFFED_LINES)]
+    # Any number of vertices without neighbours may come before the first attributes.
+    most = len(head) if "{" in head else _SNIFFED_LINES
+    texts = head.split("\n", most)
+    complete = complete and len(texts) <= most
+    filled = (line.strip() for line in (texts if complete else texts[:-1]))
+    lines = [line for line in filled if line and line[0] != "#"]
     entries, whole = [], True
     try:
         for entry in _entries(enumerate(lines)):
             entries.append(entry)
     except InputError:
         whole = False
-    fits = len(entries) == len(lines) and (whole or len(lines) == _SNIFFED_LINES)
+    fits = len(entries) == len(lines) and (whole or not complete)
     one_word = not any(_SEPARATOR.search(label or vertex) for vertex, label, _ in entries)
     if any(attributes for _, _, attributes in entries):
         return fits or one_word  # a line of an edge list has two labels before its attributes

@@ -11,10 +11,11 @@ import numpy as np
 from subcensus.readers.files.json_walk import Walker, flattened
 from subcensus.readers.files.listed import ListedGraph, Way
 from subcensus.readers.files.parts import Part
+from subcensus.readers.files.recognise import refuse_columns
 from subcensus.readers.limits import MAX_DEPTH, check_depth
 from subcensus.readers.parsed import Collector, Parsed, distinct_names
 from subcensus.readers.reading import Reading
-from subcensus.readers.tables.names import named_ends
+from subcensus.readers.tables.names import chosen_ends, named_ends
 from subcensus.readers.wording import bad_graph, bad_line, shown
 
 _CONTAINERS = ("graph", "elements", "options", "info")
@@ -49,7 +50,10 @@ class NodeLink:
         self._json = walker
         self._graph = ListedGraph("json", walker.effort, reading, ("weight", "value"))
         self._nodes: list[tuple[str | None, str]] = []  # id and name
-        self._keys: tuple[str, str] = ("source", "target")
+        if not all(isinstance(column, str) for column in reading.choice or ()):
+            refuse_columns(reading, "json")
+        self._choice = reading.choice
+        self._keys = [*map(str, reading.choice or ("source", "target"))]
         self._lists: list[slice] = []  # the edges of each list
         self._by_networkx = False
 
@@ -125,6 +129,9 @@ class NodeLink:
                 source, target = self._take_ends(attributes)
             elif isinstance(link, list) and len(link) in (2, 3):
                 source, target = link[:2]
+                if len(graph.edges) == first and not self._choice and _is_header(link):
+                    graph.notes.append(f"The row {shown(link)} was read as a header.")
+                    continue
                 attributes = {"weight": link[2]} if link[2:] else {}
                 if link[2:] and isinstance(link[2], dict):
                     attributes = link[2]
@@ -152,12 +159,14 @@ class NodeLink:
     def _take_ends(self, link: dict[str, Any]) -> tuple[Any, Any]:
         if self._keys[0] not in link or self._keys[1] not in link:
             keys = [*link]
-            if not (places := named_ends(keys)):
+            places = chosen_ends(self._choice, keys) if self._choice else named_ends(keys)
+            if not places:
                 raise bad_line(
                     self._json.window.line,
-                    f"has an edge without source and target: {shown(link)}.",
+                    f"has an edge without {' and '.join(self._keys)}: {shown(link)}. If its ends "
+                    "have other keys, set the option columns to those.",
                 )
-            self._keys = keys[places[0]], keys[places[1]]
+            self._keys = [keys[place] for place in places]
         return link.pop(self._keys[0]), link.pop(self._keys[1])
 
     def parsed(self) -> Parsed:
@@ -209,6 +218,10 @@ def _is_node(element: dict[str, Any]) -> bool:
         return bool(element["group"] == "nodes")
     data = element["data"] if isinstance(element.get("data"), dict) else element
     return "source" not in data or "target" not in data
+
+
+def _is_header(row: list[Any]) -> bool:
+    return [str(name).lower() for name in row[:2]] in (["source", "target"], ["from", "to"])
 
 
 def _way_of(link: dict[str, Any]) -> Way:

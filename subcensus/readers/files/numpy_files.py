@@ -21,9 +21,11 @@ from subcensus.readers.tables.names import named_ends
 from subcensus.readers.wording import bad_graph, listed, shown
 
 _STEPS_PER_ARRAY = 100
+_EDGE_ATTRIBUTES = re.compile(r"(?i)edge_?(attr|feat)")
 _GRAPH_NAME = re.compile(
     r"(?i)(.*\.)?(A|W|G|CIJ|adj.*|net|network|graph|edges|edge_?(index|list)|links)"
 )
+_ONLY = "Only {} read from the file, and not {}. To read another, set the option part to its name."
 
 
 def read_npy(data: Stream, reading: Reading) -> Parsed:
@@ -35,17 +37,25 @@ def read_npz(archive: zipfile.ZipFile, reading: Reading, first_label: int = 0) -
     vectors = {name: array for name, array in arrays.items() if _is_vector(array)}
     matrices = {name: array for name, array in arrays.items() if _could_be_graph(array)}
     if reading.part is None and len(vectors) > 1 and (named_ends([*vectors]) or not matrices):
-        return _read_vectors(vectors, reading)
+        parsed = _read_vectors(vectors, reading)
+        if squares := [name for name, array in matrices.items() if _is_square(array)]:
+            parsed.warnings.append(_ONLY.format("the vectors were", listed(squares)))
+        return parsed
     if not matrices:
         for array in arrays.values():
             array.load()  # a pickle is named as one
         raise bad_graph(
-            f"The file has no matrix or list of edges among its arrays ({listed(arrays) or 'none'}). "
+            f"The file's arrays ({listed(arrays) or 'none'}) hold no matrix or list of edges. "
             "Save the adjacency matrix, as sparse or as an array of numbers."
         )
     chosen = _likeliest(matrices) if reading.part is None else [*matrices]
     graphs = (p for name in chosen for p in _parts(name, matrices[name], reading, first_label))
-    parsed = one_graph(graphs, reading)
+    only = matrices[chosen[0]]
+    paired = len(chosen) == 1 and len(only.shape) == 2 and 2 in only.shape and not only.is_sparse
+    if paired and vectors and reading.weighs and not (reading.part or reading.format == "matrix"):
+        parsed = _with_weights(only, vectors, reading)
+    else:
+        parsed = one_graph(graphs, reading)
     if reading.part is None and len(matrices) > 1:
         _tell_of_others(parsed, chosen[0], matrices)
     return parsed
@@ -106,13 +116,25 @@ def _likeliest(matrices: Mapping[str, Stored]) -> list[str]:
 
 def _tell_of_others(parsed: Parsed, name: str, matrices: Mapping[str, Stored]) -> None:
     others = {other: array for other, array in matrices.items() if other != name}
-    could_be = any(_is_square(a) or a.shape[1:] in ((2,), (3,)) for a in others.values())
-    named = bool(_GRAPH_NAME.fullmatch(name))
-    rival = any(map(_is_square, others.values())) or (could_be and not named)
-    (parsed.warnings if rival else parsed.notes).append(
-        f"Only {shown(name)} was read from the file, and not {listed(others)}. "
-        "To read another, set the option part to its name."
+    # Beside a graph's usual name, a narrow array is more likely its vertices' features.
+    named = _GRAPH_NAME.fullmatch(name)
+    rival = any(
+        _is_square(array)
+        or ("edge" in other.lower() if named else min(array.shape, default=0) <= 3)
+        for other, array in others.items()
+        if not _EDGE_ATTRIBUTES.search(other)
     )
+    (parsed.warnings if rival else parsed.notes).append(
+        _ONLY.format(f"{shown(name)} was", listed(others))
+    )
+
+
+def _with_weights(edges: Stored, vectors: Mapping[str, Stored], reading: Reading) -> Parsed:
+    """Pairs of ends, whose weights are in one of the vectors beside them."""
+    ends = edges.load() if edges.shape[1] != 2 else edges.load().T
+    fitting = {name: array for name, array in vectors.items() if len(ends[0]) in array.shape}
+    columns = [*ends, *(array.load().ravel() for array in fitting.values())]
+    return read_columns_named(["source", "target", *fitting], columns, as_table(reading))
 
 
 def _read_vectors(vectors: Mapping[str, Stored], reading: Reading) -> Parsed:

@@ -9,10 +9,14 @@ from typing import Any
 from subcensus.errors import InputError
 from subcensus.readers.files.archive import Content, unpack
 from subcensus.readers.files.binary import BINARY_FORMATS, binary_format
-from subcensus.readers.files.extended_sif import looks_like_extended_sif, read_extended_sif
+from subcensus.readers.files.extended_sif import (
+    has_extended_header,
+    looks_like_bare_extended_sif,
+    read_extended_sif,
+)
 from subcensus.readers.files.multiline import looks_like_multiline
 from subcensus.readers.files.parts import check_only_part
-from subcensus.readers.files.recognise import recognise, refuse_columns
+from subcensus.readers.files.recognise import is_json_table, recognise, refuse_columns
 from subcensus.readers.files.stream import PIECE
 from subcensus.readers.files.text import decoded
 from subcensus.readers.parsed import Parsed
@@ -115,12 +119,16 @@ def _read_text(content: Content, reading: Reading) -> Parsed:
         format = recognise(head, complete, suffix, reading.choice is not None)
     elif format == "adjlist" and looks_like_multiline(head, complete) and "{" in head:
         format = "multiline"
-    elif format in ("edges", "matrix") and recognise(head, complete, "", True) in _JSON:
+    elif format in ("edges", "matrix") and is_json_table(head):
         format = "json"  # the option then says what the JSON's table is
 
-    if format in (None, "sif", "edges") and looks_like_extended_sif(head):
-        check_only_part(reading)
-        return read_extended_sif(text, reading)
+    if format in (None, "sif", "edges"):
+        header = has_extended_header(head)
+        if header or (
+            not (reading.format or reading.choice) and looks_like_bare_extended_sif(head)
+        ):
+            check_only_part(reading)
+            return read_extended_sif(text, reading, header)
     if format is None or format in _TABLES:
         check_only_part(reading)
         return read_table(text, reading)

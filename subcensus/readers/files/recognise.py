@@ -21,7 +21,7 @@ _PAJEK_SECTION = (
     r"(?i:\*(?:vertices[ \t]+[0-9]|network\s"
     r"|(?:partition|vector|permutation|cluster)\b[^\n]*+\s++\*vertices))"
 )
-_TVE_TITLE = r"t(?:[ \t]++(?:#[^\n]*+|[0-9]++))++[ \t]*+\n"
+_TVE_TITLE = r"t(?:[ \t]++(?:#[^\n]*+|[0-9]++))*+[ \t]*+\n"
 _TVE_VERTEX = r"\s*+v[ \t]++[0-9]++(?!\S)[^\n]*+\n"
 _TVE_EDGE = r"\s*+e[ \t]++[0-9]++[ \t]++[0-9]"
 _OPENINGS = {
@@ -36,6 +36,7 @@ _OPENINGS = {
     "dl": rf"\s*+(?i:dl[\s,]++{_DL_PHRASE}(?=(?s:.*?)(?:\bdata|labels|=))|dl[\s,]++n[rcm]?\s*=)",
     # Without its t line, a list of vertices ends in edges or goes on past the text at hand.
     "tve": rf"{_COMMENTS}(?:{_TVE_TITLE}(?:{_TVE_VERTEX}|{_TVE_EDGE})"
+    r"|t # [0-9]++\s++v "
     rf"|(?:{_TVE_VERTEX})++{_TVE_EDGE}|(?:v [0-9]++ [^\n]++\n){{5000}})",
 }
 # Names count only for formats that nothing in the text need mark.
@@ -68,6 +69,16 @@ def recognise(head: str, complete: bool, suffix: str, has_columns: bool) -> str 
     return _SUFFIXES.get(suffix)
 
 
+def is_json_table(head: str) -> bool:
+    """Whether this is surely JSON, and no table of text whose first label has brackets."""
+    return bool(re.match(r'\s*+(?:\[\s*+)?(?:\{\s*+"[^"]*+"\s*+:)', head)) or _is_json_rows(head)
+
+
+def _is_json_rows(head: str) -> bool:
+    rows = re.match(r"\s*+\[\s*+(\[[^\[\]]*+\])\s*+,", head)
+    return _is_json_line(rows[1].replace("\n", " ") if rows else head)
+
+
 def _is_json_line(head: str) -> bool:
     """Whether the first line is a list in JSON, as ["a", "b"] is."""
     line = head.lstrip().partition("\n")[0]
@@ -79,9 +90,10 @@ def _is_json_line(head: str) -> bool:
 
 def refuse_columns(reading: Reading, format: str) -> None:
     if reading.choice:
+        remedy = "" if format in ("cx", "json") else ", or set the option format to edges"
         raise InputError(
             f"The option columns is for edge lists, and this file is read as {format}. "
-            "Leave it out, or set the option format to edges.",
+            f"Leave it out{remedy}.",
             field="columns",
         )
 
