@@ -129,15 +129,22 @@ def _mapping(source: Mapping[Any, Any], reading: Reading) -> Parsed:
         columns = [np.fromiter(values, object, len(values)) for values in source.values()]
         return read_columns_named([*map(str, source)], columns, reading)
     parsed = read_adjacency(source, reading)
-    members = [member for value in plain for member in islice(value, _LOOKED_AT)]
-    pairs = members and all(isinstance(member, tuple) for member in members)
-    if pairs and not any(isinstance(key, tuple) for key in first):
+    if _may_hold_graphs(first, plain):
         parsed.warnings.append(
-            "The mapping has pairs where each vertex's neighbours should be, and they were read as "
-            "labels. If its values are graphs, pass one at a time; if they are neighbours with "
-            "weights, make them mappings."
+            "The mapping has pairs or lists where each vertex's neighbours should be. If its "
+            "values are graphs, pass one at a time; if they are neighbours with weights, map each "
+            "neighbour to its weight."
         )
     return parsed
+
+
+def _may_hold_graphs(first: dict[Any, Any], values: list[Any]) -> bool:
+    """Whether the neighbours look like edges, or have lists of neighbours themselves."""
+    members = [member for value in values for member in islice(value, _LOOKED_AT)]
+    if members and all(isinstance(member, tuple) for member in members):
+        return not any(isinstance(key, tuple) for key in first)
+    inner = [data for value in values if isinstance(value, Mapping) for data in value.values()]
+    return bool(inner) and all(isinstance(data, list | Set) for data in inner)
 
 
 def _holds_columns(source: Mapping[Any, Any], first: dict[Any, Any], reading: Reading) -> bool:

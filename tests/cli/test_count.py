@@ -177,3 +177,19 @@ def test_format_and_columns_reach_the_reader(subcensus, tmp_path):
     result = subcensus("count", tmp_path / "log.txt", "-k", 3, *options, "--json").json()
     assert counts(result) == {"u3-238": 1}
     assert subcensus("info", tmp_path / "log.txt", "--format", "graphml").status == 2
+
+
+def test_the_flags_that_warnings_name_settle_them_and_info_shows_the_first_edges(
+    subcensus, tmp_path
+):
+    path = tmp_path / "ratings.csv"
+    path.write_text("user,item,score\n1,2,5\n1,x,0\n2,X,1\n2,2,4\n")
+    doubts = subcensus("info", path).err
+    for named in ("--two-mode", "--ignore-case", "weight to score"):
+        assert named in doubts
+    flags = ["--two-mode", "--ignore-case", "--weight", "score", "--min-weight", "1", "--header"]
+    info = subcensus("info", path, *flags)
+    assert "first      user 1 -- item 2\n           user 2 -- item x\n" in info.out
+    assert "warning" not in info.err
+    assert counts(subcensus("count", path, "-k", 3, *flags, "--json").json()) == {"u3-78": 2}
+    assert subcensus("info", path, "--min-weight", "much").status == 2

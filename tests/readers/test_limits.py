@@ -6,6 +6,7 @@ import sys
 import tarfile
 import tracemalloc
 import zipfile
+from itertools import count
 
 import pytest
 
@@ -73,6 +74,48 @@ def test_a_bomb_is_refused_without_being_unpacked(packer):
 def test_an_archive_without_end_is_refused(content):
     with pytest.raises(TooLargeError):
         read(Endless(b"", gzip.compress(content)), max_bytes=MEGABYTE // 2)
+
+
+@pytest.mark.parametrize("skipped", [b"#\n", b"# why\n", b"\n", b" \t\n", b",\n"], ids=repr)
+@pytest.mark.parametrize("start", [b"", b"1,2\n" * 600, b"a: b c\nb: c\n"], ids=len)
+def test_endless_skipped_lines_are_refused_at_their_limit(start, skipped, monkeypatch):
+    monkeypatch.setattr("subcensus.readers.limits.MAX_SKIPPED", MEGABYTE)
+    with pytest.raises(InputError):
+        read(Endless(start, skipped))
+
+
+@pytest.mark.parametrize("format", ["edges", "matrix", "adjlist", "sif", "pajek", "leda", "mtx"])
+@pytest.mark.parametrize("before", [True, False])
+def test_a_skipped_line_costs_no_step_of_python(format, before):
+    text = written(format)
+    first, _, rest = text.partition(b"\n")
+    read(text, format=format)
+
+    def steps_with(comments):
+        padded = comments + text if before and format != "mtx" else first + b"\n" + comments + rest
+        steps = count()
+        sys.settrace(tracer := lambda *_: (next(steps), tracer)[1])
+        try:
+            assert read(padded, format=format).edges == len(EDGES)
+        finally:
+            sys.settrace(None)
+        return next(steps)
+
+    fewer, more = (steps_with(b"# why\n\n" * lines) for lines in (100_000, 500_000))
+    assert more - fewer < 4000
+
+
+def test_lines_are_numbered_past_long_comments():
+    with pytest.raises(InputError) as caught:
+        read(b"# Directed\n" + b"#\n" * MEGABYTE + b"from,to\na,b\nc\n")
+    assert caught.value.line == MEGABYTE + 4
+    assert read(b"# Directed\n" + b"#\n" * MEGABYTE + b"from,to\na,b\n").directed
+
+
+@pytest.mark.parametrize(("start", "format"), [(b"a b\n", "adjlist"), (b"a pp b\n", "sif")])
+def test_endless_lines_that_add_nothing_are_refused(start, format):
+    with pytest.raises(TooLargeError):
+        read(Endless(start, b"a\n"), format=format, max_edges=1000)
 
 
 def test_endless_edges_are_refused_at_the_limit():

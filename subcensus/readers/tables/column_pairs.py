@@ -210,7 +210,7 @@ def _redundancy(left: Column, right: Column) -> float:
         points += DECISIVE
     an_id_and_its_name = distinct == len(left.values) == len(right.values) > 2
     an_id_and_its_name = an_id_and_its_name and not left.values & right.values
-    return points + USUAL * (an_id_and_its_name and 4 * distinct <= 3 * len(rows))
+    return points + USUAL * (an_id_and_its_name and distinct < 0.9 * len(rows))
 
 
 def _sharing(left: Column, right: Column) -> float:

@@ -98,7 +98,7 @@ def _frame_header(sample: Sample, ends: tuple[int, int], header: bool | None) ->
     else:
         like_an_edge = all(text in labels or in_a_series(text, labels) for text in own)
         like_an_edge = like_an_edge or (not heading.ends and not set(own).isdisjoint(labels))
-    if not like_an_edge or _has_words_over_numbers(sample.rows[0], sample.rows[1:], ends):
+    if not like_an_edge or _words_over_numbers(sample.rows[0], sample.rows[1:], ends):
         return heading
     if names[sample.index_columns] == "0" and counts_up(names[sample.index_columns :]):
         return heading
@@ -172,7 +172,8 @@ def _unlike_the_data(sample: Sample, ends: tuple[int, int]) -> Heading:
         if words[0] == "0" and counts_up(words) and len(row.cells) >= width:
             return not row.cells[0] or _unlike_numbers(row, below, labels)
         own = [cell(row, end) for end in ends]
-        if len(row.cells) == width and _has_words_over_numbers(row, below, ends, known=True):
+        over = _words_over_numbers(row, below, ends) if len(row.cells) >= width else []
+        if len(over) > 1 or any(map(vocabulary.names_an_attribute, over)):
             return True
         if numeric and len(row.cells) == width:
             return not any(text and is_measure(text) for text in own) and labels.isdisjoint(own)
@@ -208,13 +209,14 @@ def _unlike_numbers(row: Row, below: list[Row], labels: set[str]) -> bool:
     return len(below) > 2 and all(value_of(text) > _LOW_ID for text in labels if is_number(text))
 
 
-def _has_words_over_numbers(
-    row: Row, below: list[Row], ends: tuple[int, int], known: bool = False
-) -> bool:
-    """Whether a word, or a `known` name such as weight, stands above another column's numbers."""
-    is_word = vocabulary.names_an_attribute if known else lambda text: not is_measure(text)
-    places = (at for at, text in enumerate(row.cells[:_NAMES]) if at not in ends and is_word(text))
-    return any((cells := column(below, at)) and all(map(is_number, cells)) for at in places)
+def _words_over_numbers(row: Row, below: list[Row], ends: tuple[int, int]) -> list[str]:
+    """The words of the row that stand above columns of numbers, other than the ends."""
+    words = ((at, text) for at, text in enumerate(row.cells[:_NAMES]) if not is_measure(text))
+    return [
+        text
+        for at, text in words
+        if at not in ends and (cells := column(below, at)) and all(map(is_number, cells))
+    ]
 
 
 def _reads_as_names(row: Row, below: list[Row], ends: tuple[int, int]) -> bool:

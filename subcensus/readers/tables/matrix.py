@@ -19,7 +19,7 @@ from subcensus.readers.tables.cells import counts_up, entry_value, is_entry, is_
 from subcensus.readers.tables.names import plain
 from subcensus.readers.wording import WEIGHTS_IGNORED, bad_line, counted, setting, shown
 
-_MARGINS = frozenset(["total", "totals", "grandtotal", "sum", "sums", "all", "abundance"])
+MARGINS = frozenset(["total", "totals", "grandtotal", "sum", "sums", "all", "abundance"])
 _APART = f"set {setting('two_mode', True)}"
 _ALIKE = f"set {setting('two_mode', False)}"
 
@@ -108,7 +108,7 @@ def _without_margin(entries: Entries, notes: list[str]) -> Entries:
     kept = np.array([label != "" for label in labels])
     kept[entries.rows] = True
     for place in (0, len(labels) - 1):
-        if plain(str(labels[place])) in _MARGINS and _covers_the_rest(entries, place):
+        if plain(str(labels[place])) in MARGINS and _covers_the_rest(entries, place):
             kept[place] = False
             notes.append(f"The totals under the label {shown(labels[place])} were skipped.")
     if kept.all():
@@ -228,6 +228,8 @@ def _with_shared_labels(
     parsed = _one_kind(joined, [labels[place] for place in firsts.tolist()])
     cut_off = rows == columns[: len(rows)]
     crossed = rows == sorted(rows) and columns == sorted(columns) and not (numeric or cut_off)
+    if len(rows) == len(columns):  # labels that mostly agree in place are likelier misspelt
+        crossed = crossed and 2 * sum(map(str.__eq__, rows, columns)) <= len(rows)
     return parsed, (not (crossed and hollow and most)) * (
         f"{fact}, and equal labels were read as one vertex. If that is right and "
         f"{'the file is not cut off' if cut_off else 'no label is misspelt'}, {_ALIKE}; "

@@ -13,7 +13,7 @@ from subcensus.readers.tables.cells import (
     value_of,
 )
 from subcensus.readers.tables.fields import BLANKS, Row
-from subcensus.readers.tables.matrix import matching_columns
+from subcensus.readers.tables.matrix import MARGINS, matching_columns
 from subcensus.readers.tables.matrix_shape import Shape, labels_in, shapes_in
 from subcensus.readers.tables.sample import Sample
 
@@ -93,7 +93,8 @@ def _points(shape: Shape, rows: list[Row], labels: list[str], sample: Sample) ->
         points = -_PLAIN
     else:
         points = _bare_points(values, square) + _above_ids(shape, labels, values, by_pandas)
-    attributes = sum(map(vocabulary.names_an_attribute, names)) / max(len(names), 1)
+    own = [name for name in names if name.casefold() not in MARGINS]
+    attributes = sum(map(vocabulary.names_an_attribute, own)) / max(len(own), 1)
     return points - min(18 * attributes, 6)
 
 

@@ -54,6 +54,23 @@ def test_other_columns_can_be_chosen(visit):
     expect(visit["#graph-size"]).to_have_text("4 vertices, 3 edges")
 
 
+def test_the_first_edges_are_shown_as_text_and_follow_the_reading_options(visit):
+    visit.open()
+    visit.choose(f"user,item,score\n1,{MARKUP},5\n1,2,0\n2,2,4\n".encode(), "ratings.csv")
+    edges = visit["#first-edges li"]
+    expect(edges).to_have_text([f"1 — {MARKUP}", "1 — 2", "2 — 2"])
+    expect(visit["#graph-notes .notice"]).to_have_count(2)
+    visit["#reading summary"].click()
+    visit["#two_mode"].select_option("yes")
+    visit["#min_weight"].fill("4")
+    visit["#min_weight"].blur()
+    expect(edges).to_have_text([f"user 1 — item {MARKUP}", "user 2 — item 2"])
+    expect(visit["#graph-notes .notice"]).to_have_count(0)
+    visit.choose(KITE)
+    expect(visit["#graph-size"]).to_have_text("5 vertices, 6 edges")
+    expect(visit["#min_weight"]).to_have_value("")
+
+
 def test_a_bad_file_is_refused_beside_the_file_and_starts_nothing(visit):
     visit.allow_failed_requests("422")
     jobs = visit.service.get("/census")["total"]

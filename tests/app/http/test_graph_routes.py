@@ -53,3 +53,15 @@ def test_a_graph_cannot_be_deleted_from_under_a_job(service):
     assert service.http.delete(path).status_code == 204
     assert service.http.get(path).status_code == service.http.delete(path).status_code == 404
     assert service.get(job["url"])["status"] == "cancelled"
+
+
+def test_the_reading_options_reach_an_upload_by_query_and_by_form(service):
+    text = b"user,item,score\n1,2,5\n1,x,0\n2,X,1\n2,2,4\n"
+    options = {"two_mode": "true", "ignore_case": "true", "weight": "3", "min_weight": "1"}
+    by_query = service.http.post("/graphs", content=text, params=options).json()
+    assert by_query["first_edges"][:2] == [["user 1", "item 2"], ["user 2", "item x"]]
+    assert (by_query["edges"], by_query["warnings"]) == (3, [])
+    job = service.http.post("/census", files={"graph": text}, data=options | {"k": 3}).json()
+    assert job["graph_id"] == by_query["id"]
+    refusal = service.http.post("/graphs", content=text, params={"min_weight": "much"})
+    assert (refusal.status_code, refusal.json()["field"]) == (422, "min_weight")
