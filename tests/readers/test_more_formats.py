@@ -120,6 +120,7 @@ CASES = {
     "graph6 below a comment": ("# K2\nA_\n\n", "0-1"),
     "json sources above targets": ("[[0, 1, 2, 3], [1, 2, 3, 0]]", "0-1 1-2 2-3 0-3"),
     "json edges with a header": ('{"edges": [["Source", "Target"], ["a", "b"]]}', "a-b"),
+    "json below a comment": ('// title\n/* x */ [{"from": 1, "to": 2}]', "1-2"),
     "cx in fragments": (
         '[{"metaData": []}, {"edges": [{"@id": 1, "s": 5, "t": 6}]}, {"nodes": [{"@id": 5, "n": '
         '"a"}]}, {"nodes": [{"@id": 6, "r": "b"}, {"@id": 7}]}, {"status": [{"success": true}]}]',
@@ -191,6 +192,7 @@ def test_a_json_table_is_read_as_the_format_option_says():
         ("DyG\n\nDyG\n", {}, "second graph"),
         ("[[1, 2], [0, 2, 3, 4], [0, 1], [1, 4], [1, 3]]", {}, "differ in length"),
         ('{"id": 1, "near": [2]}\n{"id": 2, "near": [1]}', {}, "hold lists"),
+        ('```json\n{"edges": [[1, 2]]}\n```\n', {}, "Markdown"),
         ("5 1\n2\n", {}, "Line 2"),
         ("a 2\nb {}\n", {}, "1 neighbour short"),
         ("a 1\nb {}\nc {}\n", {}, "number of its neighbours"),

@@ -12,7 +12,7 @@ from subcensus.readers.files.json_rows import read_columns, read_rows
 from subcensus.readers.files.json_walk import Walker
 from subcensus.readers.files.node_link import NodeLink, graphs_of
 from subcensus.readers.files.parts import Part, check_only_part, one_graph
-from subcensus.readers.files.recognise import refuse_columns
+from subcensus.readers.files.recognise import C_COMMENTS, refuse_columns
 from subcensus.readers.files.stream import PIECE, Stream
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
@@ -28,8 +28,12 @@ _FIRST_KEY = re.compile(r'\{\s*"([^"]*)"\s*:\s*[\[{]')
 
 
 def read_json(text: Stream, reading: Reading) -> Parsed:
-    head = text.peek(PIECE).decode(errors="ignore").lstrip()
     walker = Walker(text, Effort(reading.limits))
+    walker.peek()
+    window = walker.window
+    # JSON has no comments, but people put a title above it all the same.
+    window.at = re.compile(C_COMMENTS).match(window.text, window.at).end()  # type: ignore[union-attr]
+    head = window.text[window.at : window.at + PIECE]
     if reading.format == "cx" or _CX.match(head):
         refuse_columns(reading, "cx")
         return read_cx(walker, reading)

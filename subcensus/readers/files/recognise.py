@@ -12,7 +12,7 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.wording import bad_graph
 
 _COMMENTS = r"(?:\s*+[%#][^\n]*+)*+\s*+"
-_C_COMMENTS = r"(?:\s*+(?:(?://|#)[^\n]*+|/\*(?s:.*?)\*/))*+\s*+"
+C_COMMENTS = r"(?:\s*+(?:(?://|#)[^\n]*+|/\*(?s:.*?)\*/))*+\s*+"
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 _GML_SETTING = r'[A-Za-z]\w*+\s++(?:"[^"]*+"|[-.0-9]++)'
 _DOT_KIND = r"(?i:(?:strict\s+)?(?:di)?graph)\b"
@@ -27,11 +27,11 @@ _TVE_EDGE = r"\s*+e[ \t]++[0-9]++[ \t]++[0-9]"
 _OPENINGS = {
     "mtx": r"\s*+(?i:%+\s*MatrixMarket)",
     "graphml": r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:graphml|gexf|graph|html)[\s>])",
-    "json": rf"{_C_COMMENTS}(?:\{{\s*+(?:{_QUOTED}\s*+:|\}}\s*+\Z)|\[\s*+(?:[\[{{]|\]\s*+\Z))",
+    "json": rf"{C_COMMENTS}(?:\{{\s*+(?:{_QUOTED}\s*+:|\}}\s*+\Z)|\[\s*+(?:[\[{{]|\]\s*+\Z))",
     "pajek": rf"(?:[^\n]*+\n){{0,3}}?{_COMMENTS}{_PAJEK_SECTION}",
     "leda": rf"{_COMMENTS}LEDA\.GRAPH",
     "gml": rf"{_COMMENTS}(?:{_GML_SETTING}{_COMMENTS})*+(?i:graph)\s*+\[",
-    "dot": rf"{_C_COMMENTS}{_DOT_KIND}{_C_COMMENTS}(?:{_QUOTED}|[\w.]*+){_C_COMMENTS}\{{",
+    "dot": rf"{C_COMMENTS}{_DOT_KIND}{C_COMMENTS}(?:{_QUOTED}|[\w.]*+){C_COMMENTS}\{{",
     "dimacs": r"(?:\s*+[c#][^\n]*+)*+\s*+p[ \t]+[a-z]+[ \t]+[0-9]+[ \t]+[0-9]+\s",
     "dl": rf"\s*+(?i:dl[\s,]++{_DL_PHRASE}(?=(?s:.*?)(?:\bdata|labels|=))|dl[\s,]++n[rcm]?\s*=)",
     # Without its t line, a list of vertices ends in edges or goes on past the text at hand.
@@ -58,6 +58,9 @@ def recognise(head: str, complete: bool, suffix: str, has_columns: bool) -> str 
             return format
     if _is_json_line(head):
         return "jsonl"
+    fence = re.match(r"\s*+```\w*+[ \t]*+\n(?!\s*+```)", head)
+    if fence and (inside := recognise(head[fence.end() :], False, "", True)):
+        raise bad_graph(f"The file is {inside} between Markdown's ``` lines. Remove those two.")
     if suffix == ".tgf":
         raise bad_graph("The file is in TGF, which is not read. Save it as GraphML or as GML.")
     if has_columns or not head.strip():
