@@ -3,11 +3,15 @@
 Each reading runs in a process of its own. Time is CPU time, after imports and a small warm-up.
 Memory is how far the peak resident size rose during the reading. The edges are uniform random
 pairs in random order, which is the worst case for the cache.
+
+With `--beside PYTHON`, it compares this subcensus with the one that PYTHON has installed instead,
+on several kinds of edge list. The two take turns, and each keeps its shortest time.
 """
 
 import argparse
 import multiprocessing
 import resource
+import subprocess
 import sys
 import tempfile
 import time
@@ -19,6 +23,25 @@ from typing import Any, NamedTuple
 import numpy as np
 
 _BATCH = 500_000
+_TURNS = 5
+# A header, and a line for a source, a target and a weight.
+_LISTS = {
+    "integers": ("", "{} {}\n"),
+    "text": ("", "Gene{} Gene{}\n"),
+    "integers and weights": ("", "{} {} {}\n"),
+    "CSV with weights": ("source,target,weight\n", "n{},n{},0.{}\n"),
+}
+_TIMER = """
+import sys, time, subcensus
+for path in sys.argv[1:]:
+    subcensus.read_graph(path)
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        subcensus.read_graph(path)
+        times.append(time.process_time() - start)
+    print(min(times))
+"""
 
 
 class Cost(NamedTuple):
@@ -69,11 +92,33 @@ def apart(function: Callable[..., Any], *arguments: Any) -> Any:
         return pool.submit(function, *arguments).result()
 
 
+def compare(other: str, edges: int) -> None:
+    random = np.random.default_rng(1)
+    rows = np.c_[random.integers(edges // 10, size=(edges, 2)), random.integers(1, 99, edges)]
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [Path(folder, f"{place}.txt") for place in range(len(_LISTS))]
+        for path, (header, line) in zip(paths, _LISTS.values(), strict=True):
+            path.write_text(header + "".join(line.format(*row) for row in rows.tolist()))
+
+        def times(python: str) -> list[float]:
+            printed = subprocess.check_output([python, "-c", _TIMER, *paths], cwd=folder)
+            return [*map(float, printed.split())]
+
+        turns = [[times(python) for python in (sys.executable, other)] for _ in range(_TURNS)]
+    print("| List | This | The other | Ratio |\n|---|--:|--:|--:|")
+    for name, ours, theirs in zip(_LISTS, *np.min(turns, axis=0), strict=True):
+        print(f"| {name} | {ours * 1000:.1f} ms | {theirs * 1000:.1f} ms | {ours / theirs:.2f} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=15_000_000)
     parser.add_argument("--edges-per-vertex", type=float, default=10)
+    parser.add_argument("--beside", metavar="PYTHON")
     options = parser.parse_args()
+    if options.beside:
+        compare(options.beside, options.edges)
+        return
     tenth = options.edges // 10
 
     print("| Labels | Edges | subcensus | igraph | Speed-up | Bytes an edge | igraph's |")

@@ -185,7 +185,7 @@ READING = (
         _ALL,
         GRAPH,
         _PLACE._replace(example="2"),
-        "Which of a file's several graphs or relations to read, by name or from 1. "
+        "Which of a file's several graphs, relations or sheets to read, by name or from 1. "
         "`all` merges the relations.",
     ),
 )

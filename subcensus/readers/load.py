@@ -100,9 +100,9 @@ def read_graph(
         parsed = read_object(source, reading)
     else:
         parsed = read_file(source, filename or str(getattr(source, "name", "")), reading)
-    apply_weights(parsed, reading)
     check_labels(parsed, reading)
     apply_two_mode(parsed, reading)
+    apply_weights(parsed, reading)
     return graph_of(parsed, directed)
 
 

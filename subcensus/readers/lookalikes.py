@@ -35,7 +35,7 @@ def folded(label: str) -> str:
     if label.isascii() and label.isalnum():
         return label.lower()
     spaced = " ".join(_INVISIBLE.sub("", label).split())
-    return _BLANKS.sub("", unicodedata.normalize("NFC", spaced.casefold()))
+    return _BLANKS.sub("", unicodedata.normalize("NFKC", spaced).casefold())
 
 
 def check_labels(parsed: Parsed, reading: Reading) -> None:

@@ -80,7 +80,13 @@ def _collection(source: Iterable[Any], reading: Reading) -> Parsed:
         raise no_such_columns(reading.choice, ["1", "2"])
     if isinstance(source, Mapping):
         return read_pairs(((*edge[:2], data) for edge, data in source.items()), places, reading)
-    return read_pairs(chain(first, items), places, reading)
+    parsed = read_pairs(chain(first, items), places, reading)
+    if first and all(isinstance(i, list) and {*map(type, i)} == {tuple} for i in first):
+        parsed.warnings.append(
+            "Each item is a list of two pairs, and was read as an edge between them. If so, make "
+            "the items tuples; if they are graphs, pass one at a time."
+        )
+    return parsed
 
 
 def _is_table(rows: list[Any], reading: Reading) -> bool:

@@ -1,5 +1,6 @@
 """Edges from pairs of Python labels, or from two columns of them."""
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import repeat
 from typing import Any
@@ -96,7 +97,7 @@ def read_pairs(
         weights.add({}, unweighted)
         weights.give_to(parsed)
     for number, label in enumerate(parsed.labels):
-        if is_missing(label):
+        if is_missing(label) or (isinstance(label, float) and math.isinf(label)):
             edge = np.argmax((parsed.sources == number) | (parsed.targets == number)) + 1
             raise bad_graph(f"Edge {edge} has the missing value {label} for an end. Drop it first.")
     twins = (n for n in parsed.labels if type(n) is int and str(n) in edges.numbers)

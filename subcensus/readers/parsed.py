@@ -70,7 +70,9 @@ class Parsed:
             sources, targets = self.sources, self.targets
             self.sources = np.append(sources, targets[back])
             self.targets = np.append(targets, sources[back])
-            self.two_way = self.weights = None
+            if self.weights is not None:
+                self.weights = np.append(self.weights, self.weights[back])
+            self.two_way = None
 
     def merge_vertices(self, keys: Iterable[Hashable]) -> list[int]:
         """Make one vertex of those with equal keys, and give the place of the first of each.

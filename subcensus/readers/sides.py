@@ -11,8 +11,6 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.tables.vocabulary import are_different_things
 from subcensus.readers.wording import counted, setting, shown
 
-TWO_MODE_REASON = "the edges join two kinds of vertex"
-
 
 def apply_two_mode(parsed: Parsed, reading: Reading) -> None:
     if parsed.two_mode or reading.two_mode is False:
@@ -45,7 +43,7 @@ def part_sides(parsed: Parsed, always_named: bool = False) -> None:
         parsed.targets = (np.cumsum(is_target) - 1 + len(left))[parsed.targets]
         name_sides(parsed, left, right)
     if parsed.says is not Says.DIRECTED:
-        parsed.declare(False, TWO_MODE_REASON)
+        parsed.declare(False, "the edges join two kinds of vertex")
     parsed.two_mode = True
 
 

@@ -53,6 +53,11 @@ TABLES = {
     "families beside": [[name, *row] for name, row in zip(["", *"AABB"], table(), strict=True)],
     "numbers beside": [[n or "", *row] for n, row in enumerate(table())],
     "indented": [["", "", *row] for row in table()],
+    "labels last": [[*row[1:], row[0]] for row in table(corner=["plant"])],
+    "remarks beside": [[*row, word] for row, word in zip(table(), ["note", *"abca"], strict=True)],
+    "a remark below": [*table(), ["Counted in June", "", "", ""]],
+    "numbered headings": [["", "", *BEES], ["plant", "no", 1, 2, 3]]
+    + [[row[0], n, *row[1:]] for n, row in enumerate(table()[1:], 1)],
     "totals": with_totals(table()),
 }
 
@@ -71,6 +76,31 @@ def test_an_incidence_matrix_joins_its_rows_to_its_columns_in_every_kind_of_tabl
 def test_a_square_matrix_with_other_labels_above_has_two_kinds_of_vertex():
     graph = read(text(table()[:4]))
     assert (edges_in(graph), graph.report.warnings) == (edge_set(WEB[:6]), ())
+
+
+@pytest.mark.parametrize(
+    ("source", "vertices", "edges"),
+    [
+        (",bee\nsage,3\nmint,0\nrue,1\n", 4, 2),
+        ("plant,bee,fly\nsage,3,1\nmint,1,2\nrue,4,5\n", 5, 6),
+        (",species1,species2\nsage,5,0\nmint,0,3\nrue,2,7\n", 5, 4),
+        ("site,species1,species2,species3\nhill,1,0,2\nbog,0,3,1\n", 5, 4),
+        ("land,2001,2002,2003\nPeru,0,4,1\nChad,2,0,0\n", 5, 3),
+        (",bee,fly,ant\nsage,3,0,1\n", 4, 2),
+    ],
+    ids=["one column", "no zero", "two names", "three names", "years", "one row"],
+)
+def test_the_entries_of_a_narrow_matrix_are_never_vertices_in_silence(source, vertices, edges):
+    assert settled(source, lambda g: (g.vertices, g.edges) == (vertices, edges)) is not None
+
+
+def test_a_frame_with_two_levels_of_labels_or_with_nan_for_zero_is_a_matrix():
+    levels = pd.MultiIndex.from_product([["early", "late"], ["x", "y"]])
+    assert ("b", "early y") in edges_in(
+        read(pd.DataFrame(np.eye(3, 4), [*"abc"], levels), directed=True)
+    )
+    values = np.diag([2.0, 3, 4, 5], k=1)
+    assert read(pd.DataFrame(values + values.T).replace(0, np.nan)).edges == 4
 
 
 def test_asking_for_arcs_leads_them_from_rows_to_columns():
@@ -131,6 +161,11 @@ def test_labels_that_nearly_agree_are_a_doubt_that_two_mode_settles(source, doub
     assert doubt in attempt(source)[1][0]
     assert settled(source, lambda graph: graph.vertices == vertices)["two_mode"] is False
     assert settled(source, lambda graph: graph.vertices >= 6)["two_mode"] is True
+
+
+def test_the_first_row_of_a_symmetric_matrix_is_no_header_for_being_its_first_column():
+    graph = read("0 14 18 30\n14 0 0 0\n18 0 0 27\n30 0 27 0\n")
+    assert (list(graph.labels), graph.edges) == ([0, 1, 2, 3], 4)
 
 
 def test_rows_and_columns_agree_whatever_their_case():

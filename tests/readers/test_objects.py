@@ -84,6 +84,7 @@ def test_columns_choose_from_a_frame_an_array_and_rows():
         ([(1, 2), (2, None)], "Edge 2 has the missing value"),
         (np.array([[1, 2], [np.nan, 3], [3, 4]]), "missing value"),
         (pd.DataFrame({"a": ["x", None], "b": ["y", "z"]}, dtype="string"), "missing value"),
+        ([(1, 2), (2, float("inf"))], "missing value"),
         (pd.DataFrame({"a": [1]}), "two columns"),
         (np.arange(4), "shape"),
         (np.arange(6).reshape(2, 3), "transpose"),

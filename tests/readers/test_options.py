@@ -183,6 +183,17 @@ def test_ids_of_one_thing_get_no_warning(names):
     assert read(f"{names}\n" + rows("{},{}")).report.warnings == ()
 
 
+def test_a_vertex_whose_edges_are_too_light_stays_on_its_side():
+    graph = read("user,item,score\n1,1,5\n2,3,1\n", two_mode=True, min_weight=2)
+    assert (list(graph.labels), graph.edges) == (["user 1", "user 2", "item 1", "item 3"], 1)
+
+
+def test_a_blank_in_a_type_column_of_undirected_edges_makes_no_arc():
+    text = "Source,Target,Type\n" + rows("{},{}, Undirected") + "1,7,\n"
+    for source in (text, pd.read_csv(io.StringIO(text))):
+        assert (read(source).directed, read(source).edges) == (False, 10)
+
+
 def test_sides_whose_labels_differ_keep_them_and_get_no_warning():
     text = "user,item\n" + rows("{},10{}")
     assert read(text).report.warnings == ()

@@ -145,7 +145,9 @@ def test_ignored_columns_are_named():
     assert "'weight'" in read("from,to,weight\n1,2,3\n").report.notes[-1]
 
 
-@pytest.mark.parametrize("text", ["", "\n\n", "# nothing\n% here", "source,target\n", "\ufeff"])
+@pytest.mark.parametrize(
+    "text", ["", "\n\n", "# nothing\n% here", "source,target\n", "a,b,score\n", "\ufeff"]
+)
 def test_a_file_without_edges_is_an_empty_graph(text):
     assert read(text).vertices == 0
 
@@ -176,6 +178,7 @@ def test_a_bad_choice_of_columns_is_refused(columns):
         (rows("{} {}", LONG) + "1 2 3\n", 1001, "columns"),
         ("Id,Label\n1,Ann\n2,Bob\n", 2, "table of edges"),
         (rows("({}, {})"), 1, "brackets"),
+        ("```\n" + rows("{},{}") + "```\n", 11, "Markdown"),
         (rows("{} 0.{i}5 0.5"), 1, "fractions"),
         ('a,b\n"c,d\ne,f\n"g",h\n', 2, "quote"),
         ("1000 5000\n" + rows("{} {}", LONG), 1, "cut off"),
@@ -224,6 +227,23 @@ def test_a_doubtful_reading_has_a_warning_that_an_option_settles(text, warning, 
     assert any(warning in text for text in read(text).report.warnings)
     if settled_by:
         assert read(text, **settled_by).report.warnings == ()
+
+
+@pytest.mark.parametrize(
+    "edges",
+    [
+        [(0, v) for v in range(1, 30)],
+        [(v, v + 1) for v in range(1, 30)],
+        [(v, v // 3) for v in range(1, 30)],
+        [(v, 0) for v in range(1, 6)],
+        [(1, v % 9 + 2) for v in range(600)] + [(2, 3)],
+    ],
+    ids=["star", "path", "tree", "small star", "a hub at the top"],
+)
+@pytest.mark.parametrize("more", ["1", "red 7", "3 1300000000"])
+def test_a_column_that_counts_or_repeats_is_an_end_in_a_star_a_path_or_a_tree(edges, more):
+    graph = read(rows("{} {} " + more, edges), directed=True)
+    assert (edges_in(graph), graph.report.warnings) == (edge_set(edges, True), ())
 
 
 def test_a_count_line_keeps_isolated_vertices():

@@ -13,10 +13,11 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.types import Message
 
 from subcensus.errors import InputError, TooLargeError
+from subcensus.options.table import READING
 from subcensus.readers.load import read_graph
 from subcensus.records import Record
 from subcensus_app.http.problems import invalid
-from subcensus_app.http.requests import LONGEST_FILENAME, JsonSource, Reading
+from subcensus_app.http.requests import LONGEST_FILENAME, InlineGraph, JsonSource, Reading
 from subcensus_app.processes.reader import read_file
 from subcensus_app.service import Service
 from subcensus_app.store.graphs import Upload
@@ -137,17 +138,17 @@ async def _from_json(body: bytes, service: Service) -> Submission:
         source = JsonSource(**{name: fields.pop(name, None) for name in JsonSource.model_fields})
     except ValidationError as error:
         raise invalid(error) from None
-    if "directed" in fields:
+    for name in (option.name for option in READING if option.name in fields):
+        beside = "beside `edges`, or " * (name in InlineGraph.model_fields)
         raise InputError(
-            "directed belongs to the graph: put it beside `edges`, or in POST /graphs?directed=",
-            field="directed",
+            f"{name} belongs to the graph: put it {beside}in POST /graphs?{name}=", field=name
         )
     if source.graph is None and source.graph_id is not None:
         return Submission(source.graph_id, fields)
     if source.graph is None or source.graph_id is not None:
         raise InputError(_NO_GRAPH, field="graph")
     await to_thread.run_sync(_check_edges, source.graph.edges)
-    reading = Reading.model_validate({"directed": source.graph.directed})
+    reading = Reading.model_validate(source.graph.model_dump(exclude={"edges"}))
     return Submission(await _read(source.graph.edges, reading, service), fields)
 
 

@@ -12,6 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field, create_model
 from subcensus.options.table import READING, Option
 
 LONGEST_FILENAME = 255
+_DESCRIBED = {option.name: option.help for option in READING}
 
 
 def model_of(options: Iterable[Option]) -> type[BaseModel]:
@@ -52,6 +53,8 @@ class InlineGraph(BaseModel):
         ),
     ]
     directed: bool = False
+    two_mode: bool | None = Field(default=None, description=_DESCRIBED["two_mode"])
+    ignore_case: bool | None = Field(default=None, description=_DESCRIBED["ignore_case"])
 
 
 class JsonSource(BaseModel):

@@ -100,7 +100,9 @@ def looks_like_adjacency_list(sample: Sample) -> bool:
 def looks_like_sif(sample: Sample) -> bool:
     """Whether the second column holds a few words that join labels in the first and the third."""
     rows = [row for row in sample.rows if len(row.cells) > 1]
-    if not rows or named_ends(rows[0].cells) or _has_header(rows) or _stands_apart(rows):
+    if not rows or is_measure(rows[-1].cells[1]):
+        return False
+    if named_ends(rows[0].cells) or _has_header(rows) or _stands_apart(rows):
         return False
     relations = set(column(rows, 1))
     sources, targets = set(column(rows, 0)), set(column(rows, 2))

@@ -18,7 +18,7 @@ from subcensus.readers.pairs import NUMERIC_KINDS, is_missing, plain_label, read
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import entry_value, is_count, weight_of
-from subcensus.readers.tables.declarations import apply_count_line
+from subcensus.readers.tables.declarations import apply_count_line, apply_types
 from subcensus.readers.tables.ends import NO_COLUMN
 from subcensus.readers.tables.fields import Dialect, Row
 from subcensus.readers.tables.layout import Layout
@@ -28,7 +28,7 @@ from subcensus.readers.tables.sample import TAB, Sample
 from subcensus.readers.tables.weighing import Candidate
 
 _SAMPLED_ROWS = 500
-_FEWEST_ROWS = 8
+_FEWEST_ROWS = 16
 _SAMPLED_CELLS = 20_000
 _UNNAMED = re.compile(r"Unnamed: [0-9]+(_level_[0-9]+)?")
 
@@ -52,6 +52,7 @@ class ArrayTable:
         self._height, self._width = shape[0], shape[1] + len(index)
         self._names = [*map(_as_written, names)]
         rows = min(max(_SAMPLED_CELLS // max(self._width, 1), _FEWEST_ROWS), _SAMPLED_ROWS)
+        rows = rows if self._width > 2 else _FEWEST_ROWS  # two columns leave little to judge
         columns = [self._column(place, rows) for place in range(self._width)]
         cells = [*self._names, *zip(*map(_listed, columns), strict=True)]
         texts = [Row(line, _trimmed([*map(_text, row)])) for line, row in enumerate(cells, 1)]
@@ -96,8 +97,8 @@ class ArrayTable:
                 self._from_line(layout.weights.place, first_line)[rows], reading
             )
         if layout.columns.tag != NO_COLUMN:
-            kinds = np.char.lower(self._from_line(layout.columns.tag, first_line)[rows].astype(str))
-            parsed.declare_each(np.isin(kinds, ("undirected", "mutual")), "the Type column says so")
+            kinds = self._from_line(layout.columns.tag, first_line)[rows].tolist()
+            apply_types(parsed, np.array([ord(_text(kind).lower()[:1] or " ") for kind in kinds]))
         if layout.data and reading.format is None and reading.choice is None:
             _take_count_line(parsed, layout.data[0], reading, self.sample.bare)
         return parsed
@@ -106,20 +107,24 @@ class ArrayTable:
         # Rows of blanks are not in the sample, and count all the same.
         above = [row.line for row in self.sample.rows if row.line < shape.first_line]
         first_line = max(above, default=0) + 1
-        places = range(shape.left, self._width)
+        order = shape.order(self._width)
+        places = order[shape.left :]
         if self._block is not None and self.sample.bare:
             values = self._block
         else:
             columns = [_as_entries(self._from_line(at, first_line), first_line) for at in places]
             values = np.column_stack(columns)
         rows, columns_at = np.nonzero((values != 0) & (values == values))  # NaN is no edge
-        parts = [_listed(self._from_line(at, first_line)) for at in shape.label_columns]
+        parts = [_listed(self._from_line(order[at], first_line)) for at in shape.label_columns]
         labels = [*map(_label, zip(*parts, strict=True))] if parts else None
+        if labels and shape.is_full:  # a row without entries is a remark, or names a group
+            blank = np.isnan(values.astype(float)).all(axis=1).tolist()
+            labels = ["" if lacks else label for label, lacks in zip(labels, blank, strict=True)]
         names: Sequence[Hashable] | None = shape.names
         if names is not None:
             names = [text or "" for text, _ in zip_longest(names, places)]
             if shape.names_line <= len(self._names):
-                own = self._names[shape.names_line - 1][shape.left :]
+                own = [self._names[shape.names_line - 1][place] for place in places]
                 names = [
                     _label([a]) if _text(a) == b else b for a, b in zip(own, names, strict=False)
                 ]
@@ -173,6 +178,8 @@ def _listed(values: Array) -> list[Any]:
 def _text(value: Any) -> str:
     if isinstance(value, str):
         return value.strip()
+    if type(value) is int:
+        return str(value)
     if isinstance(value, Hashable) and is_missing(value):
         return ""
     return str(int(value) if isinstance(value, bool) else plain_label(value))
@@ -198,6 +205,7 @@ def _as_entries(values: Array, first_line: int) -> Array:
     entries = np.array([known[text] for text in texts], np.float64)
     for row in np.flatnonzero(np.isnan(entries))[:1].tolist():
         raise not_an_entry(texts[row], first_line + row)
+    entries[[not text for text in texts]] = np.nan
     return entries
 
 

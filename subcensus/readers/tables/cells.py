@@ -25,7 +25,7 @@ _ONES = frozenset(["true", "yes", "x", "✓"])
 
 
 def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None
+    return (cell.isdigit() and cell.isascii()) or _NUMBER.fullmatch(cell) is not None
 
 
 def value_of(cell: str) -> float:
@@ -66,7 +66,7 @@ def is_count(cell: str) -> bool:
 
 
 def is_fraction(cell: str) -> bool:
-    return is_number(cell) and not value_of(cell).is_integer()
+    return not cell.isdigit() and is_number(cell) and not value_of(cell).is_integer()
 
 
 def is_measure(cell: str) -> bool:

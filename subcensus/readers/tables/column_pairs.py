@@ -10,8 +10,9 @@ from itertools import combinations
 from typing import NamedTuple
 
 from subcensus.readers.tables import vocabulary
-from subcensus.readers.tables.cells import is_fraction, is_number
+from subcensus.readers.tables.cells import is_fraction, is_number, value_of
 from subcensus.readers.tables.columns import DECISIVE, Column, Flaw
+from subcensus.readers.tables.names import plain
 from subcensus.readers.tables.weighing import CLEAR
 from subcensus.readers.wording import setting
 
@@ -121,12 +122,17 @@ def _is_suspect(column: Column, later: list[Column], complete: bool) -> bool:
     ends = [one for one in later if one.numeric == partner.numeric][:2]
     like_times = _rises_above(column, partner) and len(ends) == 2 and _overlap(*ends) > 0
     like_times = like_times and not _is_category(ends[1], len(partner.values), usual_is_sound=True)
+    if column.rises and not partner.numeric and len(later) > 2:
+        like_times = _is_relation(*later[:3])
     return like_times or bool(flaws and flaws != [*partner.flaws(column, complete)])
 
 
 def _rises_above(column: Column, partner: Column) -> bool:
     """The sources of a sorted list rise too, but they start among the lowest ids."""
-    return column.rises and min(column.numbers) > max(partner.numbers, default=0)
+    if not column.rises:
+        return False
+    first = value_of(next(filter(None, column.cells)))
+    return all(value_of(text) < first for text in partner.cells if is_number(text))
 
 
 def _meet(left: Column, right: Column) -> bool:
@@ -136,8 +142,9 @@ def _meet(left: Column, right: Column) -> bool:
 
 def _usable(columns: list[Column]) -> list[Column]:
     filled = [column for column in columns if column.values]
-    if len(filled) > 2 and _names_rows(filled[0]):
-        filled = filled[1:]
+    numbering = [one for one in filled if one.name == "" and one.counts_rows]
+    if len(filled) > 2 and (numbering or _names_rows(filled[0])):
+        filled.remove((numbering or filled)[0])
     if len(filled) < 2:
         return columns[:2]
     # Labels such as 1.1 and 2.1 are no weights, which shows in their being shared.
@@ -156,12 +163,13 @@ def _names_rows(column: Column) -> bool:
 
 
 def _is_relation(before: Column, middle: Column, after: Column) -> bool:
-    """Whether a few words stand between two columns that are alike and have more values."""
+    """Whether a few words stand between two columns of more values, and the last is no weight."""
     fewest = min(len(before.values), len(after.values))
-    alike = before.numeric == after.numeric or _by_names(before, after) > 0
+    alike = before.numeric or not after.numeric or _by_names(before, after) > 0
     apart = not middle.values & (before.values | after.values)
     repeats = 2 * len(middle.values) <= len(middle.cells)
     few = 2 * len(middle.values) <= fewest or len(middle.values) <= min(fewest, 3)
+    few = few and (len(middle.values) < len(after.values) or _overlap(before, after) > 0)
     return alike and apart and repeats and few and not (middle.numeric or middle.is_like(before))
 
 
@@ -184,6 +192,8 @@ def _pair(left: Column, right: Column, points: float, complete: bool, usual: Pai
     by_chance += USUAL * (left.numeric and any(map(is_fraction, left.values)))
     if left.numeric and right.numeric:
         by_chance -= sum(flaw.points for _, flaw in flaws if flaw.what in _NOT_OF_MATRICES)
+    elif left.name and right.numeric and len(left.values) == len(left.cells):
+        by_chance += max(points - CLEAR, 0)  # a row for each name is what a matrix has
     return Pair(left, right, points + shared, by_chance, flaws)
 
 
@@ -191,13 +201,11 @@ def _by_names(left: Column, right: Column) -> float:
     names = left.name or "", right.name or ""
     if vocabulary.are_paired(*names) and not any(map(is_number, names)):
         return _PAIRED_NAMES
-    return _NAMES_OF_ENDS * (
-        all(map(vocabulary.names_an_end, names)) and not _only_counts(left, right)
+    # Beside a parent, a column id that counts the rows is an end. Beside a plant it is none.
+    only_counts = (
+        left.counts_rows and vocabulary.names_a_thing(names[1]) and plain(names[0]) == "id"
     )
-
-
-def _only_counts(left: Column, right: Column) -> bool:
-    return left.counts_rows and not left.values & right.values
+    return _NAMES_OF_ENDS * (all(map(vocabulary.names_an_end, names)) and not only_counts)
 
 
 def _redundancy(left: Column, right: Column) -> float:

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise, starmap
+from operator import le
 from typing import NamedTuple
 
 from subcensus.readers.tables import vocabulary
@@ -61,7 +63,8 @@ class Column:
 
     @cached_property
     def rises(self) -> bool:
-        return self.numeric and len(self.values) > 2 and self.numbers == sorted(self.numbers)
+        values = (value_of(text) for text in self.cells if text)
+        return self.numeric and len(self.values) > 2 and all(starmap(le, pairwise(values)))
 
     @cached_property
     def no_end(self) -> str:
@@ -92,7 +95,7 @@ class Column:
             if points := self._against_constant(partner, complete):
                 yield Flaw(points, "is constant")
         elif self.counts_rows and rows > 3:
-            if len(partner.values) > 1:  # else it holds the leaves of a star
+            if len(partner.values) > 1 or not partner.numeric:  # else it holds the leaves of a star
                 named = plain(self.name or "") in ("id", "no", "nr")
                 points = 1 if self._like_children(partner) else 3
                 yield Flaw(points * (1 + named), "numbers the rows")

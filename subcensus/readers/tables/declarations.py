@@ -45,6 +45,12 @@ def apply_comments(parsed: Parsed, comments: list[str], limits: Limits) -> None:
             _renumber(parsed, ids, range(1, vertices + 1), limits)
 
 
+def apply_types(parsed: Parsed, letters: Array) -> None:
+    """Gephi's Type column, by its first letters. A blank is an arc only beside other arcs."""
+    undirected = np.isin(letters, [*b"um"]) | (ord("d") not in letters)
+    parsed.declare_each(undirected, "the Type column says so")
+
+
 def is_dynamic(comments: list[str]) -> bool:
     return bool(comments and _KONECT_DYNAMIC.match(comments[0]))
 

@@ -26,7 +26,7 @@ from subcensus.readers.tables.widths import misfit_error
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|NAME\?|VALUE!|NUM!)")
 _SIZE_NAMES = frozenset(["n", "m", "nodes", "vertices", "edges"])
-_UNDIRECTED, _MUTUAL, _EXPONENT = b"ume"
+_EXPONENT = ord("e")
 _IN_BRACES = re.compile(r"""(\w+)['"]?:\s*(?:np\.\w+\()?([^\s,)}]+)""")
 _ZERO_IN_BRACES = re.compile(r"""weight['"]?:\s*(?:np\.\w+\()?0\.?0*[,)}]""")
 
@@ -165,7 +165,7 @@ def _take_direction(parsed: Parsed, layout: Layout, tags: Array) -> None:
     if layout.arrows:
         parsed.declare(True, "the edges are written as arrows")
     elif layout.columns.tag != NO_COLUMN:
-        parsed.declare_each((tags == _UNDIRECTED) | (tags == _MUTUAL), "the Type column says so")
+        declarations.apply_types(parsed, tags)
 
 
 def _check_comments(parsed: Parsed, line: int, sample: Sample, layout: Layout) -> None:

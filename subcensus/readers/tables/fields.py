@@ -8,6 +8,7 @@ are dropped. Only a table with a separator may have a line feed inside quotes.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -45,12 +46,12 @@ class Fields(NamedTuple):
     lines: Array  # int64, by row
 
     def rows(self) -> Iterator[Row]:
-        data, starts = self.data.tobytes(), self.starts.tolist()
-        for line, first, last in zip(self.lines.tolist(), starts, starts[1:], strict=False):
-            spans = zip(
-                self.begins[first:last].tolist(), self.ends[first:last].tolist(), strict=True
-            )
-            yield Row(line, [data[begin:end].decode() for begin, end in spans])
+        span = slice(self.starts[0], self.starts[-1])
+        data, starts = self.data.tobytes(), (self.starts - self.starts[0]).tolist()
+        spans = zip(self.begins[span].tolist(), self.ends[span].tolist(), strict=True)
+        cells = [data[begin:end].decode() for begin, end in spans]
+        rows = [cells[first:last] for first, last in pairwise(starts)]
+        return map(Row, self.lines.tolist(), rows)
 
     def size(self) -> int:
         """The bytes in the fields, and one for what ends each."""
@@ -89,10 +90,12 @@ class Splitter:
         size = kept = 0
         for piece in _ended(text):
             data = rest + piece
+            line = self.line
             fields, used = self.split(data[: data.rfind(b"\n") + 1])
             yield fields.part(int(np.searchsorted(fields.lines, first_line)))
             rest = data[used:]
-            size, kept = size + used, kept + fields.size()
+            all_rows = len(fields.lines) == self.line - line
+            size, kept = size + used, kept + (used if all_rows else fields.size())
             check_skipped(size - kept, kept, self.line)
             check_piece(len(rest), self.line)
         if rest:

@@ -27,7 +27,7 @@ def check_first_row(parsed: Parsed, sample: Sample, layout: Layout, reading: Rea
         if all(pair) and not any(map(is_number, pair)) and _any_known(pair, parsed):
             parsed.warnings.append(
                 f"The header's names ({listed(pair)}) also occur as labels. Remove the header "
-                f"where it is repeated; {_IS_EDGE}."
+                f"where it is repeated. If it is not, set {setting('header', True)}; {_IS_EDGE}."
             )
     elif len(parsed.sources) >= _ENOUGH_TO_DOUBT:
         pair = [cell(row, end) for end in ends]

@@ -137,14 +137,26 @@ def _known_header(sample: Sample) -> Heading | None:
         below = column((other for other in rows[place + 1 :] if other.cells != row.cells), *ends)
         above = column((other for other in rows[:place] if len(other.cells) > max(ends)), *ends)
         edges_above = len(set(above)) < len(above) or not set(above).isdisjoint(below)
-        if edges_above or _are_labels([row.cells[end] for end in ends], below):
+        like_an_edge = _are_labels([row.cells[end] for end in ends], below)
+        if edges_above or (like_an_edge and not _heads_a_category(row, rows[place + 1 :], ends)):
             return None
         return Heading(place + 1, row.cells, ends)
     names = _commented_names(sample)
-    if len(names) == sample.width and (ends := named_ends(names)):
-        heading = _unlike_the_data(sample, ends)
+    ends = named_ends(names)
+    if len(names) == sample.width > 1 and (ends or all(map(vocabulary.names_an_end, names[:2]))):
+        heading = _unlike_the_data(sample, ends or (0, 1))
         return heading if heading.names else Heading(heading.size, names, ends)
     return None
+
+
+def _heads_a_category(row: Row, below: list[Row], ends: tuple[int, int]) -> bool:
+    """Whether a word of the row stands above a few other values that repeat."""
+    others = (at for at, text in enumerate(row.cells[:_NAMES]) if at not in ends and text.isalpha())
+    return any(
+        row.cells[at] not in (values := set(column(below, at)))
+        and 0 < 10 * len(values) <= len(below)
+        for at in others
+    )
 
 
 def _are_labels(names: list[str], labels: list[str]) -> bool:
@@ -189,7 +201,7 @@ def _unlike_the_data(sample: Sample, ends: tuple[int, int]) -> Heading:
             return True
         return even and len(row.cells) != width and _reads_as_title(row, below, sample)
 
-    size = 0
+    size = int(len(rows) == 1 and _is_lone_header(rows[0].cells))
     while width > 1 and size < len(rows) - len(body) and is_heading(rows[size], rows[size + 1 :]):
         size += 1
     last = rows[size - 1].cells if size else []
@@ -197,6 +209,14 @@ def _unlike_the_data(sample: Sample, ends: tuple[int, int]) -> Heading:
     fits = fits or (len(last) > width and sample.dialect.separator != BLANKS and all(last))
     fits = fits or (len(last) == width - 1 and sample.starts_quoted)
     return Heading(size, last if fits and len(last) > 1 else [])
+
+
+def _is_lone_header(cells: list[str]) -> bool:
+    """Whether the only row of a table names its columns."""
+    if any(map(is_number, cells)) or len(cells) < 2:
+        return False
+    known = [*map(vocabulary.names_an_end, cells[:2])]
+    return not cells[0] or all(known) or any(map(vocabulary.names_an_attribute, cells[2:]))
 
 
 def _unlike_numbers(row: Row, below: list[Row], labels: set[str]) -> bool:

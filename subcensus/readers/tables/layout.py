@@ -1,6 +1,8 @@
 """How to read a table as an edge list, or why that would be a guess."""
 
+import operator
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
 from subcensus.readers.parsed import Parsed
@@ -27,6 +29,7 @@ from subcensus.readers.wording import bad_line, listed, setting, shown
 _EDGE_TYPES = frozenset(["directed", "undirected", "mutual"])
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 _NAMED_COLUMNS = 200
+_FEW_ROWS = 50  # enough where there is no other column to choose
 _NAMED = 14.0  # the points of a list whose header names its ends
 
 
@@ -89,24 +92,38 @@ def _propose(sample: Sample, reading: Reading, likely: tuple[int, int]) -> Propo
     if not reading.choice or isinstance(reading.choice[0], str):
         _make_room_for_row_names(sample, heading, data)
     if heading.ends and (reading.choice or _can_be_ends(heading, data)):
-        return Proposal(heading, data, heading.ends, _NAMED)
+        points = USUAL if _has_labels_beside(heading, data) else _NAMED
+        return Proposal(heading, data, heading.ends, points)
     # V1, V2, V3 say nothing of their columns.
     names = [*heading.names]
-    if vocabulary.are_positions([name for name in names if name]):
-        names = names[: names.index(next(filter(None, names)))]
-    verdict = weigh_pairs(
-        columns_of(names, data, COMPARED_COLUMNS), sample.complete, sample.index_columns
-    )
+    if vocabulary.are_positions(names):
+        names = [*takewhile(operator.not_, names)]
+    judged = data if sample.width > 2 or len(names) > 2 else data[:_FEW_ROWS]
+    columns = columns_of(names, judged, COMPARED_COLUMNS)
+    verdict = weigh_pairs(columns, sample.complete and judged == data, sample.index_columns)
     best = verdict.best
     return Proposal(heading, data, best.ends, best.points - best.by_chance, verdict)
 
 
-def _can_be_ends(heading: Heading, data: list[Row]) -> bool:
-    """V1 and V2 say nothing if V3 follows, and from and to may be dates."""
-    assert heading.ends
-    if vocabulary.are_positions([name for name in heading.names if name]):
+def _has_labels_beside(heading: Heading, data: list[Row]) -> bool:
+    """Whether species1 and species2, say, may head a matrix: numbers beside words that differ."""
+    names = heading.names
+    if heading.ends != (1, 2) or len(names) < 3 or names[1][:-1] != names[2][:-1]:
         return False
-    ends = (Column(end, None, column(data, end)) for end in heading.ends)
+    first, *others = columns_of(names, data[:_FEW_ROWS], COMPARED_COLUMNS)
+    distinct = len(first.values) == len(first.cells) and not first.no_end
+    numbered = any(map(str.isdigit, first.cells[0]))
+    return distinct and not numbered and all(one.numeric for one in others)
+
+
+def _can_be_ends(heading: Heading, data: list[Row]) -> bool:
+    """V3 may follow V1 and V2, from and to may be dates, and 0 and 1 may be entries."""
+    assert heading.ends
+    if vocabulary.are_positions(heading.names):
+        return False
+    ends = [Column(end, None, column(data[:_FEW_ROWS], end)) for end in heading.ends]
+    if len(data) > 2 and len(heading.names) > 2 and ends[0].values | ends[1].values == {"0", "1"}:
+        return False
     return len(heading.names) < 4 or any(end.no_end != "holds times" for end in ends)
 
 
@@ -117,7 +134,9 @@ def plan(sample: Sample, proposal: Proposal, reading: Reading) -> Layout:
     width = max(len(row.cells) for row in data)
     if reading.choice and max(ends) >= width and not sample.in_memory:
         raise no_such_columns(reading.choice, heading.names or data[0].cells)
-    columns = columns_of(heading.names, data, _NAMED_COLUMNS)[sample.index_columns :]
+    columns = columns_of(heading.names, data if width > 2 else data[:1], _NAMED_COLUMNS)[
+        sample.index_columns :
+    ]
     others = [one for one in columns if one.place not in ends and (one.values or one.name)]
     least, most = 0, ANY_WIDTH
     if not (reading.choice or sample.in_memory):

@@ -6,7 +6,7 @@ columns apart is taken, and the others name groups.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from subcensus.readers.tables.cells import (
     cell,
@@ -30,20 +30,45 @@ class Shape:
     names: list[str] | None = None  # of the columns of entries
     names_line: int = 0
     corner: str | None = None  # the heading above the labels
+    # Columns of words among or after the entries. The shape counts them as if they came first.
+    moved: tuple[int, ...] = ()
+    is_full: bool = False  # whether zeros are written out, so that a row without entries is no row
     notes: list[str] = field(default_factory=list)
+
+    def order(self, width: int) -> list[int]:
+        """The table's columns in the order in which the shape counts them."""
+        return [*self.moved, *(place for place in range(width) if place not in self.moved)]
 
 
 def _mostly_words(cells: Sequence[str]) -> bool:
-    filled = [text for text in cells if text]
+    filled = [text for text in cells if text and text not in "xX"]  # a cross, or a name
     words = {text for text in set(filled) if not is_entry(text)}
     return 2 * sum(text in words for text in filled) > len(filled)
 
 
 def shapes_in(sample: Sample, header: bool | None) -> Iterator[tuple[Shape, list[Row]]]:
     """Each way to lay a matrix over the table, with the sample's rows of entries."""
+    width = max(len(row.cells) for row in sample.rows)
+    places = (at for at in range(width) if min(at, width - at) <= _MOST_LABEL_COLUMNS)
+    worded = [at for at in places if at < sample.index_columns or _holds_words(sample, at)]
+    left = max(worded, default=-1) + 1
+    if left - len(worded) < 2 or width - left > left - len(worded):
+        yield from _shapes_from(sample, left, header)
+        return
+    order = Shape(0, 0, 0, moved=tuple(worded)).order(width)
+    rows = [Row(row.line, [cell(row, at) for at in order]) for row in sample.rows]
+    for shape, below in _shapes_from(replace(sample, rows=rows, head=b""), len(worded), header):
+        names = [shape.corner or "", *(shape.names or [])]
+        headed = shape.names and not any(map(is_number, names[:2])) and names[1] not in ("V1", "V2")
+        if headed and len(worded) < 3:
+            yield replace(shape, moved=tuple(worded)), below
+
+
+def _shapes_from(
+    sample: Sample, left: int, header: bool | None
+) -> Iterator[tuple[Shape, list[Row]]]:
+    """The same, where words end at the column `left`."""
     rows = sample.rows
-    places = range(min(max(len(row.cells) for row in rows), _MOST_LABEL_COLUMNS + 1))
-    left = max([sample.index_columns, *(at + 1 for at in places if _holds_words(sample, at))])
     # A sheet's table need not start in its first column.
     indent = min(next(at for at, text in enumerate(row.cells) if text) for row in rows)
     for above, below in _splits(rows, left, header):
@@ -52,7 +77,8 @@ def shapes_in(sample: Sample, header: bool | None) -> Iterator[tuple[Shape, list
         distinct = all(ids) and len(set(ids)) == len(ids) and not sample.bare
         # Numbers beside words are labels only if they count the rows, or the words name groups.
         labelled = left > 0 and all(cell(row, left - 1) for row in below)
-        if _count(ids) if labelled else distinct:
+        unnamed = bool(above) and len(ids) > 2 and counts_up(ids) and cell(above[0], first) == ""
+        if (_count(ids) or unnamed) if labelled else distinct:
             yield _shape(sample, above, below, first + 1), below
         yield _shape(sample, above, below, first, labelled=left > 0), below
 
@@ -84,7 +110,8 @@ def _splits(
         return
     distinct = len(set(numbers[1:])) == len(numbers) - 1
     named = any(all(row.cells[left + 1 :]) and len(row.cells) > left + 2 for row in headings)
-    if _count(numbers) if named else header or distinct:
+    counts = _count(numbers) or (not is_number(numbers[0]) and counts_up(numbers[1:]))
+    if counts if named else header or distinct:
         yield [*headings, rows[top]], rows[top + 1 :]
 
 
@@ -96,9 +123,13 @@ def _headings(rows: list[Row], left: int, header: bool | None) -> int:
     """How many rows lie above the entries, to judge by their words."""
     if header is False:
         return 0
-    candidates = rows[: min(MAX_TITLE_ROWS, len(rows) - 1)]
-    worded = [at for at, row in enumerate(candidates) if _mostly_words(row.cells[left:])]
-    return worded[-1] + 1 if worded else 0
+    top = numeric = 0
+    for place, row in enumerate(rows[: min(MAX_TITLE_ROWS, len(rows) - 1)]):
+        if _mostly_words(row.cells[left:]):
+            top = place + 1
+        elif (numeric := numeric + any(row.cells[max(left, 1) :])) > 1:
+            break  # words further down are bad entries
+    return top
 
 
 def _is_title(rows: list[Row], place: int) -> bool:
@@ -112,6 +143,9 @@ def _shape(
 ) -> Shape:
     width = max(len(row.cells) for row in below)
     shape = Shape(above[-1].line + 1 if above else below[0].line, left, width - left)
+    filled = (row.cells[left:] for row in below if len(row.cells) > left)
+    shape.is_full = all(len(cells) == shape.size and all(cells) for cells in filled)
+    shape.is_full = shape.is_full and any("0" in row.cells[left:] for row in below)
     if labelled:
         columns = [[cell(row, at) for row in below] for at in range(left)]
         shape.label_columns = _telling(columns)
@@ -129,6 +163,7 @@ def _shape(
     shape.names = [
         " ".join(filter(None, parts)) for parts in zip(*(lines[at] for at in chosen), strict=True)
     ]
+    shape.is_full = shape.is_full and size == shape.size
     shape.size, shape.names_line = size, above[chosen[-1]].line
     if labelled:
         shape.corner = "" if short[chosen[-1]] else cell(above[chosen[-1]], shape.label_columns[-1])

@@ -1,5 +1,7 @@
 """How much a table looks like a matrix, in each of the shapes that one could have there."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from subcensus.arrays import Array
@@ -15,10 +17,10 @@ from subcensus.readers.tables.cells import (
 from subcensus.readers.tables.fields import BLANKS, Row
 from subcensus.readers.tables.matrix import MARGINS, matching_columns
 from subcensus.readers.tables.matrix_shape import Shape, labels_in, shapes_in
-from subcensus.readers.tables.sample import Sample
+from subcensus.readers.tables.sample import MAX_TITLE_ROWS, Sample
 
 _PLAIN = 9.0  # the points of a table that can be nothing else
-_JUDGED_CELLS = 20_000
+_JUDGED_ROWS, _JUDGED_CELLS = 80, 20_000
 # A table of numbers that is wider than the first is seldom a list of edges with attributes, and one
 # wider than the second hardly ever.
 _WIDE, _VERY_WIDE = 5, 16
@@ -27,12 +29,18 @@ _MANY_ZEROS = 0.2
 
 
 def best_shape(sample: Sample, header: bool | None, asked: bool) -> tuple[Shape, float] | None:
-    """The likeliest matrix and its points. Unless `asked` for, it has two columns or more."""
-    if not sample.rows or (not asked and max(len(row.cells) for row in sample.rows) < 3):
+    """The likeliest matrix and its points. One column is enough only if it is `asked` for, or
+    headed as a matrix is.
+    """
+    if not sample.rows:
+        return None
+    one_column = asked or not sample.rows[0].cells[0]
+    if not one_column and max(len(row.cells) for row in sample.rows) < 3:
         return None
     ranked = []
-    for shape, rows in shapes_in(sample, sample.header if header is None else header):
-        if asked or shape.size > 1:
+    top = replace(sample, rows=sample.rows[:_JUDGED_ROWS])
+    for shape, rows in shapes_in(top, sample.header if header is None else header):
+        if shape.size > (not one_column):
             labels = [labels_in(row, shape) for row in rows] if shape.label_columns else []
             points = _points(shape, rows, labels, sample)
             ranked.append((points + _fit(shape, rows, labels), shape, points))
@@ -66,6 +74,7 @@ def _fit(shape: Shape, rows: list[Row], labels: list[str]) -> float:
 
 
 def _points(shape: Shape, rows: list[Row], labels: list[str], sample: Sample) -> float:
+    rows = [row for row in rows if len(row.cells) > shape.left or not shape.is_full]
     judged = rows[: max(_JUDGED_CELLS // max(shape.size, 1), 4)]
     texts = [row.cells[shape.left :] for row in judged]
     values = _values(texts, shape.size)
@@ -74,21 +83,27 @@ def _points(shape: Shape, rows: list[Row], labels: list[str], sample: Sample) ->
     names = shape.names or []
     worded = not all(map(is_number, labels))
     height = sample.rows_from(shape.first_line)
-    square = len(rows) <= shape.size if height is None else height == shape.size
+    square = (
+        len(sample.rows) - MAX_TITLE_ROWS <= shape.size if height is None else height == shape.size
+    )
     # Small tables of numbers repeat their header by chance, and pandas numbers rows and columns.
     by_pandas = labels[:1] == ["0"] and counts_up(labels)
     telling = len(labels) > 1 if worded else square and len(names) > 2 and not by_pandas
+    # The first row of a bare symmetric matrix is its first column too.
+    telling = telling and (not is_number(shape.corner or "") or counts_up(names))
     if telling and names and labels and matching_columns(labels, names) is not None:
         return 2 * _PLAIN
     binary = bool(np.isin(values, (0, 1)).all())
     even = all(len(row) == shape.size for row in texts)
-    if not even and (sample.dialect.separator == BLANKS or not (names or binary)):
+    has_blanks = sample.in_memory or any("" in row for row in texts)
+    if not even and (sample.dialect.separator == BLANKS or not (names or binary or has_blanks)):
         return -_PLAIN
     if worded:
         points = _beside_words(shape, labels, values, binary, square)
     elif binary:
+        headed = shape.corner is not None and not is_number(shape.corner)
         small = shape.size < 3 or (shape.size == 3 and (len(rows) < 3 or bool(labels)))
-        points = _PLAIN if len(rows) > 1 and (not small or (labels and names)) else -_PLAIN
+        points = _PLAIN if len(rows) > 1 and (not small or headed) else -_PLAIN
     elif shape.size < 3 or len(rows) < 3 - bool(names):
         points = -_PLAIN
     else:
@@ -119,11 +134,15 @@ def _beside_words(
         return -_PLAIN
     points = (2.0 if shape.names else -0.5) + 3 * blank_corner + 2 * binary
     points += min(12 * float((values == 0).mean()), 3) + 4 * (square and _is_hollow(values))
+    if shape.size == 1:
+        return 4 * blank_corner
     if shape.size == 2:
-        points -= 0 if binary else 1.5 if blank_corner else 2.5
+        points -= 0 if binary else 1.5 if blank_corner else 1 if shape.names else 2.5
     else:
         points += 1 if shape.size <= _WIDE else 3
     # Two columns of words are the ends of edges, unless the heading above them is blank.
+    if shape.moved:
+        return points - 4.5 * (not _is_corner(shape.corner))
     if shape.left > 1 and not blank_corner:
         return min(points - 4, 3) if shape.names else -_PLAIN
     return points
@@ -151,12 +170,14 @@ def _bare_points(values: Array, square: bool) -> float:
     width = (size > _WIDE) + (size > _VERY_WIDE)
     if square:
         symmetric = len(values) == size and bool((values == values.T).all())
-        return 3 + 2 * width + 4 * _is_hollow(values) + 3 * symmetric
+        return 3 + 2 * width + 4 * _is_hollow(values) + symmetric * (2 if size == 3 else 3)
     zeros = float((values == 0).mean())
     if zeros and (ends % 1).any():
         return 1 + 10 * zeros
     # A list with the vertex 0 numbers its vertices without wide gaps, near the top at least.
-    gaps = bool(ends.max() >= 2 * len(np.unique(ends))) and len(values) < 100
+    gaps = (
+        bool(ends.max() >= 2 * len(np.unique(ends))) and len(values) < _JUDGED_ROWS - MAX_TITLE_ROWS
+    )
     at_the_ends = float((ends == 0).mean(axis=0).max())
     if at_the_ends < _MANY_ZEROS or (values[:, 2:] == 0).mean() < _MANY_ZEROS / (1 + gaps):
         return (

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from subcensus.errors import TooLargeError
 from subcensus.readers.files.stream import PIECE, Stream
@@ -71,12 +72,12 @@ class Sample:
         is_index = place < min(self.index_columns, len(names))
         return names[place] if is_index else str(place + 1 - self.index_columns)
 
-    @property
+    @cached_property
     def body(self) -> list[Row]:
         """Rows that lie below any title or header."""
         return _body(self.rows)
 
-    @property
+    @cached_property
     def width(self) -> int:
         """How many fields most rows have."""
         return Counter(len(row.cells) for row in reversed(self.body)).most_common(1)[0][0]

@@ -50,7 +50,7 @@ class TextTable:
         height = edges = 0
         for fields in splitter.batches(self._text, shape.first_line):
             self._check_widths(fields, shape)
-            rows, columns, values = _nonzero(fields, shape.left)
+            rows, columns, values = _nonzero(fields, shape)
             found.append((rows + height, columns, values))
             height, edges = height + len(fields.lines), edges + len(rows)
             reading.limits.check_edges(edges)
@@ -85,10 +85,13 @@ def _labels(fields: Fields, shape: Shape) -> list[str]:
     if not shape.label_columns:
         return []
     data, parts = fields.data.tobytes(), []
-    for column in shape.label_columns:
+    order = shape.order(shape.left)
+    for column in (order[place] for place in shape.label_columns):
         places = np.minimum(fields.starts[:-1] + column, fields.starts[1:] - 1)
         begins = fields.begins[places]
         ends = np.where(column < np.diff(fields.starts), fields.ends[places], begins)
+        if shape.is_full and not shape.moved:  # a remark, or the name of a group of rows
+            ends = np.where(np.diff(fields.starts) > shape.left, ends, begins)
         spans = zip(begins.tolist(), ends.tolist(), strict=True)
         parts.append([data[begin:end].decode() for begin, end in spans])
     if len(parts) == 1:
@@ -96,7 +99,7 @@ def _labels(fields: Fields, shape: Shape) -> list[str]:
     return [" ".join(filter(None, row)) for row in zip(*parts, strict=True)]
 
 
-def _nonzero(fields: Fields, left: int) -> tuple[Array, Array, Array]:
+def _nonzero(fields: Fields, shape: Shape) -> tuple[Array, Array, Array]:
     """The rows, columns and values of the entries that are not zero."""
     starts = fields.starts
     places = np.arange(starts[0], starts[-1])
@@ -104,7 +107,7 @@ def _nonzero(fields: Fields, left: int) -> tuple[Array, Array, Array]:
     values = numbers_at(fields, places)
     places, values = places[values != 0], values[values != 0]
     rows = np.searchsorted(starts, places, "right") - 1
-    columns = places - starts[rows] - left
+    columns = np.argsort(shape.order(shape.left + shape.size))[places - starts[rows]] - shape.left
     words = np.flatnonzero(np.isnan(values) & (columns >= 0))
     if len(words):
         values[words] = _values_of_words(fields, places[words], fields.lines[rows[words]])

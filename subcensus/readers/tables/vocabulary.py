@@ -15,8 +15,8 @@ WEIGHT_WORDS = (
 )
 _TIMES = _words("time timestamp ts date datetime year month day week hour second period t step")
 _MEASURES = _words(
-    "rating probability prob p pvalue distance dist length cost duration confidence capacity "
-    "age price size quantity total lat latitude lon longitude"
+    "rating probability prob p pvalue distance dist length cost duration confidence capacity age "
+    "price size quantity total lat latitude lon longitude"
 )
 _RELATIONS = _words("type relation relationship interaction sign predicate kind effect direction")
 _GRAPHS = _words("graph network net web layer")
@@ -24,11 +24,11 @@ _ROW_NAMES = _words("unnamed0 index row edge edgeid rowid")
 
 # Things of different groups are different kinds of vertex.
 _PEOPLE = _words(
-    "user customer author actor person people student member employee director patient reviewer "
-    "developer player voter woman buyer client inventor researcher character editor"
+    "uid user customer author actor person people student member employee director patient "
+    "reviewer developer player voter woman buyer client inventor researcher character editor"
 )
 _THINGS = _words(
-    "item movie film product paper article book publication course group event board company "
+    "iid item movie film product paper article book publication course group event board company "
     "project repo repository song track artist album team order tag topic document doc word term "
     "business page club committee bill patent plant pollinator visitor animal host parasite drug "
     "disease site country compound reaction pathway recipe ingredient playlist gene protein"
@@ -43,7 +43,7 @@ _ROLES = _words(
     "regulator tf bait subject object node vertex in out home away lender borrower seller payer "
     "payee rater ratee importer exporter presynaptic postsynaptic upstream downstream interactor"
 )
-_IDS = _words("id ids name label key code no nr number idx uid symbol")
+_IDS = _words("id ids name label key code no nr number idx symbol")
 _PAIRED = {
     *(("1", "2"), ("a", "b"), ("i", "j"), ("u", "v"), ("from", "to"), ("source", "target")),
     *(("src", "dst"), ("pre", "post"), ("start", "end"), ("origin", "destination")),
@@ -129,6 +129,8 @@ def are_different_things(first: str, second: str) -> bool:
 
 
 def are_positions(names: Sequence[str]) -> bool:
-    """Whether the names only count the columns, as R's V1, V2, V3 do."""
-    stem = names[0][:-1] if names else ""
-    return len(names) > 2 and list(names[:3]) == [f"{stem}{number}" for number in (1, 2, 3)]
+    """Whether names only count the columns, as R's V1, V2, V3 do, or geneA, geneB, geneC."""
+    return any(
+        a[:-1] == b[:-1] == c[:-1] and a[-1:] + b[-1:] + c[-1:] in ("123", "ABC") and len(a) > 1
+        for a, b, c in zip(names, names[1:], names[2:], strict=False)
+    )

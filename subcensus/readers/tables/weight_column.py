@@ -84,18 +84,14 @@ def _asked(
 
 
 def _usual(others: list[Column], ends: tuple[int, int], needed: bool) -> Column | None:
-    numeric = [
-        one
-        for one in others
-        if any(map(is_number, one.values)) and all(map(is_measure, one.values)) and one.name != ""
-    ]
+    numeric = [one for one in others if one.name != "" and any(map(is_number, one.values))]
     ranks = {one.place: vocabulary.weight_rank(one.name or "") for one in numeric}
     if (
         best := min((rank for rank in ranks.values() if rank is not None), default=None)
     ) is not None:
         named = [one for one in numeric if ranks[one.place] == best]
         return named[0] if len(named) == 1 else None
-    later = [one for one in numeric if one.place > min(ends)]
+    later = [one for one in numeric if one.place > min(ends) and all(map(is_measure, one.values))]
     later = [one for one in later if not vocabulary.names_a_time(one.name or "")]
     if not later or (len(later) > 1 and not is_count(later[0].name or "0")):
         return None

@@ -76,6 +76,8 @@ def _are_types(rows: list[Row], extras: list[str]) -> bool:
 
 def misfit_error(row: Row, columns: Columns, has_header: bool) -> InputError:
     text = listed(row.cells)
+    if row.cells[0].startswith("```"):
+        return bad_line(row.line, "is one of Markdown's ``` lines around the table. Remove both.")
     # Lists of neighbours have no header, and start with the vertex.
     if_neighbours = _IF_NEIGHBOURS * (not has_header and columns[:2] == (0, 1))
     if not cell(row, columns.source) or not cell(row, columns.target):

@@ -65,3 +65,11 @@ def test_the_reading_options_reach_an_upload_by_query_and_by_form(service):
     assert job["graph_id"] == by_query["id"]
     refusal = service.http.post("/graphs", content=text, params={"min_weight": "much"})
     assert (refusal.status_code, refusal.json()["field"]) == (422, "min_weight")
+
+
+def test_inline_edges_take_the_options_that_their_warnings_name(service):
+    graph = {"edges": [["a", "b"], ["B", "c"]]}
+    assert "ignore_case" in service.run(graph=graph, k=3)["warnings"][0]
+    assert exact_counts(service.run(graph=graph | {"ignore_case": True}, k=3)) == {"u3-78": 1}
+    refusal = service.http.post("/census", json={"graph": graph, "k": 3, "ignore_case": True})
+    assert "beside `edges`" in refusal.json()["detail"]
