@@ -1,7 +1,7 @@
 FROM python:3.12-slim AS build
 COPY . /source
 RUN python -m venv /opt/subcensus \
-    && /opt/subcensus/bin/pip install --no-cache-dir /source
+    && /opt/subcensus/bin/pip install --no-cache-dir '/source[matlab,parquet,scipy]'
 
 FROM python:3.12-slim
 RUN useradd --uid 10001 --create-home subcensus \
