@@ -15,11 +15,11 @@ from subcensus.arrays import Array
 from subcensus.graph.labels import Labels
 from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import unsigned, widen, wrapping_multiply
+from subcensus.readers.missing_ends import PLACEHOLDERS, warn_of_missing
 from subcensus.readers.numbering import SALT
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
-from subcensus.readers.tables.cells import MISSING_LABELS
-from subcensus.readers.wording import counted, listed, setting, shown
+from subcensus.readers.wording import counted, setting, shown
 
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff]")
 _BLANKS = re.compile(r"[\0- ]++(?![0-9])|(?<![0-9\0- ])[\0- ]++")  # but not those in "1 23"
@@ -27,7 +27,6 @@ _SPACE, _CAPITAL_A, _CAPITAL_Z = b" AZ"
 _LOWER_CASE = 0x20
 # Below this many labels, comparing them all takes less time than loading the kernel.
 _FEW_LABELS = 2000
-_COUNTRY_CODE = re.compile("[A-Z]{2}")
 
 
 def folded(label: str) -> str:
@@ -41,9 +40,7 @@ def folded(label: str) -> str:
 def check_labels(parsed: Parsed, reading: Reading) -> None:
     """Merge the spellings of one label if `ignore_case` asks for it, and warn of the rest."""
     suspects = _suspects(parsed.labels)
-    if not suspects:
-        return
-    _warn_of_missing(parsed, {v: text for v, text in suspects.items() if text in MISSING_LABELS})
+    warn_of_missing(parsed, suspects)
     if reading.ignore_case is False or not (twins := _twins(parsed, suspects)):
         return
     first, second = (shown(suspects[vertex]) for vertex in twins[0][:2])
@@ -82,7 +79,8 @@ def _suspects(labels: Sequence[Hashable]) -> dict[int, str]:
     else:
         assert isinstance(labels, Labels)
         hashes = _hashes(labels)
-    ordered = np.sort(np.append(hashes, np.unique(_hashes(Labels.of_text([*MISSING_LABELS])))))
+    placeholders = np.unique(_hashes(Labels.of_text([*map(folded, PLACEHOLDERS)])))
+    ordered = np.sort(np.append(hashes, placeholders))
     repeated = ordered[1:][ordered[1:] == ordered[:-1]]
     return {vertex: str(labels[vertex]) for vertex in places[np.isin(hashes, repeated)].tolist()}
 
@@ -118,24 +116,3 @@ def _twins(parsed: Parsed, suspects: dict[int, str]) -> list[list[int]]:
     for vertex, text in suspects.items():
         groups[folded(text), bool(is_target[vertex])].append(vertex)
     return [group for group in groups.values() if len(group) > 1]
-
-
-def _warn_of_missing(parsed: Parsed, missing: dict[int, str]) -> None:
-    if not missing:
-        return
-    others = [str(label) for label in parsed.labels if label not in MISSING_LABELS]
-    # NA is Namibia among countries, and a dash is a word among other marks of punctuation.
-    is_code = parsed.missing_is_quoted or all(map(_COUNTRY_CODE.fullmatch, others))
-    has_marks = any(len(text) == 1 and text in ",;:!()" for text in others)
-    missing = {
-        vertex: text
-        for vertex, text in missing.items()
-        if not (text == "NA" and is_code) and not (len(text) == 1 and has_marks)
-    }
-    ends = np.isin(parsed.sources, [*missing]) | np.isin(parsed.targets, [*missing])
-    if edges := int(ends.sum()):
-        parsed.warnings.append(
-            f"{counted(edges, 'edge ends', 'edges end')} in {listed(missing.values())}, which "
-            "looks like a missing value but was read as a vertex. Remove such edges, or rename "
-            "the vertex if it is one."
-        )

@@ -12,7 +12,7 @@ import numpy as np
 from subcensus.errors import InputError
 from subcensus.graph.graph import Graph
 from subcensus.readers.attributes import Attribute, Weights
-from subcensus.readers.pairs import read_adjacency, read_pairs
+from subcensus.readers.pairs import NUMERIC_KINDS, read_adjacency, read_pairs
 from subcensus.readers.parsed import Collector, Parsed, distinct_names
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
@@ -25,7 +25,7 @@ from subcensus.readers.tables.objects import (
     read_labelled_matrix,
     read_rows,
 )
-from subcensus.readers.wording import WEIGHTS_IGNORED, bad_graph
+from subcensus.readers.wording import WEIGHTS_IGNORED, bad_graph, setting
 
 __all__ = ["read_columns_named", "read_entries", "read_labelled_matrix", "read_object"]
 
@@ -53,6 +53,8 @@ def read_object(source: Any, reading: Reading) -> Parsed:
             source.rename(source.name or "weight").reset_index(allow_duplicates=True), reading
         )
     if hasattr(source, "__array__"):
+        if np.ma.is_masked(source) and source.dtype.kind in NUMERIC_KINDS:
+            source = source.astype(float).filled(np.nan)
         source = np.asarray(source)
         if source.ndim != 1 or source.dtype.names or (source.dtype != object and len(source)):
             return read_array(source, reading)
@@ -72,8 +74,11 @@ def _collection(source: Iterable[Any], reading: Reading) -> Parsed:
     first = [*islice(items, _LOOKED_AT)]
     if any(map(_is_graph, first)):
         raise _several_graphs("collection")
-    if isinstance(source, list | tuple) and _is_table(first, reading):
-        return read_rows(source, reading)
+    # A stream of tuples may be too long to hold, and is what graph libraries give their edges as.
+    streams = not isinstance(source, list | tuple) and all(isinstance(i, tuple) for i in first)
+    if not streams and _is_table([*map(_as_list, first)], reading):
+        rows = islice(chain(first, items), reading.limits.edges + 2)  # enough to be refused
+        return read_rows([*map(_as_list, rows)], reading)
     places = chosen_ends(reading.choice, []) if reading.choice else (0, 1)
     if places is None:
         assert reading.choice
@@ -86,7 +91,23 @@ def _collection(source: Iterable[Any], reading: Reading) -> Parsed:
             "Each item is a list of two pairs, and was read as an edge between them. If so, make "
             "the items tuples; if they are graphs, pass one at a time."
         )
+    elif reading.choice is None and _may_list_neighbours(first):
+        parsed.warnings.append(
+            "The rows differ in length, and the first two numbers of each were read as an edge. If "
+            f"that is right, set {setting('columns', '1,2')}; if row i lists the neighbours of "
+            "vertex i, map each vertex to its row."
+        )
     return parsed
+
+
+def _as_list(row: Any) -> Any:
+    return row.tolist() if isinstance(row, np.ndarray) else row
+
+
+def _may_list_neighbours(rows: list[Any]) -> bool:
+    if not all(isinstance(row, list | Set) for row in rows) or len({*map(len, rows)}) < 2:
+        return False
+    return all(type(item) is int for row in rows for item in row)
 
 
 def _is_table(rows: list[Any], reading: Reading) -> bool:
@@ -97,7 +118,7 @@ def _is_table(rows: list[Any], reading: Reading) -> bool:
         return False
     if not all(isinstance(value, _CELLS) for row in rows for value in row):
         return False
-    named = len(rows) > 2 and named_ends([*map(str, rows[0])]) is not None
+    named = len(rows) > 1 and named_ends([*map(str, rows[0])]) is not None
     asked = reading.format == "matrix" or reading.header
     asked = asked or any(isinstance(part, str) for part in reading.choice or ())
     even = len({len(row) for row in rows}) == 1
@@ -106,17 +127,23 @@ def _is_table(rows: list[Any], reading: Reading) -> bool:
 
 def _is_graph(item: Any) -> bool:
     """Whether an item that should be an edge is a whole graph."""
-    if isinstance(item, Graph) or getattr(item, "ndim", 0) > 1:
-        return True
-    if any(hasattr(type(item), name) for name in ("get_edgelist", "is_directed", "tocoo")):
+    if _is_graph_object(item):
         return True
     if isinstance(item, Mapping):
         return bool(item) and all(isinstance(v, list | Set | Mapping) for v in item.values())
     if not isinstance(item, list | tuple | Set) or not item:
         return False
+    if any(map(_is_graph_object, islice(item, 2))):  # a graph with its name or its class
+        return True
     # An edge between two points of a grid is a pair of pairs too.
     pairs = all(isinstance(part, list | tuple) and len(part) > 1 for part in item)
     return pairs and (len(item) != 2 or any(isinstance(part, list) for part in item))
+
+
+def _is_graph_object(item: Any) -> bool:
+    if isinstance(item, Graph) or getattr(item, "ndim", 0) > 1:
+        return True
+    return any(hasattr(type(item), name) for name in ("get_edgelist", "is_directed", "tocoo"))
 
 
 def _several_graphs(holder: str) -> InputError:

@@ -18,12 +18,15 @@ def apply_weights(parsed: Parsed, reading: Reading) -> None:
     """Keep the edges of at least `min_weight`, or without it those whose weight is not 0."""
     if not reading.weighs:
         _warn_of_zeros(parsed)
+        _warn_of_blanks(parsed)
         return
     if not len(parsed.sources):
         return
     weights, least = _asked_weights(parsed, reading), reading.min_weight
     kept = weights != 0 if least is None else weights >= least - abs(least) * _ROUNDING
-    if unweighted := int(np.isnan(weights).sum()):
+    if _is_melted(parsed):
+        kept &= ~np.isnan(weights)
+    elif unweighted := int(np.isnan(weights).sum()):
         parsed.warnings.append(
             f"{counted(unweighted, 'edge has', 'edges have')} no number for a weight, and "
             f"{'was' if unweighted == 1 else 'were'} {'kept' if least is None else 'dropped'}. "
@@ -64,6 +67,28 @@ def no_weights(reading: Reading, names: list[str], unnamed: bool = False) -> Inp
         problem = f"the edges have only {listed(names)}. Set the option weight to one of those"
     wanted = "a weight" if reading.weight is None else shown(reading.weight)
     return InputError(f"The option {option} asks for {wanted}, but {problem}.", field=option)
+
+
+def _is_melted(parsed: Parsed) -> bool:
+    """Whether the rows are all the cells of a matrix, so that one without a weight is no edge."""
+    if parsed.weights is None or not parsed.ends_in_columns or not np.isnan(parsed.weights).any():
+        return False
+    height, width = (np.count_nonzero(np.bincount(end)) for end in (parsed.sources, parsed.targets))
+    diagonal = height if height == width == len(parsed.labels) else 0
+    return min(height, width) > 1 and height * width - len(parsed.sources) in (0, diagonal)
+
+
+def _warn_of_blanks(parsed: Parsed) -> None:
+    if parsed.weights is None or not _is_melted(parsed):
+        return
+    blank = np.isnan(parsed.weights)
+    rows = int((parsed.sources[blank] != parsed.targets[blank]).sum())
+    if rows and not blank.all():
+        parsed.warnings.append(
+            f"Every pair is listed, and {counted(rows, 'row')} without a weight made edges. If "
+            f"those are no edges, set the option weight to {parsed.weight_name or _UNNAMED[0]}; "
+            "if they are, fill in their weights."
+        )
 
 
 def _warn_of_zeros(parsed: Parsed, asked: bool = False) -> None:

@@ -1,6 +1,7 @@
 """Weights, two kinds of vertex, labels and headers, in every kind of table and Python object."""
 
 import io
+import json
 
 import igraph
 import networkx as nx
@@ -160,7 +161,8 @@ def test_a_dynamic_konect_file_is_read_as_it_stands_at_the_end():
 
 
 @pytest.mark.parametrize(
-    "names", ["user_id,item_id", "userId,movieId", "Author,Paper", "playlist_id,tune_id"]
+    "names",
+    ["user_id,item_id", "userId,movieId", "Author,Paper", "playlist_id,tune_id", "user,subreddit"],
 )
 def test_ids_of_different_things_get_a_warning_that_two_mode_settles(names):
     text = f"{names}\n" + rows("{},{}")
@@ -177,7 +179,10 @@ def test_ids_of_different_things_get_a_warning_that_two_mode_settles(names):
 
 @pytest.mark.parametrize(
     "names",
-    ["user_id,friend_id", "id1,id2", "employee_id,manager_id", "item_id,similar_item_id", "a,b"],
+    [
+        *("user_id,friend_id", "id1,id2", "employee_id,manager_id", "item_id,similar_item_id"),
+        *("a,b", "player,teammate", "page,outlink", "paper,citation", "gene,homolog"),
+    ],
 )
 def test_ids_of_one_thing_get_no_warning(names):
     assert read(f"{names}\n" + rows("{},{}")).report.warnings == ()
@@ -238,7 +243,7 @@ def test_numbers_and_the_two_sides_of_a_matrix_are_no_twins():
 
 
 @pytest.mark.parametrize("others", [3, 3000])
-@pytest.mark.parametrize("missing", ["NA", "-", "#N/A", "#REF!", "NULL", "nan", "\\N"])
+@pytest.mark.parametrize("missing", ["NA", "-", "#N/A", "#WERT!", "NULL", "nan", "inf", "\\N"])
 def test_a_missing_end_gets_one_warning(missing, others):
     for label in ("{}", "gene{}"):
         pairs = [(label.format(n + 1), label.format(n + 2)) for n in range(others)]
@@ -249,9 +254,24 @@ def test_a_missing_end_gets_one_warning(missing, others):
 
 
 @pytest.mark.parametrize(
+    ("source", "missing"),
+    [
+        ("id,parent\n0,-1\n1,0\n2,0\n3,1\n", "-1"),
+        ("from,to\nAnn,Unknown\nBob,Unknown\nCy,Unknown\nAnn,Bob\n", "Unknown"),
+        (nx.Graph([(1.0, 2.0), (2.0, np.nan)]), "nan"),
+    ],
+    ids=["a root's parent", "a vague hub", "a library's vertex"],
+)
+def test_a_code_for_no_vertex_gets_a_warning(source, missing):
+    (warning,) = read(source).report.warnings
+    assert f"{missing!r}, which looks like a missing value" in warning
+
+
+@pytest.mark.parametrize(
     "text",
-    ["ZA,NA\nNA,BW\nBW,ZA\n", '"Ann","NA"\n"NA","Bob"\n', "Na,Cl\nCl,Nan\n", "so -\n- !\n! so\n"],
-    ids=["Namibia", "quoted", "sodium", "punctuation"],
+    ["ZA,NA\nNA,BW\nBW,ZA\n", '"Ann","NA"\n"NA","Bob"\n', "Na,Cl\nCl,Nan\n", "so -\n- !\n! so\n"]
+    + ["-1 0\n0 1\n1 -2\n-2 2\n", "the unknown\nthe known\nthe end\n"],
+    ids=["Namibia", "quoted", "sodium", "punctuation", "negative ids", "a word"],
 )
 def test_a_label_that_only_resembles_a_missing_value_gets_no_warning(text):
     assert read(text).report.warnings == ()
@@ -309,6 +329,42 @@ def test_a_frame_gives_the_graph_of_its_file(text):
 def test_a_constant_column_that_only_the_whole_list_shows_gets_a_warning():
     text = "".join(f"9999 {v // 3} {5000 + v * 7 % 400}\n" for v in range(1500))
     assert "constant" in attempt(text)[1][0]
+
+
+def test_numbered_relations_between_numbered_ends_are_a_doubt_that_columns_settles():
+    edges = [*nx.karate_club_graph().edges]
+    text = "".join(f"{u}\t{(u + v) % 3 + 1}\t{v}\n" for u, v in edges)
+    assert settled(text, lambda graph: edges_in(graph) == edge_set(edges)) == {"columns": "1,3"}
+
+
+@pytest.mark.parametrize(
+    ("name", "no", "yes"), [("connected", "FALSE", "TRUE"), ("label", 0, 1), ("value", "NA", 2)]
+)
+def test_rows_that_deny_their_edge_are_a_doubt_that_weight_settles(name, no, yes):
+    pairs = [(u, v) for u in range(1, 8) for v in range(1, 8)]
+    text = f"from,to,{name}\n" + "".join(
+        f"{u},{v},{yes if (u, v) in EDGES else no}\n" for u, v in pairs
+    )
+    for source in (text, pd.read_csv(io.StringIO(text))):
+        options = settled(source, lambda g: edges_in(g) == edge_set(EDGES, True), directed=True)
+        assert options == {"directed": True, "weight": name}
+
+
+def test_three_weighted_edges_are_no_matrix_and_a_matrix_is_no_three_edges():
+    triangle, matrix = [(0, 1, 2), (1, 2, 3), (2, 0, 1)], [(0, 1, 0), (1, 0, 1), (0, 1, 0)]
+    for table, edges in ((triangle, 3), (matrix, 2)):
+        for source in (table, json.dumps({"edges": table})):
+            graph = read(source)
+            assert (graph.vertices, graph.edges, graph.report.warnings) == (3, edges, ())
+
+
+def test_a_matrix_of_correlations_or_distances_gets_a_warning():
+    full = np.add.outer(np.arange(6), np.arange(6)) + 0.5
+    assert "min_weight" in read(full).report.warnings[0]
+    assert (read(full, min_weight=8).edges, read(full, min_weight=8).report.warnings) == (2, ())
+    distances = read(np.where(MATRIX > 0, MATRIX, np.inf))
+    assert edges_in(distances) == edges_in(read(MATRIX))
+    assert "infinite" in distances.report.warnings[0]
 
 
 def test_a_column_of_graphs_and_several_sheets_are_not_merged_in_silence():

@@ -18,14 +18,16 @@ from subcensus.readers.objects import read_columns_named, read_object
 from subcensus.readers.parsed import PLAIN_INTEGER, Parsed, packed_labels
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
+from subcensus.readers.tables.objects import WIDEST_EDGE
 from subcensus.readers.wording import bad_graph, bad_line, listed, shown
 
-_WIDEST_EDGE = 3  # two ends and a weight
 _MOST_ADDED_COLUMNS = 50  # beyond the keys of the first record
 
 
-def read_rows(first: Any, rows: Iterator[Any], walker: Walker, reading: Reading) -> Parsed:
-    """`first` is the first of the `rows`."""
+def read_rows(
+    first: Any, rows: Iterator[Any], walker: Walker, reading: Reading, of_edges: bool = False
+) -> Parsed:
+    """`first` is the first of the `rows`. They are `of_edges` if their key calls them so."""
     reading = as_table(reading)
     if isinstance(first, dict):
         nested = [key for key, value in first.items() if isinstance(value, list)]
@@ -43,9 +45,8 @@ def read_rows(first: Any, rows: Iterator[Any], walker: Walker, reading: Reading)
     for row in lists:
         held.append(row)
         check_cells(cells := cells + len(row), reading.limits)
-    numbers = all(type(cell) is int for row in held[:2] for cell in row)
-    if len(held) == 2 and len(first) > _WIDEST_EDGE and numbers:
-        return _packed(read_object(np.array(held), reading))  # the sources above the targets
+    if of_edges and len(held) == WIDEST_EDGE:
+        return _packed(read_object([*map(tuple, held)], reading))  # as edges are in Python
     return _packed(read_object(held, reading))
 
 
@@ -94,7 +95,7 @@ def _lists(rows: Iterable[Any], walker: Walker, first: Any) -> Iterator[list[Any
             raise bad_line(
                 walker.window.line, "has a list of edges where one should be. Save it by itself."
             )
-        if len(row) != len(first) and max(len(row), len(first)) > _WIDEST_EDGE:
+        if len(row) != len(first) and max(len(row), len(first)) > WIDEST_EDGE:
             raise bad_line(
                 walker.window.line,
                 "has rows that differ in length, so they are neither edges nor a matrix. "

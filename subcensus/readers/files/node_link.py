@@ -4,16 +4,18 @@ NetworkX, D3, Cytoscape.js, Graphology, vis.js and the JSON Graph Format each ha
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
+from subcensus.readers.files.json_rows import read_rows
 from subcensus.readers.files.json_walk import Walker, flattened
 from subcensus.readers.files.listed import ListedGraph, Way
 from subcensus.readers.files.parts import Part
 from subcensus.readers.files.recognise import refuse_columns
 from subcensus.readers.limits import MAX_DEPTH, check_depth
-from subcensus.readers.parsed import Collector, Parsed, distinct_names
+from subcensus.readers.parsed import Collector, Parsed, Says, distinct_names
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import chosen_ends, named_ends
 from subcensus.readers.wording import bad_graph, bad_line, shown
@@ -50,12 +52,13 @@ class NodeLink:
         self._json = walker
         self._graph = ListedGraph("json", walker.effort, reading, ("weight", "value"))
         self._nodes: list[tuple[str | None, str]] = []  # id and name
-        if not all(isinstance(column, str) for column in reading.choice or ()):
-            refuse_columns(reading, "json")
         self._choice = reading.choice
         self._keys = [*map(str, reading.choice or ("source", "target"))]
         self._lists: list[slice] = []  # the edges of each list
         self._by_networkx = False
+        self._reading = reading
+        self._table: Parsed | None = None  # the links, where they are the rows of a table
+        self._table_edges = slice(0)
 
     @property
     def has_links(self) -> bool:
@@ -65,7 +68,12 @@ class NodeLink:
         json = self._json
         sign = json.peek()
         if key in ("links", "edges", "elements") and sign == "[":
-            self.read_links(json.items(), with_nodes=key == "elements")
+            items = json.items()
+            start = [*islice(items, 1)]
+            if start and self._starts_a_table(start[0]):
+                self._read_table(start[0], chain(start, items))
+            else:
+                self.read_links(chain(start, items), with_nodes=key == "elements")
         elif key == "adjacency" and sign == "[":
             self.read_links(self._links_of_adjacency())
         elif key in ("nodes", "vertices") and sign in ("[", "{"):
@@ -81,6 +89,26 @@ class NodeLink:
                 raise bad_line(json.window.line, "has a hyperedge. Replace it by plain edges.")
         else:
             self._read_setting(key, json.value(), container)
+
+    def _starts_a_table(self, row: Any) -> bool:
+        """Whether a first link is a row that leaves a doubt about its columns, or a header."""
+        if not isinstance(row, list) or any(isinstance(cell, list | dict) for cell in row):
+            return False
+        names = [*map(str, row)]
+        if len(row) != 2:
+            return len(row) > 2
+        return bool(named_ends(names)) and not any(id in names for id, _ in self._nodes)
+
+    def _read_table(self, first: Any, rows: Iterator[Any]) -> None:
+        table = self._table = read_rows(first, rows, self._json, self._reading, of_edges=True)
+        graph, start = self._graph, len(self._graph.edges)
+        numbers = np.array([graph.edges.vertex(str(label)) for label in table.labels], np.uint32)
+        ends = numbers[table.sources].tolist(), numbers[table.targets].tolist()
+        for source, target in zip(*ends, strict=True):
+            graph.edges.join(source, target)
+        graph.describe(len(table.sources), {})
+        self._lists.append(slice(start, len(graph.edges)))
+        self._table_edges = self._lists[-1]
 
     def _read_setting(self, key: str, value: Any, container: str) -> None:
         graph = self._graph
@@ -115,6 +143,8 @@ class NodeLink:
         self._json.effort.found(vertices=1)
 
     def read_links(self, links: Iterable[Any], with_nodes: bool = False) -> None:
+        if not all(isinstance(column, str) for column in self._choice or ()):
+            refuse_columns(self._reading, "json")
         graph, label, first = self._graph, self._json.label, len(self._graph.edges)
         unsaid = Way.UNSAID
         for link in links:
@@ -129,9 +159,6 @@ class NodeLink:
                 source, target = self._take_ends(attributes)
             elif isinstance(link, list) and len(link) in (2, 3):
                 source, target = link[:2]
-                if len(graph.edges) == first and not self._choice and _is_header(link):
-                    graph.notes.append(f"The row {shown(link)} was read as a header.")
-                    continue
                 attributes = {"weight": link[2]} if link[2:] else {}
                 if link[2:] and isinstance(link[2], dict):
                     attributes = link[2]
@@ -178,11 +205,29 @@ class NodeLink:
         if self._by_networkx:  # for which `directed` is an edge's attribute like any other
             self._graph.forget_ways()
         parsed = self._graph.completed(self._with_labels())
+        if self._table:
+            self._add_table_to(parsed, self._table)
+        elif not self._nodes:
+            parsed.end_names, parsed.ends_in_columns = (self._keys[0], self._keys[1]), True
         if len(self._lists) > 1:
             pairs = parsed.sources.astype(np.uint64) << 32 | parsed.targets
             sizes = {len(np.unique(pairs[span])) for span in self._lists} - {0}
             parsed.warnings += [_TWO_LISTS] * bool(sizes - {len(np.unique(pairs))})
         return parsed
+
+    def _add_table_to(self, parsed: Parsed, table: Parsed) -> None:
+        """Pass on all that the table has beside its edges."""
+        parsed.notes += table.notes
+        parsed.warnings += table.warnings
+        parsed.attributes += table.attributes
+        parsed.two_mode, parsed.end_names = table.two_mode, table.end_names
+        parsed.ends_in_columns = table.ends_in_columns and not self._nodes
+        if parsed.says is Says.NOTHING:
+            parsed.says, parsed.reason = table.says, table.reason
+        if table.weights is not None:
+            if parsed.weights is None:
+                parsed.weights = np.full(len(parsed.sources), np.nan)
+            parsed.weights[self._table_edges], parsed.weight_name = table.weights, table.weight_name
 
     def _with_labels(self) -> Parsed:
         """Links name nodes by id, or else by name, or else by their place in the list."""
@@ -218,10 +263,6 @@ def _is_node(element: dict[str, Any]) -> bool:
         return bool(element["group"] == "nodes")
     data = element["data"] if isinstance(element.get("data"), dict) else element
     return "source" not in data or "target" not in data
-
-
-def _is_header(row: list[Any]) -> bool:
-    return [str(name).lower() for name in row[:2]] in (["source", "target"], ["from", "to"])
 
 
 def _way_of(link: dict[str, Any]) -> Way:

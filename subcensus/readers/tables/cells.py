@@ -15,13 +15,20 @@ _MISSING = frozenset(["", "-", "?", "na", "n/a", "#n/a", "nan", "null", "none", 
 # Labels that stand for no vertex in the files of R, pandas, databases, MITAB and spreadsheets.
 MISSING_LABELS = frozenset(
     [
-        *("", "-", "--", "–", "—", "?", ".", "NA", "N/A", "n/a", "<NA>", "NaN", "nan", "NULL"),
-        *("null", "None", "\\N", "#N/A", "#DIV/0!", "#REF!", "#NAME?", "#VALUE!", "#NUM!"),
-        *("#NULL!", "#SPILL!", "#NV"),
+        *("", "-", "--", "---", "–", "—", "−", "?", ".", "NA", "N/A", "n/a", "N.A.", "n.a."),
+        *("<NA>", "NaN", "nan", "NAN", "-nan", "-NaN", "NaT", "inf", "-inf", "Inf", "-Inf"),
+        *("Infinity", "-Infinity", "NULL", "null", "(null)", "<null>", "None", "\\N", "(blank)"),
+        *("#N/A", "#DIV/0!", "#REF!", "#NAME?", "#VALUE!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"),
+        *("#NA", "#N/A N/A", "#ERROR!", "Err:502", "#NV", "#WERT!", "#BEZUG!", "#ZAHL!", "#N/D"),
+        *("#VALEUR!", "#NOM?", "#¡VALOR!", "#¡REF!", "#VALORE!", "#RIF!", "#N/B", "#Н/Д"),
     ]
 )
-_ZEROS = frozenset(["", "-", "–", "—", ".", "na", "n/a", "nan", "<na>", "false", "no"])
-_ONES = frozenset(["true", "yes", "x", "✓"])
+# A spreadsheet saves TRUE and FALSE in the language of its user.
+FALSE_WORDS = frozenset(["false", "no", "falsch", "faux", "falso"])
+TRUE_WORDS = frozenset(["true", "yes", "wahr", "vrai", "verdadero", "verdadeiro", "vero"])
+_ZEROS = FALSE_WORDS | {"", "-", "–", "—", ".", "na", "n/a", "#n/a", "nan", "<na>", "null"}
+_ONES = TRUE_WORDS | {"x", "✓"}
+_INFINITE = frozenset(["inf", "infinity", "∞"])
 
 
 def is_number(cell: str) -> bool:
@@ -34,13 +41,14 @@ def value_of(cell: str) -> float:
 
 
 def weight_of(value: Any) -> float:
-    """The value as a number, whether it is one or spells one, or else NaN."""
+    """The value as a number, whether it is one or spells one, or else NaN. TRUE is 1."""
     if isinstance(value, str) and is_number(value.strip()):
         return value_of(value.strip())
     try:
         return float(value)
     except (TypeError, ValueError, OverflowError):
-        return math.nan
+        word = value.strip().casefold() if isinstance(value, str) else ""
+        return 1.0 if word in TRUE_WORDS else 0.0 if word in FALSE_WORDS else math.nan
 
 
 def is_entry(cell: str) -> bool:
@@ -52,6 +60,10 @@ def entry_value(cell: str) -> float:
     if is_number(cell):
         return value_of(cell)
     word = cell.casefold()
+    if word in _INFINITE:
+        return math.inf
+    if is_percentage(cell):
+        return value_of(cell[:-1].rstrip())
     return 0 if word in _ZEROS else 1 if word in _ONES else math.nan
 
 
@@ -67,6 +79,10 @@ def is_count(cell: str) -> bool:
 
 def is_fraction(cell: str) -> bool:
     return not cell.isdigit() and is_number(cell) and not value_of(cell).is_integer()
+
+
+def is_percentage(cell: str) -> bool:
+    return cell.endswith("%") and is_number(cell[:-1].rstrip())
 
 
 def is_measure(cell: str) -> bool:

@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from subcensus.readers.tables import vocabulary
-from subcensus.readers.tables.cells import is_fraction, is_number, value_of
+from subcensus.readers.tables.cells import is_count, is_fraction, is_number, value_of
 from subcensus.readers.tables.columns import DECISIVE, Column, Flaw
 from subcensus.readers.tables.names import plain
 from subcensus.readers.tables.weighing import CLEAR
@@ -106,9 +106,9 @@ def _without_suspects(columns: list[Column], complete: bool, usual: Pair) -> Ite
     while first < len(columns) - 2 and _is_suspect(columns[first], columns[first + 1 :], complete):
         first += 1
     left, right, *rest = columns[first:]
-    if rest and _is_relation(left, right, rest[0]):
+    if rest and (_is_relation(left, right, rest[0]) or _numbers_relations(left, right, rest[0])):
         if not first:
-            usual.flaws.append((right, Flaw(0, "holds a few words, like the kinds of the edges")))
+            usual.flaws.append((right, Flaw(0, "holds few values, like the kinds of the edges")))
         yield _pair(left, rest[0], USUAL - 0.5 - 0.5 * bool(first), complete, None)
     elif first and not _is_category(right, len(left.values), usual_is_sound=right.numeric):
         yield _pair(left, right, USUAL - 1 - 3 * _meet(left, right), complete, None)
@@ -171,6 +171,15 @@ def _is_relation(before: Column, middle: Column, after: Column) -> bool:
     few = 2 * len(middle.values) <= fewest or len(middle.values) <= min(fewest, 3)
     few = few and (len(middle.values) < len(after.values) or _overlap(before, after) > 0)
     return alike and apart and repeats and few and not (middle.numeric or middle.is_like(before))
+
+
+def _numbers_relations(before: Column, middle: Column, after: Column) -> bool:
+    """Whether small numbers stand between ids of one range, as in head, relation and tail."""
+    if not all(one.values and all(map(is_count, one.values)) for one in (before, middle, after)):
+        return False
+    low, high = sorted(max(one.numbers) for one in (before, after))
+    small = 4 * max(middle.numbers) < low and len(middle.values) > 1
+    return small and high < 1.25 * low and len(middle.values) < len(after.values)
 
 
 def _overlap(left: Column, right: Column) -> float:

@@ -16,6 +16,7 @@ from subcensus.readers.tables.cells import (
     in_a_series,
     is_fraction,
     is_number,
+    is_percentage,
     value_of,
 )
 from subcensus.readers.tables.fields import Row
@@ -80,6 +81,10 @@ class Column:
             return "holds times"
         if self.numeric and any(map(is_fraction, values)):
             return "holds fractions"
+        if all(map(is_percentage, values)):
+            return "holds fractions"
+        if vocabulary.names_a_graph(name):
+            return "names graphs"
         if vocabulary.names_an_attribute(name):
             return "is named for an attribute of the edges"
         return ""

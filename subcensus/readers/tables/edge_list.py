@@ -13,7 +13,7 @@ from subcensus.readers.numbering import Numbering
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables import declarations
-from subcensus.readers.tables.cells import is_count, is_number
+from subcensus.readers.tables.cells import cell, is_count, is_number, weight_of
 from subcensus.readers.tables.ends import ANY_WIDTH, NO_COLUMN, Columns, Ends, ends_of
 from subcensus.readers.tables.fields import BLANKS, Fields, Splitter
 from subcensus.readers.tables.first_row import check_first_row
@@ -71,10 +71,11 @@ class _Weights:
         column = layout.weights
         dynamic = declarations.is_dynamic(sample.comments)
         self._place = 2 if dynamic else column.place
-        self._needed = reading.weighs or column.has_negatives or dynamic
+        self._needed = reading.weighs or column.irregular or dynamic
+        self._in_words = column.in_words
         self._pieces: list[Array] = []
         self._rows = 0
-        self.by_tags = column.place != NO_COLUMN and not self._needed
+        self.by_tags = column.place != NO_COLUMN and not (self._needed or column.in_words)
         self.times: list[Array] | None = [] if dynamic else None
         lines = (" ".join(row.cells) for row in layout.data)
         braces = column.in_braces and (reading.weighs or any(map(_ZERO_IN_BRACES.search, lines)))
@@ -90,6 +91,8 @@ class _Weights:
             return
         if self._needed or tags is None or not tags.all() or (tags == _EXPONENT).any():
             values = weights_of(fields, self._place)
+            if self._in_words:
+                values = np.array([weight_of(cell(row, self._place)) for row in fields.rows()])
             self._needed = self._needed or bool((values <= 0).any())
             self._pieces += [values] * self._needed
         if self.times is not None:

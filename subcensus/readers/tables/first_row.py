@@ -3,9 +3,10 @@
 import numpy as np
 
 from subcensus.graph.labels import Labels
+from subcensus.readers.lookalikes import folded
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
-from subcensus.readers.tables.cells import cell, counts_up, in_a_series, is_number
+from subcensus.readers.tables.cells import cell, column, counts_up, in_a_series, is_number
 from subcensus.readers.tables.fields import BLANKS, Row
 from subcensus.readers.tables.layout import Layout
 from subcensus.readers.tables.sample import Sample
@@ -37,7 +38,10 @@ def check_first_row(parsed: Parsed, sample: Sample, layout: Layout, reading: Rea
                 f"such a header. {_IS_HEADER}; {_IS_EDGE}."
             )
         elif _is_alone(parsed) and _is_unlike(pair, parsed, chosen=reading.choice is not None):
-            parsed.warnings.append(lone_first_row(row.line, pair))
+            # A regulator AraC recurs as the gene araC, and that has a warning of its own.
+            below = {*map(folded, column(layout.data[1:], *ends))}
+            if below.isdisjoint(map(folded, pair)):
+                parsed.warnings.append(lone_first_row(row.line, pair))
 
 
 def lone_first_row(line: int, labels: list[str]) -> str:

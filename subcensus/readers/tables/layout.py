@@ -12,6 +12,7 @@ from subcensus.readers.tables.cells import column, counts_up, is_fraction, is_nu
 from subcensus.readers.tables.column_pairs import (
     COMPARED_COLUMNS,
     USUAL,
+    Pair,
     Verdict,
     doubt_of,
     weigh_pairs,
@@ -30,6 +31,7 @@ _EDGE_TYPES = frozenset(["directed", "undirected", "mutual"])
 _BRACKETS = (("(", ")"), ("[", "]"), ("{", "}"))
 _NAMED_COLUMNS = 200
 _FEW_ROWS = 50  # enough where there is no other column to choose
+_MOST_ROWS_OF_A_PAIR = 3  # more rows on two labels would be mostly loops and repeats
 _NAMED = 14.0  # the points of a list whose header names its ends
 
 
@@ -199,6 +201,9 @@ def _check_guess(
             "starts a table of vertices, to judge by its header. Give the table of edges. If "
             "this is it, name its two ends in the option columns.",
         )
+    if _are_marks(best, width):
+        heading.warnings.append(_doubt_of_marks(best, confirm))
+        return
     unfit = [one for one in (best.source, best.target) if one.values and one.no_end]
     unfit = [one for one in unfit if any(one is flawed for flawed, _ in best.flaws)]
     if len(unfit) == 1 or (unfit and width > 2):
@@ -214,6 +219,23 @@ def _check_guess(
         )
     elif verdict.rival:
         heading.warnings.append(doubt_of(verdict, called))
+
+
+def _are_marks(pair: Pair, width: int) -> bool:
+    """Whether the same two values fill both columns, as they do the cells of a matrix."""
+    values = {*pair.source.cells, *pair.target.cells}
+    if len(values) != 2 or len(pair.source.cells) <= _MOST_ROWS_OF_A_PAIR:
+        return False
+    return values == {"0", "1"} or (width > 2 and not any(map(is_number, values)))
+
+
+def _doubt_of_marks(pair: Pair, confirm: str) -> str:
+    values = sorted({*pair.source.cells, *pair.target.cells})
+    remedy = "" if values == ["0", "1"] else "write its entries as 0 and 1, and "
+    return (
+        f"The columns that were read as the ends of edges hold only {listed(values)}. If the "
+        f"table is a matrix, {remedy}set {setting('format', 'matrix')}; if not, set {confirm}."
+    )
 
 
 def _gives_direction(one: Column) -> bool:

@@ -20,6 +20,7 @@ from subcensus.readers.tables.names import plain
 from subcensus.readers.wording import WEIGHTS_IGNORED, bad_line, counted, setting, shown
 
 MARGINS = frozenset(["total", "totals", "grandtotal", "sum", "sums", "all", "abundance"])
+_FEWEST_TO_CUT = 6  # a smaller weighted graph may well be complete
 _APART = f"set {setting('two_mode', True)}"
 _ALIKE = f"set {setting('two_mode', False)}"
 
@@ -54,6 +55,7 @@ def graph_of_entries(entries: Entries, reading: Reading, sure: bool = True) -> P
     reading.limits.check_edges(len(entries.rows))
     reading.limits.check_vertices(max(entries.shape), len(entries.rows))
     notes: list[str] = []
+    entries, warnings = _without_infinite(entries)
     entries = _without_margin(_without_margin(entries, notes).transposed(), notes).transposed()
     if reading.two_mode:
         parsed = _two_kinds(entries)
@@ -66,9 +68,38 @@ def graph_of_entries(entries: Entries, reading: Reading, sure: bool = True) -> P
             )
         parsed.warnings += [doubt] * bool(doubt and reading.two_mode is None)
     parsed.notes += notes + [WEIGHTS_IGNORED] * bool((entries.values != 1).any())
+    parsed.warnings += warnings
     if reading.weighs:
         parsed.weights = entries.values.astype(np.float64)
+    elif not parsed.two_mode and _needs_a_threshold(entries):
+        parsed.warnings.append(
+            "The matrix has no zeros off its diagonal, so every pair of vertices is joined. Give "
+            "the option min_weight the least entry that is an edge."
+        )
     return parsed
+
+
+def _without_infinite(entries: Entries) -> tuple[Entries, list[str]]:
+    """In a matrix of distances, infinity stands for no edge."""
+    kept = ~np.isinf(entries.values)
+    if kept.all():
+        return entries, []
+    off_diagonal = int((entries.rows != entries.columns)[~kept].sum())
+    warning = (
+        f"{counted(off_diagonal, 'infinite entry was', 'infinite entries were')} read as no edge. "
+        "Write 0 for no edge, and a finite number for an edge."
+    )
+    rows, columns, values = (part[kept] for part in entries[:3])
+    return entries._replace(rows=rows, columns=columns, values=values), [warning][:off_diagonal]
+
+
+def _needs_a_threshold(entries: Entries) -> bool:
+    """Whether every pair has a number and they differ, as correlations and distances do."""
+    size = entries.shape[0]
+    if size < _FEWEST_TO_CUT or len(entries.values) < size * (size - 1):
+        return False
+    values = entries.values[entries.rows != entries.columns]
+    return len(values) == size * (size - 1) and bool(values.min() < values.max())
 
 
 def nonzero_places(entries: list[str], line: int) -> list[int]:
@@ -149,9 +180,11 @@ def _by_labels(entries: Entries, one_kind: bool) -> tuple[Parsed, str]:
                 "kind of vertex needs a square one. Leave out the option two_mode.",
                 field="two_mode",
             )
+        stacked = " or hold several matrices" * (height % max(width, 1) == 0)
         return _two_kinds(entries), (
             f"The matrix is not square ({height:,} by {width:,}), so its rows and columns were "
-            f"read as two kinds of vertex. If that is right, {_APART}; if not, it may be cut off."
+            f"read as two kinds of vertex. If that is right, {_APART}; if not, it may be cut "
+            f"off{stacked}."
         )
     if height == width and (places := matching_columns(rows, columns)) is not None:
         moved = entries._replace(columns=np.argsort(places)[entries.columns])

@@ -118,6 +118,7 @@ def _values(texts: list[list[str]], size: int) -> Array:
     values = np.zeros((len(texts), max(size, *map(len, texts), 1)))
     for place, row in enumerate(texts):
         values[place, : len(row)] = [known[text] for text in row]
+    values[np.isinf(values)] = 0
     return values
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from subcensus.arrays import Array
 from subcensus.errors import InputError
 from subcensus.readers.pairs import NUMERIC_KINDS
-from subcensus.readers.parsed import Parsed
+from subcensus.readers.parsed import Parsed, Says
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.array_table import ArrayTable, as_weights
 from subcensus.readers.tables.matrix import Entries, graph_of_entries
@@ -17,6 +17,7 @@ from subcensus.readers.tables.names import no_such_columns
 from subcensus.readers.tables.read import read_any_table
 from subcensus.readers.wording import bad_graph, listed
 
+WIDEST_EDGE = 3  # two ends and a weight
 _Labels = Sequence[Hashable] | None
 
 
@@ -57,11 +58,31 @@ def read_rows(rows: Sequence[Any], reading: Reading) -> Parsed:
         return read_columns_named([*map(str, keys)], columns, reading)
     _require(rows, list | tuple, "a row")
     width = max(map(len, rows))
+    if _are_two_columns(rows):
+        return read_array(np.array(rows), reading)
+    if reading.format is None and _are_three_edges(rows):
+        reading = replace(reading, format="edges")
     columns = [_column([row[at] if at < len(row) else None for row in rows]) for at in range(width)]
     numeric = all(column.dtype.kind in NUMERIC_KINDS for column in columns)
     block = np.column_stack(columns) if numeric else None
     table = ArrayTable(lambda place, most: columns[place][:most], (len(rows), width), block=block)
     return _read(table, [str(place + 1) for place in range(width)], reading)
+
+
+def _are_two_columns(rows: Sequence[Any]) -> bool:
+    """Whether two long lists of one type are the sources and the targets. A tuple is an edge."""
+    if len(rows) != 2 or not all(isinstance(row, list) for row in rows):
+        return False
+    kinds = {type(value) for row in rows for value in row}
+    return len(rows[0]) == len(rows[1]) > WIDEST_EDGE and kinds in ({int}, {str})
+
+
+def _are_three_edges(rows: Sequence[Any]) -> bool:
+    """Whether three tuples of three would have loops and weights if they were a matrix."""
+    if [isinstance(row, tuple) and len(row) for row in rows] != [WIDEST_EDGE] * WIDEST_EDGE:
+        return False
+    loops = any(row[place] for place, row in enumerate(rows))
+    return loops and not all(cell in (0, 1) for row in rows for cell in row)
 
 
 def _require(rows: Sequence[Any], kind: Any, what: str) -> None:
@@ -94,7 +115,12 @@ def read_frame(frame: Any, reading: Reading) -> Parsed:
     def column(place: int, rows: int | None) -> Array:
         return np.asarray(frame.iloc[:rows, place])
 
-    return _read(ArrayTable(column, frame.shape, headings, index), [*map(str, names)], reading)
+    parsed = _read(ArrayTable(column, frame.shape, headings, index), [*map(str, names)], reading)
+    sides = frame.index.name, frame.columns.name
+    if parsed.says is Says.MATRIX and not parsed.warnings and None not in sides:
+        # A cross table says what its rows and its columns are.
+        parsed.end_names, parsed.ends_in_columns = (str(sides[0]), str(sides[1])), True
+    return parsed
 
 
 def _counts(index: Any) -> bool:

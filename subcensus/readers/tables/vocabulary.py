@@ -19,19 +19,23 @@ _MEASURES = _words(
     "price size quantity total lat latitude lon longitude"
 )
 _RELATIONS = _words("type relation relationship interaction sign predicate kind effect direction")
+_PRESENCE = _words("label link linked edge tie connected present presence exist interaction y")
 _GRAPHS = _words("graph network net web layer")
 _ROW_NAMES = _words("unnamed0 index row edge edgeid rowid")
 
 # Things of different groups are different kinds of vertex.
 _PEOPLE = _words(
     "uid user customer author actor person people student member employee director patient "
-    "reviewer developer player voter woman buyer client inventor researcher character editor"
+    "reviewer developer player voter woman buyer client inventor researcher character editor "
+    "legislator senator teacher viewer reader listener shopper participant artist scientist"
 )
 _THINGS = _words(
     "iid item movie film product paper article book publication course group event board company "
-    "project repo repository song track artist album team order tag topic document doc word term "
+    "project repo repository song track album team order tag topic document doc word term "
     "business page club committee bill patent plant pollinator visitor animal host parasite drug "
-    "disease site country compound reaction pathway recipe ingredient playlist gene protein"
+    "disease site country compound reaction pathway recipe ingredient playlist gene protein "
+    "organization organisation firm venue location island habitat species virus class skill "
+    "merchant store restaurant hotel game video isbn sku keyword category genre enzyme metabolite"
 )
 _SAME_THINGS = (_words("movie film"), _words("paper article publication"), _words("gene protein"))
 # These say what an end does, or nothing, and not what it is.
@@ -41,7 +45,9 @@ _ROLES = _words(
     "callee winner loser head tail start end pre post left right first second other neighbor "
     "neighbour partner ego alter citing cited reference referrer predator prey consumer resource "
     "regulator tf bait subject object node vertex in out home away lender borrower seller payer "
-    "payee rater ratee importer exporter presynaptic postsynaptic upstream downstream interactor"
+    "payee rater ratee importer exporter presynaptic postsynaptic upstream downstream interactor "
+    "buddy contact peer mate spouse father mother sibling advisor opponent colleague link ref "
+    "choice citation mention reply synonym dependency prerequisite"
 )
 _IDS = _words("id ids name label key code no nr number idx symbol")
 _PAIRED = {
@@ -50,6 +56,7 @@ _PAIRED = {
     *(("left", "right"), ("home", "away"), ("out", "in")),
 }
 _PART = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|[0-9]+")
+_RELATIONAL = re.compile(r"co.*|.*(s|ed|ing|ee|er|or|with|mate|link|friend|log|logue)")
 _LONGEST_NAME = 60
 _KNOWN = _PEOPLE | _THINGS | _ROLES
 
@@ -84,6 +91,16 @@ def names_an_attribute(name: str) -> bool:
     subject = _subject(name)
     known = subject in _TIMES or subject in _MEASURES or subject in _RELATIONS
     return known or weight_rank(name) is not None
+
+
+def names_a_presence(name: str) -> bool:
+    """Whether a 0 or a FALSE in the column would say that the row's two ends are not joined."""
+    parts = parts_of(name)
+    return bool(parts) and parts[-1].removesuffix("s") in _PRESENCE
+
+
+def names_a_flag(name: str) -> bool:
+    return parts_of(name)[:1] in (["is"], ["has"])
 
 
 def names_a_graph(name: str) -> bool:
@@ -125,7 +142,16 @@ def are_different_things(first: str, second: str) -> bool:
         return False
     known = sum(thing in _PEOPLE or thing in _THINGS for thing in things)
     ids = all(words[-1] in _IDS for words in parts) and min(map(len, things)) > 1
-    return known == 2 or ids
+    other, thing = sorted(things, key=lambda word: word in _KNOWN)
+    return known == 2 or ids or (known == 1 and _names_a_kind(other, beside=thing))
+
+
+def _names_a_kind(word: str, beside: str) -> bool:
+    """Whether an unknown word beside a known thing is a noun like subreddit, and no relation.
+
+    Relations are named like coauthor, follows, cited, trusting, teammate and homolog.
+    """
+    return len(word) > 3 and beside not in word and not _RELATIONAL.fullmatch(word)
 
 
 def are_positions(names: Sequence[str]) -> bool:

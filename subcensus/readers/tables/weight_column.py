@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from subcensus.errors import InputError
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables import vocabulary
-from subcensus.readers.tables.cells import is_count, is_measure, is_number
+from subcensus.readers.tables.cells import FALSE_WORDS, TRUE_WORDS, is_count, is_measure, is_number
 from subcensus.readers.tables.columns import Column
 from subcensus.readers.tables.ends import NO_COLUMN
 from subcensus.readers.tables.heading import Heading
@@ -23,7 +23,8 @@ _SAFE_NAME = re.compile(r"[^\W\d]\w*")
 class WeightColumn:
     place: int = NO_COLUMN
     name: str = ""  # what the option `weight` would call it
-    has_negatives: bool = False  # in the sample
+    irregular: bool = False  # whether the sample has negative or missing ones
+    in_words: bool = False  # whether they are TRUE and FALSE
     in_braces: bool = False  # whether rows end in attributes, as NetworkX writes them
     others: list[str] = field(default_factory=list)  # what else the option could name
 
@@ -54,8 +55,19 @@ def find_weights(
             f"Weights such as {shown(with_comma[0])} were read with a decimal comma. If it parts "
             "thousands, save the numbers without it."
         )
-    negatives = any(text.startswith("-") for text in found.values)
-    return WeightColumn(found.place, _called(sample, found), negatives)
+    irregular = any(not text or text.startswith("-") for text in found.cells)
+    return WeightColumn(found.place, _called(sample, found), irregular, _in_words(found))
+
+
+def _in_words(one: Column) -> bool:
+    return bool(one.values) and {*map(str.casefold, one.values)} <= TRUE_WORDS | FALSE_WORDS
+
+
+def _marks_edges(one: Column) -> bool:
+    """Whether the column says yes or no to each row, as the labels for predicting links do."""
+    name = one.name or ""
+    named = vocabulary.names_a_presence(name) or vocabulary.weight_rank(name) is not None
+    return named and (one.values == {"0", "1"} or _in_words(one))
 
 
 def _called(sample: Sample, one: Column) -> str:
@@ -91,6 +103,8 @@ def _usual(others: list[Column], ends: tuple[int, int], needed: bool) -> Column 
     ) is not None:
         named = [one for one in numeric if ranks[one.place] == best]
         return named[0] if len(named) == 1 else None
+    if marks := next(filter(_marks_edges, others), None):
+        return marks
     later = [one for one in numeric if one.place > min(ends) and all(map(is_measure, one.values))]
     later = [one for one in later if not vocabulary.names_a_time(one.name or "")]
     if not later or (len(later) > 1 and not is_count(later[0].name or "0")):
@@ -103,4 +117,4 @@ def _may_be_weights(one: Column) -> bool:
     name = one.name or ""
     kinds = (vocabulary.names_an_attribute, vocabulary.names_a_graph, vocabulary.names_an_end)
     rises = one.rises and len(one.values) > 3
-    return not rises and not any(names_a_kind(name) for names_a_kind in kinds)
+    return not (rises or vocabulary.names_a_flag(name) or any(names(name) for names in kinds))

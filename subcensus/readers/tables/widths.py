@@ -78,6 +78,8 @@ def misfit_error(row: Row, columns: Columns, has_header: bool) -> InputError:
     text = listed(row.cells)
     if row.cells[0].startswith("```"):
         return bad_line(row.line, "is one of Markdown's ``` lines around the table. Remove both.")
+    if len(row.cells) == 1 and "::" in row.cells[0]:
+        return bad_line(row.line, f"({text}) has :: between its fields. Replace each by a comma.")
     # Lists of neighbours have no header, and start with the vertex.
     if_neighbours = _IF_NEIGHBOURS * (not has_header and columns[:2] == (0, 1))
     if not cell(row, columns.source) or not cell(row, columns.target):
