@@ -73,7 +73,8 @@ def _is_melted(parsed: Parsed) -> bool:
     """Whether the rows are all the cells of a matrix, so that one without a weight is no edge."""
     if parsed.weights is None or not parsed.ends_in_columns or not np.isnan(parsed.weights).any():
         return False
-    height, width = (np.count_nonzero(np.bincount(end)) for end in (parsed.sources, parsed.targets))
+    ends = parsed.sources, parsed.targets
+    height, width = (int(np.count_nonzero(np.bincount(end))) for end in ends)
     diagonal = height if height == width == len(parsed.labels) else 0
     return min(height, width) > 1 and height * width - len(parsed.sources) in (0, diagonal)
 

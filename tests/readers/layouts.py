@@ -148,6 +148,8 @@ def matrix(chance):
         [(True, True)] * 4 + [(True, False), (False, True), (False, False)]
     )
     if not one_kind:
+        if above and beside and kind not in NUMERIC and columns == 3:
+            columns = chance.choice([2, 3])  # two bare columns would be an edge list
         right = _labels(chance, "words", columns)
         above = beside = True if rows == columns else above  # else nothing shows the two kinds
     if kind in NUMERIC and above != beside:

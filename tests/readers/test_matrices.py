@@ -94,6 +94,18 @@ def test_the_entries_of_a_narrow_matrix_are_never_vertices_in_silence(source, ve
     assert settled(source, lambda g: (g.vertices, g.edges) == (vertices, edges)) is not None
 
 
+@pytest.mark.parametrize("top", ["species,Apis,Bombus", ",Apis,,Bombus"])
+def test_the_first_row_of_entries_is_never_skipped_as_a_heading(top):
+    entries = np.array([[4, 3, 2], [1, 0, 0], [1, 0, 0], [0, 0, 1], [0, 1, 0]])
+    entries = entries[:, : top.count(",")]
+    lines = (f"Plant {'abcde'[at]}x,{','.join(map(str, row))}" for at, row in enumerate(entries))
+    assert read("\n".join([top, *lines])).edges == np.count_nonzero(entries)
+
+
+def test_an_infinite_entry_of_an_incidence_matrix_gets_a_warning():
+    assert "infinite" in read(",a,b,c\nw,inf,0,1\nx,0,1,0\ny,1,0,0\nz,0,0,1\n").report.warnings[0]
+
+
 def test_a_frame_with_two_levels_of_labels_or_with_nan_for_zero_is_a_matrix():
     levels = pd.MultiIndex.from_product([["early", "late"], ["x", "y"]])
     assert ("b", "early y") in edges_in(

@@ -269,8 +269,10 @@ def test_a_code_for_no_vertex_gets_a_warning(source, missing):
 
 @pytest.mark.parametrize(
     "text",
-    ["ZA,NA\nNA,BW\nBW,ZA\n", '"Ann","NA"\n"NA","Bob"\n', "Na,Cl\nCl,Nan\n", "so -\n- !\n! so\n"]
-    + ["-1 0\n0 1\n1 -2\n-2 2\n", "the unknown\nthe known\nthe end\n"],
+    [
+        *("ZA,NA\nNA,BW\nBW,ZA\n", '"Ann","NA"\n"NA","Bob"\n', "Na,Cl\nCl,Nan\n"),
+        *("so -\n- !\n! so\n", "-1 0\n0 1\n1 -2\n-2 2\n", "the unknown\nthe known\nthe end\n"),
+    ],
     ids=["Namibia", "quoted", "sodium", "punctuation", "negative ids", "a word"],
 )
 def test_a_label_that_only_resembles_a_missing_value_gets_no_warning(text):

@@ -84,13 +84,14 @@ def _without_infinite(entries: Entries) -> tuple[Entries, list[str]]:
     kept = ~np.isinf(entries.values)
     if kept.all():
         return entries, []
-    off_diagonal = int((entries.rows != entries.columns)[~kept].sum())
+    loops = (entries.rows == entries.columns) & (entries.shape[0] == entries.shape[1])
+    pairs = int((~kept & ~loops).sum())
     warning = (
-        f"{counted(off_diagonal, 'infinite entry was', 'infinite entries were')} read as no edge. "
+        f"{counted(pairs, 'infinite entry was', 'infinite entries were')} read as no edge. "
         "Write 0 for no edge, and a finite number for an edge."
     )
     rows, columns, values = (part[kept] for part in entries[:3])
-    return entries._replace(rows=rows, columns=columns, values=values), [warning][:off_diagonal]
+    return entries._replace(rows=rows, columns=columns, values=values), [warning] * bool(pairs)
 
 
 def _needs_a_threshold(entries: Entries) -> bool:

@@ -78,9 +78,19 @@ def _shapes_from(
         # Numbers beside words are labels only if they count the rows, or the words name groups.
         labelled = left > 0 and all(cell(row, left - 1) for row in below)
         unnamed = bool(above) and len(ids) > 2 and counts_up(ids) and cell(above[0], first) == ""
+        shapes = [_shape(sample, above, below, first, labelled=left > 0)]
         if (_count(ids) or unnamed) if labelled else distinct:
-            yield _shape(sample, above, below, first + 1), below
-        yield _shape(sample, above, below, first, labelled=left > 0), below
+            shapes.insert(0, _shape(sample, above, below, first + 1))
+        yield from ((one, below) for one in shapes if not _skips_entries(one, above, left))
+
+
+def _skips_entries(shape: Shape, above: list[Row], left: int) -> bool:
+    """Whether a labelled row of numbers was taken for a heading, and then names no column."""
+    if not above or not left or shape.names_line in (0, above[-1].line):
+        return False
+    label, numbers = cell(above[-1], left - 1), [*filter(None, above[-1].cells[shape.left :])]
+    count_the_columns = len(numbers) > 2 and counts_up(numbers)
+    return bool(label and numbers) and not _mostly_words(numbers) and not count_the_columns
 
 
 def _holds_words(sample: Sample, place: int) -> bool:
