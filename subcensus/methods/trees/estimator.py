@@ -18,6 +18,7 @@ from subcensus.arrays import Array, Floats, Ints
 from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
 from subcensus.methods.trees.intervals import floored, interval, unseen_bound
 from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SCOUTED, SQUARES
+from subcensus.methods.trees.unmet import guessed_jumps
 from subcensus.methods.trees.worth import Finds, worth_of
 from subcensus.stats.estimates import UNKNOWN, Columns
 
@@ -69,7 +70,7 @@ def _pool_folds(evidence: Evidence, rates: Floats) -> tuple[Floats, Floats, Floa
     largest = np.maximum(*clusters)
     smaller_draws = max(evidence.draws[:, evidence.direct :].sum(), 1)
     estimate, variance, jump = np.zeros((3, len(rates)))
-    pair_variance = np.zeros(len(pair_class))
+    pair_variance, pair_weights = np.zeros((2, len(pair_class)))
     for finds, worth in zip(folds, reversed(worths), strict=True):
         weight = ratio((rates > 0) / FOLDS, rates + finds.by_class(worth * pair_rates))
         pair_weight = weight[pair_class] * worth
@@ -78,7 +79,10 @@ def _pool_folds(evidence: Evidence, rates: Floats) -> tuple[Floats, Floats, Floa
         spread = finds.squares - finds.found**2 / smaller_draws
         pair_variance += pair_weight**2 * np.maximum(spread, finds.squares / smaller_draws)
         np.maximum(jump, weight, out=jump)
-        np.maximum.at(jump, pair_class, pair_weight * largest)
+        np.maximum(pair_weights, pair_weight, out=pair_weights)
+    met = np.maximum(*(finds.largest for finds in folds))
+    guessed = guessed_jumps(evidence.family, met, pair_weights, estimate)
+    np.maximum.at(jump, pair_class, np.maximum(pair_weights * largest, guessed))
     return estimate, variance, jump, pair_variance
 
 

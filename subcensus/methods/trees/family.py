@@ -39,7 +39,7 @@ class Family:
         self.parents = Catalogue(k - 1, directed, MAX_K * MOST_WITH_PAIRS)
         self.with_pairs = 0  # how many of the first classes have them
         self._pairs = ClassIndex()
-        self._ways = np.zeros(0)
+        self._ways, self._twinned = np.zeros(0), np.zeros(0, bool)
         self._parent_forms, self._parent_places = ClassIndex(), np.zeros(0, np.int64)
 
     @property
@@ -54,6 +54,11 @@ class Family:
     def ways(self) -> Array:
         """By pair: the class's vertices, of two links or more, without which it is the parent."""
         return self._ways[: len(self._pairs)]
+
+    @property
+    def twinned(self) -> Array:
+        """By pair: whether such a vertex has a *twin* in the class, with the very same links."""
+        return self._twinned[: len(self._pairs)]
 
     def find_pairs(self, parents: Ints, classes: Ints) -> Ints:
         """From places, which may be ABSENT."""
@@ -77,7 +82,8 @@ class Family:
 
     def _add_pairs(self, first: int, codes: Ints) -> None:
         smaller = np.empty((len(codes), self.k), np.int64)
-        _remove_each_vertex(codes, self.k, link_bits(self.directed), smaller)
+        twinned = np.empty(smaller.shape, bool)
+        _remove_each_vertex(codes, self.k, link_bits(self.directed), smaller, twinned)
         classes, _ = np.nonzero(smaller)
         forms = normal_forms(smaller[smaller != 0], self.k - 1, self.directed).codes
         known, rows = len(self._parent_forms), self._parent_forms.add(forms)
@@ -87,6 +93,8 @@ class Family:
         pairs = self._pairs.add(self._parent_places[rows] << PLACE_BITS | first + classes)
         self._ways = padded(self._ways, len(self._pairs))
         np.add.at(self._ways, pairs, 1.0)
+        self._twinned = padded(self._twinned, len(self._pairs))
+        self._twinned[pairs[twinned[smaller != 0]]] = True
 
 
 def first_family(k: int, directed: bool, wanted: tuple[int, ...] | None) -> Family:
@@ -112,13 +120,16 @@ def _whole_family(k: int, directed: bool, codes: Ints) -> Family:
 
 
 @kernel
-def _remove_each_vertex(codes: Ints, k: int, bits: int, smaller: Ints) -> None:
+def _remove_each_vertex(codes: Ints, k: int, bits: int, smaller: Ints, twinned: Array) -> None:
     """[class, vertex]: the code without that vertex, if an extension could add it; else 0."""
     targets, sources, order = scratch(MAX_K), scratch(MAX_K), scratch(MAX_K)
     for index in range(len(codes)):
         unpack_code(codes[index], k, bits, targets, sources)
         for vertex in range(k):
-            smaller[index, vertex] = 0
+            alike = 0
+            for other in range(k):
+                alike += (targets[other] == targets[vertex]) & (sources[other] == sources[vertex])
+            smaller[index, vertex], twinned[index, vertex] = 0, alike > 1
             closes = popcount(targets[vertex] | sources[vertex]) >= 2
             if closes and stays_connected(targets, sources, k, vertex):
                 for slot in range(k - 1):

@@ -1,6 +1,6 @@
 """Whole runs against the census by brute force. A fraction and a seed fix every number."""
 
-from itertools import combinations, product
+from itertools import combinations, count, islice, product
 from math import comb
 
 import numpy as np
@@ -99,11 +99,29 @@ def test_clusters_that_no_extension_has_met_do_not_make_an_interval_too_low():
     workspace = Workspace(graph)
     for seed in range(40):
         estimates = sampled(graph, 6, 40_000, 8, workspace, seed=seed).estimates()
-        ((row, count),) = [(rows_by_id(estimates, 6, False)[one], n) for one, n in truth.items()]
-        held += row.low <= count <= row.high
-        highs.append(row.high / count)
+        ((row, true),) = [(rows_by_id(estimates, 6, False)[one], n) for one, n in truth.items()]
+        held += row.low <= true <= row.high
+        highs.append(row.high / true)
     assert held >= 32  # 95% falls below this with a chance of 1e-4
     assert np.median(highs) < 2
+
+
+def test_twins_in_one_rare_cluster_are_allowed_for_where_their_parent_has_large_ones():
+    """Mutual pairs with detours. One pair has half of the class, and a biclique takes the draws."""
+    detours, vertex = [150] + [2] * 10_000, count(300)
+    edges = [*product(range(150), range(150, 300))]
+    for place, size in enumerate(detours):
+        a, b = next(vertex), next(vertex)
+        edges += [(a, b), (b, a)]
+        edges += [arc for x in islice(vertex, size) for arc in ((a, x), (x, b))]
+        edges += product((a, b), islice(vertex, 150 * (place % 10 == 1)))
+    truth = sum(comb(size, 2) for size in detours)
+    graph, twins = graph_of(edges, True), parse_class("a>b b>a a>x x>b a>y y>b", 4, True).id
+    workspace = Workspace(graph)
+    runs = (sampled(graph, 4, 10_000, 4, workspace, seed=seed).estimates() for seed in range(40))
+    rows = [rows_by_id(estimates, 4, True)[twins] for estimates in runs]
+    assert sum(row.low <= truth <= row.high for row in rows) >= 32
+    assert np.median([row.high for row in rows]) < 3 * truth
 
 
 @pytest.mark.parametrize("k", [8, 10])

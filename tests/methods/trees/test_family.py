@@ -89,6 +89,11 @@ def test_a_class_has_a_way_for_each_vertex_of_two_links_that_it_can_lose(k, dire
         listed = np.repeat(parents, family.ways[pairs].astype(int))
         assert sorted(listed) == sorted(canonical_without(v, edges) for v in losable)
 
+        whole = nx.DiGraph(edges) if directed else skeleton.to_directed()
+        links = [(set(whole.succ[v]), set(whole.pred[v])) for v in range(k)]
+        of_twins = {canonical_without(v, edges) for v in losable if links.count(links[v]) > 1}
+        assert set(parents[family.twinned[pairs]].tolist()) == of_twins
+
 
 @pytest.mark.parametrize(("k", "directed"), [(8, False), (5, True)])
 def test_a_family_starts_with_every_class_where_they_are_few(k, directed):
