@@ -102,6 +102,16 @@ def test_the_first_row_of_entries_is_never_skipped_as_a_heading(top):
     assert read("\n".join([top, *lines])).edges == np.count_nonzero(entries)
 
 
+@pytest.mark.parametrize("letter", "PTWA")
+def test_columns_in_a_series_are_no_attributes_of_edges_whatever_their_letter(letter):
+    entries = [[1, 4, 1, 2], [1, 4, 0, 3], [2, 1, 1, 4], [1, 1, 2, 1], [2, 0, 2, 2], [1, 0, 2, 1]]
+    index = pd.Index([f"Plant {name}x" for name in "abcdef"], name="species")
+    frame = pd.DataFrame(entries, index, [f"{letter}{n}" for n in range(1, 5)])
+    for source in (frame.to_csv(), frame, frame.reset_index()):
+        graph = read(source)
+        assert (graph.vertices, graph.edges, graph.report.warnings) == (10, 21, ())
+
+
 def test_an_infinite_entry_of_an_incidence_matrix_gets_a_warning():
     assert "infinite" in read(",a,b,c\nw,inf,0,1\nx,0,1,0\ny,1,0,0\nz,0,0,1\n").report.warnings[0]
 

@@ -10,6 +10,7 @@ from subcensus.readers.tables.cells import (
     cell,
     counts_up,
     entry_value,
+    in_a_series,
     is_fraction,
     is_number,
     value_of,
@@ -100,6 +101,7 @@ def _points(shape: Shape, rows: list[Row], labels: list[str], sample: Sample) ->
         return -_PLAIN
     if worded:
         points = _beside_words(shape, labels, values, binary, square)
+        points += 3 * bool(sample.index_columns and shape.corner)  # as a blank corner would
     elif binary:
         headed = shape.corner is not None and not is_number(shape.corner)
         small = shape.size < 3 or (shape.size == 3 and (len(rows) < 3 or bool(labels)))
@@ -109,6 +111,8 @@ def _points(shape: Shape, rows: list[Row], labels: list[str], sample: Sample) ->
     else:
         points = _bare_points(values, square) + _above_ids(shape, labels, values, by_pandas)
     own = [name for name in names if name.casefold() not in MARGINS]
+    if worded and len(own) > 1 and all(in_a_series(name, own[:1]) for name in own[1:]):
+        return points + 2 * (len(own) > 2)  # P1, P2 and P3 are plots, and no p-values
     attributes = sum(map(vocabulary.names_an_attribute, own)) / max(len(own), 1)
     return points - min(18 * attributes, 6)
 
