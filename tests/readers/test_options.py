@@ -333,6 +333,24 @@ def test_a_constant_column_that_only_the_whole_list_shows_gets_a_warning():
     assert "constant" in attempt(text)[1][0]
 
 
+@pytest.mark.parametrize(
+    ("header", "before"),
+    [
+        ("wave,ligand,receptor", lambda row: f"{1 + row // 15}"),
+        ("taxid,Nr,TF,TG", lambda row: f"9606,{row + 1}"),
+        ("Anzahl,Gewicht,Airport1,Airport2", lambda row: f"{row * 7 % 29 + 1},{row * 5 % 9 + 1}"),
+        ("Satz,Tag,von,nach", lambda row: f"R{row},{row % 28 + 1}.6.2021"),
+    ],
+    ids=["a wave", "a constant and a counter", "two counts", "a date with dots"],
+)
+def test_unknown_columns_before_the_ends_are_never_taken_for_them_in_silence(header, before):
+    edges = [(u + 1, v + 1) for u, v in nx.gnm_random_graph(60, 100, seed=1, directed=True).edges]
+    text = f"{header}\n" + "".join(f"{before(at)},{u},{v}\n" for at, (u, v) in enumerate(edges))
+    for source in (text, pd.read_csv(io.StringIO(text))):
+        found = settled(source, lambda g: edges_in(g) == edge_set(edges, True), directed=True)
+        assert found is not None
+
+
 def test_numbered_relations_between_numbered_ends_are_a_doubt_that_columns_settles():
     edges = [*nx.karate_club_graph().edges]
     text = "".join(f"{u}\t{(u + v) % 3 + 1}\t{v}\n" for u, v in edges)

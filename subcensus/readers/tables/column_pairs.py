@@ -69,7 +69,18 @@ def weigh_pairs(columns: list[Column], complete: bool, index_columns: int = 0) -
         close = best.points - pair.points < (2 * CLEAR if pair is usual else CLEAR)
         if close and (pair is usual or pair.points > 0) and not _same_graph(best, pair):
             return Verdict(best, usual, pair)
-    return Verdict(best, usual, None)
+    return Verdict(best, usual, next((pair for pair in others if _outdoes(pair, best)), None))
+
+
+def _outdoes(pair: Pair, best: Pair) -> bool:
+    """Whether two named neighbours look more like ends than two that won by coming first."""
+    left, right, own = pair.source, pair.target, (best.source, best.target)
+    if not (left.name and right.name) or right.place != left.place + 1 or _by_names(*own):
+        return False
+    fewest = min(len(left.values), len(right.values))
+    if _same_graph(best, pair) or 2 * fewest < max(min(len(one.values) for one in own), 6):
+        return False
+    return _by_names(left, right) > 0 or _likeness(left, right) > max(_likeness(*own), _ALIKE / 2)
 
 
 def doubt_of(verdict: Verdict, option_for: dict[int, str]) -> str:
@@ -83,7 +94,7 @@ def doubt_of(verdict: Verdict, option_for: dict[int, str]) -> str:
     def choose(pair: Pair) -> str:
         return setting("columns", ",".join(option_for[end] for end in pair.ends))
 
-    if best is usual:
+    if best is usual or rival.ends > best.ends:
         return (
             f"The edges were read from {both(best)}, but {both(rival)} also look like their ends. "
             f"Set {choose(best)} if that was right, or else set {choose(rival)}."
@@ -187,6 +198,11 @@ def _overlap(left: Column, right: Column) -> float:
     return len(left.values & right.values) / max(min(len(left.values), len(right.values)), 1)
 
 
+def _likeness(left: Column, right: Column) -> float:
+    """The share of all their labels that both columns have."""
+    return len(left.values & right.values) / max(len(left.values | right.values), 1)
+
+
 def _pair(left: Column, right: Column, points: float, complete: bool, usual: Pair | None) -> Pair:
     """`usual` is the pair that this one would replace, if any."""
     flaws = [(a, flaw) for a, b in ((left, right), (right, left)) for flaw in a.flaws(b, complete)]
@@ -250,7 +266,7 @@ def _rival_sharing(left: Column, right: Column, usual: Pair) -> float:
     in_place = right.place == left.place + 1 and (len(added) < 2 or not usual_is_sound)
     if not in_place or len(shared) < 2:
         return -1
-    meet, alike = _meet(left, right), len(shared) / len(left.values | right.values)
+    meet, alike = _meet(left, right), _likeness(left, right)
     only_these = alike > 0.6 and not (meet or _overlap(usual.source, usual.target))
     only_these = only_these and len(usual.source.values) > 1
     return 5 * alike - 1 - 1.5 * meet + 2.5 * only_these

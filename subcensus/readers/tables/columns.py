@@ -24,7 +24,10 @@ from subcensus.readers.tables.names import plain
 
 ARROWS = frozenset(["->", "-->", "=>", "→"])
 _MARKS = ARROWS | {"-", "--", "<->", "–", "—", "+", "+-", "?", "true", "false"}
-_DATE = r"[0-9]{4}-[0-9]{2}(-[0-9]{2})?|[0-9]{1,4}([/.-])[0-9]{1,2}\2[0-9]{4}|[0-9]+/[0-9]+/[0-9]+"
+_DATE = (
+    r"[0-9]{4}-[0-9]{2}(-[0-9]{2})?|[0-9]+/[0-9]+/[0-9]+"
+    r"|[0-9]{1,2}(?P<mark>[.-])[0-9]{1,2}(?P=mark)[0-9]{4}"
+)
 _CLOCK = r"[0-9]{1,2}:[0-5][0-9](:[0-9.]+)? ?([AP]M|Z|UTC|[-+][0-9:]+)?"
 _TIME = re.compile(f"({_DATE})([T ]{_CLOCK})?|{_CLOCK}")
 # Seconds or milliseconds since 1970, and dates such as 20240131.
