@@ -67,6 +67,7 @@ def test_the_summary_counts_degrees_and_what_was_dropped():
         "edges": 2,
         "self_loops_dropped": 1,
         "duplicates_dropped": 2,
+        "first_edges": [],
         "notes": [],
         "warnings": [],
     }
