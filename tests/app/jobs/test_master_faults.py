@@ -11,13 +11,13 @@ from tests.app.service import RedisServer, Service, descendants, exact_counts, s
 from tests.app.workloads import ENDLESS, EXACT, HUBS, SAMPLED, exact_truth
 
 
-def stored_history(service, job):
+def stored_history(client, job):
     """It is written with each checkpoint."""
-    return service.redis().hget(f"subcensus:job:{job['id']}", "history") or b""
+    return client.hget(f"subcensus:job:{job['id']}", "history") or b""
 
 
 def stored_tasks(service, job):
-    return stored_history(service, job).count(b'"role"')
+    return stored_history(service.redis(), job).count(b'"role"')
 
 
 def await_deadline(job):
@@ -31,7 +31,9 @@ def test_everything_accepted_survives_kill_9_of_every_process(tmp_path):
         lasting = first.start(graph_id=graph_id, **SAMPLED, sweet_spot=[0.02, 0.04])
         until(lambda: stored_tasks(first, lasting) > 10)
         brief = first.start_brief(
-            lambda job: b'"total"' in stored_history(first, job), graph_id=graph_id, **SAMPLED
+            lambda job: b'"total"' in stored_history(first.redis(), job),
+            graph_id=graph_id,
+            **SAMPLED,
         )
         exact = first.start(graph_id=graph_id, **EXACT)
         until(lambda: stored_tasks(first, exact))
@@ -119,7 +121,9 @@ def test_a_frozen_master_loses_its_job_and_cannot_spoil_it_on_waking(pair):
 def test_while_redis_is_away_requests_get_503_and_then_everything_goes_on(pair):
     one, other, redis = pair
     graph_id = one.upload(HUBS)
-    brief = other.start_brief(other.estimate, graph_id=graph_id, **SAMPLED)
+    brief = other.start_brief(
+        lambda job: b'"total"' in stored_history(redis.client, job), graph_id=graph_id, **SAMPLED
+    )
     job = one.start(graph_id=graph_id, **EXACT)
     one.await_tasks(job, 1)
     redis.process.kill()
