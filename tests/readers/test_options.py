@@ -370,6 +370,13 @@ def test_rows_that_deny_their_edge_are_a_doubt_that_weight_settles(name, no, yes
         assert options == {"directed": True, "weight": name}
 
 
+@pytest.mark.parametrize("lists", [[[0, 1, 5, 7], [1, 2, 3, 9]], [[*"abxy"], [*"bcxz"]]])
+def test_two_long_lists_are_two_edges_with_a_warning_that_columns_settles(lists):
+    edges = edge_set([row[:2] for row in lists])
+    assert edges_in(read(lists)) == edges
+    assert settled(lists, lambda graph: edges_in(graph) == edges) == {"columns": "1,2"}
+
+
 def test_three_weighted_edges_are_no_matrix_and_a_matrix_is_no_three_edges():
     triangle, matrix = [(0, 1, 2), (1, 2, 3), (2, 0, 1)], [(0, 1, 0), (1, 0, 1), (0, 1, 0)]
     for table, edges in ((triangle, 3), (matrix, 2)):

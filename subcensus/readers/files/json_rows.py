@@ -18,7 +18,7 @@ from subcensus.readers.objects import read_columns_named, read_object
 from subcensus.readers.parsed import PLAIN_INTEGER, Parsed, packed_labels
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
-from subcensus.readers.tables.objects import WIDEST_EDGE
+from subcensus.readers.tables.objects import WIDEST_EDGE, may_be_two_columns
 from subcensus.readers.wording import bad_graph, bad_line, listed, shown
 
 _MOST_ADDED_COLUMNS = 50  # beyond the keys of the first record
@@ -45,6 +45,8 @@ def read_rows(
     for row in lists:
         held.append(row)
         check_cells(cells := cells + len(row), reading.limits)
+    if may_be_two_columns(held):
+        return _packed(read_object(np.array(held), reading))  # the sources above the targets
     if of_edges and len(held) == WIDEST_EDGE:
         return _packed(read_object([*map(tuple, held)], reading))  # as edges are in Python
     return _packed(read_object(held, reading))

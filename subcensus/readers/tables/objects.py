@@ -58,19 +58,24 @@ def read_rows(rows: Sequence[Any], reading: Reading) -> Parsed:
         return read_columns_named([*map(str, keys)], columns, reading)
     _require(rows, list | tuple, "a row")
     width = max(map(len, rows))
-    if _are_two_columns(rows):
-        return read_array(np.array(rows), reading)
+    doubtful = reading.format is None and reading.choice is None and may_be_two_columns(rows)
     if reading.format is None and _are_three_edges(rows):
         reading = replace(reading, format="edges")
     columns = [_column([row[at] if at < len(row) else None for row in rows]) for at in range(width)]
     numeric = all(column.dtype.kind in NUMERIC_KINDS for column in columns)
     block = np.column_stack(columns) if numeric else None
     table = ArrayTable(lambda place, most: columns[place][:most], (len(rows), width), block=block)
-    return _read(table, [str(place + 1) for place in range(width)], reading)
+    parsed = _read(table, [str(place + 1) for place in range(width)], reading)
+    if doubtful:
+        parsed.warnings.append(
+            "The two lists were read as two rows. If each is an edge, set the option columns to "
+            "1,2; if they hold the sources and the targets, pass zip(sources, targets)."
+        )
+    return parsed
 
 
-def _are_two_columns(rows: Sequence[Any]) -> bool:
-    """Whether two long lists of one type are the sources and the targets. A tuple is an edge."""
+def may_be_two_columns(rows: Sequence[Any]) -> bool:
+    """Whether two long lists of one type could be the sources and the targets."""
     if len(rows) != 2 or not all(isinstance(row, list) for row in rows):
         return False
     kinds = {type(value) for row in rows for value in row}
