@@ -67,11 +67,11 @@ def unpack(packed: Any) -> Record:
 
 
 def require_version(record: Record, what: str, version: int) -> None:
-    """Refuse a stored record that this release cannot read."""
-    if record.get("version") != version:
+    """Refuse a record from a later release. A later version only adds fields to an earlier one."""
+    if record.get("version") not in range(1, version + 1):
         raise SubcensusError(
             f"this {what} is stored in format {record.get('version')}, and this release reads "
-            f"format {version}; upgrade subcensus"
+            f"formats up to {version}; upgrade subcensus"
         )
 
 

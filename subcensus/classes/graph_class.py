@@ -1,28 +1,47 @@
 """A class as users see it."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from subcensus.classes.aliases import aliases_by_code
 from subcensus.classes.names import names_by_code
-from subcensus.classes.spelling import digraph6, edges_of, graph6, number_of
+from subcensus.classes.spelling import digraph6, edges_of, graph6, number_of, types_text
+
+TypeList: TypeAlias = tuple[str | None, ...] | None
 
 
 @dataclass(frozen=True)
 class GraphClass:
+    """A shape, and perhaps its types. In a *pattern*, a type that is left open is None."""
+
     k: int
     directed: bool
-    code: int  # canonical
+    code: int  # of the shape; canonical
+    vertex_types: TypeList = None  # by vertex
+    edge_types: TypeList = None  # by `edges`
 
     @property
     def edges(self) -> list[tuple[int, int]]:
         return edges_of(self._number(), self.k, self.directed)
 
     @property
-    def id(self) -> str:
+    def shape(self) -> str:
+        """The id without the types."""
         return f"{'d' if self.directed else 'u'}{self.k}-{self._number()}"
 
     @property
+    def is_typed(self) -> bool:
+        return bool(self.vertex_types or self.edge_types)
+
+    @property
+    def id(self) -> str:
+        if not self.is_typed:
+            return self.shape
+        return f"{self.shape}:{types_text(self.vertex_types)}:{types_text(self.edge_types)}"
+
+    @property
     def name(self) -> str | None:
+        """That of the shape, as are the aliases."""
         return names_by_code(self.k, self.directed).get(self.code)
 
     @property

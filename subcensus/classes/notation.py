@@ -27,6 +27,7 @@ class Sketch(NamedTuple):
     k: int
     directed: bool
     edges: list[Edge]
+    labels: tuple[Hashable, ...] = ()  # by vertex, if the user wrote the edges
 
 
 def bad_class(spec: object, problem: str) -> InputError:
@@ -44,7 +45,7 @@ def read_pairs(spec: object, pairs: Iterable[tuple[Hashable, Hashable]], directe
     ]
     if any(source == target for source, target in edges):
         raise bad_class(spec, "has a self-loop, and no class does; leave that edge out")
-    return Sketch(len(numbers), directed, edges)
+    return Sketch(len(numbers), directed, edges, tuple(numbers))
 
 
 def read_text(text: str, k: int | None, directed: bool | None) -> Sketch:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import groupby
 from numbers import Integral
 from typing import Any
@@ -13,10 +13,12 @@ from subcensus.classes.canonical import canonical_code
 from subcensus.classes.codes import MIN_K, encode, max_k
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.notation import Sketch, bad_class, read_pairs, read_text
+from subcensus.classes.type_lists import Named, split_types, with_types
 from subcensus.errors import InputError
 
 # Every arc of the largest class, with long labels, fits many times over.
 _LONGEST_TEXT = 4000
+_SHAPE_KEYS = {"shape", "edges"}
 _ONE_EDGE = re.compile(r"(\d+|[a-z])\s*--?\s*(\d+|[a-z])|\w+\s*(<?-?>|<-?)\s*\w+", re.IGNORECASE)
 
 
@@ -25,15 +27,19 @@ def parse_class(spec: Any, k: int | None = None, directed: bool | None = None) -
 
     >>> parse_class("a>b b>c a>c").name
     'feed-forward-loop'
+    >>> parse_class("b>c a>b a>c::-.+.*").id
+    'd3-38::+.*.-'
 
     Raises InputError if it is unknown or disconnected, or does not have the `k` or the direction
     given. Where `directed` is None, pairs and names such as `4-cycle` are undirected.
     """
     spec = _plain(spec)
-    sketch = _sketch(spec, k, directed)
+    named = _named(spec)
+    sketch = _sketch(named.shape, k, directed)
     _check(spec, sketch, k, directed)
     code = encode(sketch.edges, sketch.directed)
-    return GraphClass(sketch.k, sketch.directed, canonical_code(code, sketch.k, sketch.directed))
+    shape = GraphClass(sketch.k, sketch.directed, canonical_code(code, sketch.k, sketch.directed))
+    return with_types(shape, sketch, named, spec)
 
 
 def parse_classes(specs: Any, k: int, directed: bool) -> list[GraphClass]:
@@ -45,9 +51,11 @@ def parse_classes(specs: Any, k: int, directed: bool) -> list[GraphClass]:
 
 
 def _plain(spec: Any) -> Any:
-    """Text or a list, from whichever object holds the class."""
-    if isinstance(spec, dict) and "id" in spec:
+    """Text, a list, or a pattern's mapping, from whichever object holds the class."""
+    if isinstance(spec, Mapping) and "id" in spec:
         spec = spec["id"]
+    elif isinstance(spec, Mapping) and not _SHAPE_KEYS.isdisjoint(spec):
+        return spec
     elif isinstance(getattr(spec, "id", None), str):
         spec = spec.id
     if isinstance(spec, Integral) and not isinstance(spec, bool):
@@ -62,7 +70,7 @@ def _plain(spec: Any) -> Any:
 
 def _from_json(text: str) -> Any:
     """A form or a command line can hold a list only as JSON."""
-    if not text.startswith("["):
+    if not text.startswith(("[", '{"')):
         return text
     try:
         return json.loads(text)
@@ -92,6 +100,13 @@ def _is_pair(edge: Any) -> bool:
         and len(edge) == 2
         and all(isinstance(end, str | Integral) for end in edge)
     )
+
+
+def _named(spec: Any) -> Named:
+    if isinstance(spec, Mapping):
+        shape = spec["edges"] if "edges" in spec else spec["shape"]
+        return Named(_plain(shape), spec.get("vertex_types"), spec.get("edge_types"))
+    return split_types(spec) if isinstance(spec, str) else Named(spec, None, None)
 
 
 def _sketch(spec: Any, k: int | None, directed: bool | None) -> Sketch:

@@ -1,9 +1,11 @@
-"""A code spelled out: as its mfinder number, its edges and graph6 text.
+"""A code spelled out: as its mfinder number, its edges, its types and graph6 text.
 
 A result can have a million rows, so each of these is a few look-ups in small tables.
 """
 
 import functools
+from collections.abc import Sequence
+from urllib.parse import quote, unquote
 
 from subcensus.classes.codes import decode, link_bits, mfinder_number, row_offset
 
@@ -14,6 +16,7 @@ _SEXTET = 6
 _GRAPH6_ZERO = 63
 _CHARACTERS = [chr(_GRAPH6_ZERO + int(f"{bits:06b}"[::-1], 2)) for bits in range(1 << _SEXTET)]
 _DIGRAPH6_MARK = "&"
+_OPEN = "*"  # in a pattern, any type
 
 
 def number_of(code: int, k: int, directed: bool) -> int:
@@ -33,6 +36,24 @@ def edges_of(number: int, k: int, directed: bool) -> list[Edge]:
         edges += table[number & row]
         number >>= k
     return edges
+
+
+def types_text(types: Sequence[str | None] | None) -> str:
+    """A list of types as an id has it."""
+    return ".".join(map(_escaped, types or ()))
+
+
+def read_types(text: str | None) -> list[str | None] | None:
+    """Raises UnicodeDecodeError for an escape that is not UTF-8."""
+    names = text.split(".") if text else []
+    return [None if n == _OPEN else unquote(n, errors="surrogatepass") for n in names] or None
+
+
+@functools.lru_cache(maxsize=1 << 12)
+def _escaped(name: str | None) -> str:
+    if name is None:
+        return _OPEN
+    return quote(name, safe="+", errors="surrogatepass").replace(".", "%2E")
 
 
 def graph6(code: int, k: int) -> str:

@@ -13,7 +13,7 @@ from typing import Any, ClassVar, Self
 
 from subcensus.records import Record, require_version
 
-_VERSION = 1
+_VERSION = 2  # which added the types and the null models
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _ROWS_PER_PIECE = 1000
 

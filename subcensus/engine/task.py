@@ -42,7 +42,8 @@ class Task:
     fraction: float = 0.0  # the share of the whole work; for display
     windows: tuple[Window, ...] = ()  # its work: a range, or a window for each level of a tree
     cursor: tuple[int, ...] | None = None  # where to go on from; only the routine reads it
-    classes: tuple[int, ...] | None = None  # the codes that the user asked for; None for all
+    classes: tuple[int, ...] | None = None  # the shapes that the user asked for; None for all
+    patterns: tuple[str, ...] | None = None  # as in `Options`
     skip: tuple[int, ...] = ()  # codes that have been switched off
     options: Record = field(default_factory=dict)  # the routine's own; JSON only
     id: str = field(default_factory=new_task_id)

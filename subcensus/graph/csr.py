@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from subcensus.arrays import Array, frozen
-from subcensus.jit.compile import kernel
+from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import prefetch, scratch, unsigned, widen
 
 OUT = 1
@@ -101,6 +101,17 @@ def spans(offsets: Array) -> list[tuple[int, int]]:
     """All vertices, as runs whose lists make about one step: the first, and one past the last."""
     marks = np.arange(_STEP, int(offsets[-1]), _STEP, dtype=np.uint32)
     return list(pairwise([0, *offsets.searchsorted(marks).tolist(), len(offsets) - 1]))
+
+
+@inline
+def first_above(values: Array, start: int, end: int, bound: int) -> int:
+    """The first place from `start` to `end` of sorted `values` that holds more than `bound`."""
+    length = end - start if bound >= 0 else 0
+    while length > 1:
+        half = length >> 1
+        start += half * (values[unsigned(start + half - 1)] <= bound)
+        length -= half
+    return start + (length == 1 and values[unsigned(start)] <= bound)
 
 
 @kernel

@@ -8,9 +8,11 @@ import numpy as np
 from subcensus.arrays import Array
 from subcensus.graph.csr import Csr, build_csr
 from subcensus.graph.labels import labels_from_record, labels_to_record
+from subcensus.graph.types import TypeColumn, Types, types_of
 from subcensus.records import Record, require_version
+from subcensus.type_names import NO_TYPES, TypeNames
 
-_VERSION = 1
+_VERSION = 2  # which added the types and the first edges
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Summary:
     degrees: Array  # each degree that occurs, rising; arcs either way make one neighbour
     degree_counts: Array  # how many vertices have it
     report: Report
+    type_names: TypeNames = NO_TYPES
 
     def describe(self) -> Record:
         """What was read and what was dropped, as plain JSON values."""
@@ -51,6 +54,7 @@ class Summary:
             "direction_reason": self.report.direction_reason,
             "vertices": self.vertices,
             "edges": self.edges,
+            **self.type_names.describe(),
             "self_loops_dropped": self.report.self_loops_dropped,
             "duplicates_dropped": self.report.duplicates_dropped,
             "first_edges": [list(edge) for edge in self.report.first_edges],
@@ -66,6 +70,7 @@ class Summary:
         require_version(record, "graph", _VERSION)
         fields: Record = {name: value for name, value in record.items() if name != "version"}
         fields["report"] = Report.from_record(record["report"])
+        fields["type_names"] = TypeNames.of(record.get("type_names", ()))
         return cls(**fields)
 
 
@@ -73,7 +78,8 @@ class Summary:
 class Graph:
     """A graph without loops or repeated edges. Get one from `read_graph`, to count it many times.
 
-    `directed`, `vertices`, `edges`, `labels` (in the order of the input) and `report` are public.
+    `directed`, `vertices`, `edges`, `labels` (in the order of the input), `vertex_types`,
+    `edge_types` and `report` are public.
     """
 
     directed: bool
@@ -83,13 +89,35 @@ class Graph:
     labels: Sequence[Hashable] = field(repr=False)
     csr: Csr = field(repr=False)
     origin: Array = field(repr=False)  # the kernels' vertex v is labels[origin[v]]
+    types: Types | None = field(default=None, repr=False)
+
+    @property
+    def type_names(self) -> TypeNames:
+        return self.types.names if self.types else NO_TYPES
+
+    @property
+    def vertex_types(self) -> tuple[str, ...]:
+        """The types that its vertices have, sorted; none in a plain graph."""
+        return self.type_names.vertex
+
+    @property
+    def edge_types(self) -> tuple[str, ...]:
+        """The types that its edges have, sorted; none in a plain graph."""
+        return self.type_names.edge
 
     def summary(self) -> Summary:
         counts = np.bincount(np.diff(self.csr.offsets))
         degrees = np.flatnonzero(counts)
-        return Summary(
-            self.directed, self.vertices, self.edges, degrees, counts[degrees], self.report
-        )
+        sizes = self.vertices, self.edges, degrees, counts[degrees]
+        return Summary(self.directed, *sizes, self.report, self.type_names)
+
+    def identity(self) -> Record:
+        """What its id is a hash of. For a plain graph that is its record in version 1, for ever."""
+        record = self.to_record()
+        del record["report"]["first_edges"]
+        if not self.types:
+            del record["types"]
+        return record | {"version": 1}
 
     def to_record(self) -> Record:
         return {
@@ -100,6 +128,7 @@ class Graph:
             "labels": labels_to_record(self.labels),
             "csr": list(self.csr),
             "origin": self.origin,
+            "types": self.types and self.types.to_record(),
         }
 
     @classmethod
@@ -113,6 +142,7 @@ class Graph:
             labels=labels_from_record(record["labels"]),
             csr=Csr(*record["csr"]),
             origin=record["origin"],
+            types=Types.from_record(record["types"]) if record.get("types") else None,
         )
 
 
@@ -133,3 +163,25 @@ def build_graph(
         duplicates_dropped=len(sources) - built.self_loops - built.edges,
     )
     return Graph(directed, len(labels), built.edges, report, labels, built.csr, built.origin)
+
+
+def with_types(
+    graph: Graph,
+    sources: Array,
+    targets: Array,
+    vertex_types: TypeColumn | None = None,
+    edge_types: TypeColumn | None = None,
+) -> Graph:
+    """The graph that was built from these edges, with a type for each label, each edge, or both.
+
+    A pair that the edges link with several types gets their union.
+    """
+    if not (vertex_types or edge_types):
+        return graph
+    if vertex_types:
+        vertex_types = TypeColumn(vertex_types.names, vertex_types.numbers[graph.origin])
+    numbers = np.empty(graph.vertices, np.uint32)
+    numbers[graph.origin] = np.arange(graph.vertices)
+    ends = numbers[sources], numbers[targets]
+    types = types_of(graph.csr, graph.directed, vertex_types, ends, edge_types)
+    return replace(graph, types=types if types.names.is_typed else None)

@@ -7,7 +7,9 @@ from difflib import get_close_matches
 from typing import Any, ClassVar, Self
 
 from subcensus.classes.codes import MIN_K
+from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.parse import parse_classes
+from subcensus.classes.typed import named_classes
 from subcensus.errors import InputError
 from subcensus.options.quantities import whole
 from subcensus.options.table import (
@@ -20,7 +22,7 @@ from subcensus.options.table import (
 )
 from subcensus.records import Record, require_version, with_tuples
 
-_VERSION = 1
+_VERSION = 2  # which added the patterns and the null models
 _DRAWN_SEEDS = 2**31  # short enough to copy, and whole in JavaScript
 
 
@@ -39,7 +41,8 @@ class Options:
     exact: bool = False
     max_tasks: int | None = None
     method: str = "auto"
-    classes: tuple[int, ...] | None = None  # canonical codes
+    classes: tuple[int, ...] | None = None  # the canonical codes of their shapes
+    patterns: tuple[str, ...] | None = None  # the ids of the classes, if any names a type
     confidence: float = DEFAULT_CONFIDENCE
     scheme: str | None = None
     fraction: float | None = None
@@ -59,9 +62,12 @@ class Options:
     def _complete(cls, checked: Record, directed: bool) -> Record:
         """Make the fields from the checked values. A kind adds its rules on several at once."""
         if "classes" in checked:
-            classes = parse_classes(checked["classes"], checked["k"], directed)
-            checked["classes"] = tuple(sorted({one.code for one in classes}))
+            checked |= fields_for(parse_classes(checked["classes"], checked["k"], directed))
         return checked
+
+    def named_classes(self, directed: bool) -> list[GraphClass]:
+        """The classes and patterns that were asked for; none if all are."""
+        return named_classes(self.classes or (), self.patterns, self.k, directed)
 
     def has_stop_rule(self) -> bool:
         return any(getattr(self, name) for name in stop_rules(self.kind))
@@ -79,6 +85,12 @@ class Options:
         require_version(record, "job", _VERSION)
         stored = {name: value for name, value in record.items() if name not in ("version", "kind")}
         return cls(**with_tuples(stored))
+
+
+def fields_for(classes: list[GraphClass]) -> Record:
+    """The `classes` and `patterns` that stand for these."""
+    patterns = tuple(one.id for one in classes) if any(one.is_typed for one in classes) else None
+    return {"classes": tuple(sorted({one.code for one in classes})), "patterns": patterns}
 
 
 def check_values(kind: str, given: Mapping[str, Any], directed: bool) -> Record:

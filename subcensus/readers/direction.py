@@ -75,7 +75,10 @@ def redirected(graph: Graph, directed: bool) -> Graph:
     """The graph with its arcs made edges, or with each edge made two arcs."""
     note = _TWO_ARCS if directed else "Arcs either way between two vertices count as one edge."
     report = replace(graph.report, direction_reason=_ASKED, notes=(*graph.report.notes, note))
-    return replace(_relinked(graph, directed), report=report)
+    relinked = replace(_relinked(graph, directed), report=report)
+    if graph.types is None:
+        return relinked
+    return replace(relinked, types=graph.types.redirected(relinked.csr, directed))
 
 
 def _relinked(graph: Graph, directed: bool) -> Graph:

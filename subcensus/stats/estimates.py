@@ -72,6 +72,21 @@ class Columns(NamedTuple):
         count = int(self.counts[row])
         return None if count == INEXACT else count + int(self.carries[row]) * WORD
 
+    def summed(self, whole: bool) -> "Columns":
+        """One row for all of these, whose interval errs wide. If not `whole`, some are missing."""
+        method, codes = METHODS[self.method[0]], self.codes[:1]
+        if whole and (self.counts != INEXACT).all():
+            total = Tally(self.codes, self.counts, self.carries).total()
+            return Columns.counted(
+                method, Tally(codes, *np.array([[total % WORD], [total // WORD]]))
+            )
+        estimate, low, high = (
+            one.sum(keepdims=True) for one in (self.estimate, self.low, self.high)
+        )
+        unknown = np.array([UNKNOWN])
+        interval = low, high if whole else unknown
+        return Columns.estimated(method, codes, estimate, interval, unknown, unknown)
+
     def relative_error(self) -> Floats:
         """The longer arm of each interval over the estimate; infinite where that is unknown."""
         arm = np.maximum(self.high - self.estimate, self.estimate - self.low)
@@ -89,6 +104,7 @@ class Estimates:
     exact: bool = False
     unseen_high: float = UNKNOWN  # an upper bound for each class without a row
     warnings: list[str] = field(default_factory=list)
+    has_all_seen: bool = True  # whether every class that was seen has a row
 
     @classmethod
     def counted(cls, method: str, tally: Tally) -> "Estimates":

@@ -86,9 +86,8 @@ class Estimator:
         total = float(self._total)
         columns = Columns.counted(self._method, self.tally())
         unseen = UNKNOWN if self._left_out else 0.0
-        return Estimates(
-            self._method, columns, Total(total, total, total), True, unseen, self._warnings()
-        )
+        exact = Total(total, total, total), True, unseen
+        return Estimates(self._method, columns, *exact, self._warnings(), not self._left_out)
 
     def estimates(self, confidence: float | None, unmet: Floats | float = 0.0) -> Estimates:
         """Without a confidence, or with too few slices, only what was seen bounds a count.
@@ -113,7 +112,8 @@ class Estimator:
             total = Total(0.0, 0.0)
         # Where the total has no upper end either, the census says that too little was sampled.
         unbounded = [_UNBOUNDED] if np.isnan(columns.high).any() and total.high > 0 else []
-        return Estimates(self._method, columns, total, warnings=self._warnings() + unbounded)
+        warnings, whole = self._warnings() + unbounded, not self._left_out
+        return Estimates(self._method, columns, total, warnings=warnings, has_all_seen=whole)
 
     def _spread(
         self, estimate: Floats, moments: Floats, confidence: float, unmet: Floats | float

@@ -86,7 +86,7 @@ class Upload:
     @classmethod
     def of(cls, graph: Graph, filename: str | None) -> "Upload":
         digest = hashlib.sha256()
-        for piece in pieces(graph.to_record()):
+        for piece in pieces(graph.identity()):
             digest.update(piece)
         return cls(StoredGraph(digest.hexdigest()[:_ID_DIGITS], filename, graph.summary()), graph)
 

@@ -127,6 +127,9 @@ class CensusPlan(JobPlan):
             "_columns": columns,
             "_total": [*map(known, estimates.total)],
             "_all_wanted": self._options.classes is None,
+            "_type_names": self._summary.type_names,
+            "_wanted": [one.id for one in self._options.named_classes(self._summary.directed)],
+            "_has_all_seen": estimates.has_all_seen,
             "_unseen": found and [found.method, known(found.unseen_high)],
         }
 

@@ -1,7 +1,8 @@
 """The result of a census. It holds columns, and makes an object for a class only when asked."""
 
 import functools
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
@@ -10,15 +11,19 @@ import numpy as np
 from subcensus.arrays import Array, Ints
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.parse import parse_class
+from subcensus.classes.typed import Wanted, class_of
 from subcensus.engine.answer import Answer, known
 from subcensus.errors import InputError
 from subcensus.jobs.census.zeros.traits import ruled_out
 from subcensus.records import Record
 from subcensus.stats.estimates import METHODS, UNKNOWN, Columns, Estimates, Total
+from subcensus.type_names import TypeNames
 
 # Beside its columns a result may hold the graph's traits, which rule out classes without a row.
 # A reader that does not know this name passes over it, so the stored format stays the same.
 TRAITS = "traits"
+
+_TYPE_COLUMNS = ("shape", "vertex_types", "edge_types")  # in the table of a typed graph
 
 
 class Interval(NamedTuple):
@@ -43,6 +48,9 @@ class ClassCount:
     concentration: float | None
     exact_count: int | None
     method: str
+    shape: str = field(default="", kw_only=True, repr=False)  # the id without the types
+    vertex_types: list[str | None] | None = field(default=None, kw_only=True, repr=False)
+    edge_types: list[str | None] | None = field(default=None, kw_only=True, repr=False)
 
     def to_dict(self) -> Record:
         count = None if self.exact_count is None else str(self.exact_count)
@@ -63,6 +71,9 @@ class Result(Answer):
     _total: Sequence[float | None]
     _all_wanted: bool
     _unseen: Sequence[Any] | None  # the method and upper bound of a wanted class without a row
+    _type_names: Sequence[Sequence[str]] = ()
+    _wanted: Sequence[str] = ()  # the ids of the classes and patterns that were asked for
+    _has_all_seen: bool = True  # whether every class that was seen has a row
 
     @property
     def total(self) -> Interval:
@@ -85,20 +96,37 @@ class Result(Answer):
         return self._page(None, 0)
 
     def __getitem__(self, graph_class: Any) -> ClassCount:
-        """The count of a class given by id, name, alias or edges, listed or unseen."""
-        wanted = parse_class(graph_class, self.k, self.directed)
-        for row in np.flatnonzero(self._columns["codes"] == wanted.code).tolist():
-            return self._row(self._rows, row)
-        if self._unseen is None or not self._all_wanted:
+        """The count of a class given by id, name, alias or edges, listed or unseen.
+
+        In a typed graph, a shape or a pattern gives the sum of the classes that it stands for.
+        """
+        named = parse_class(graph_class, self.k, self.directed)
+        wanted = self._as_wanted([named])
+        rows = np.flatnonzero(wanted.holds(self._rows.codes))
+        if len(rows) and not wanted.is_open:
+            return self._row(self._rows, int(rows[0]))
+        asked = self._as_wanted(map(parse_class, self._wanted))
+        if self._unseen is None or not (self._all_wanted or asked.includes(wanted)):
             cause = "it was not among `classes`" if self._unseen else "no task finished"
-            raise InputError(f"there is no count of {wanted.name or wanted.id}: {cause}")
+            shown = named.id if named.is_typed else named.name or named.id
+            raise InputError(f"there is no count of {shown}: {cause}")
+        if len(rows):
+            return self._sum(named, rows)
         method, high = self._unseen
-        codes, traits = np.array([wanted.code]), self._columns.get(TRAITS)
-        if traits is not None and ruled_out(codes, self.k, self.directed, traits).all():
+        shapes, traits = np.array([named.code]), self._columns.get(TRAITS)
+        if traits is not None and ruled_out(shapes, self.k, self.directed, traits).all():
             high = 0.0
         bound = UNKNOWN if high is None else high
         nothing = Estimates(method, self._rows.select(slice(0)), Total(), unseen_high=bound)
-        return self._row(nothing.listing(codes).columns, 0)
+        columns = nothing.listing(wanted.examples()).columns
+        return self._row(columns, 0, named if wanted.is_open else None)
+
+    def matching(self, pattern: Any) -> list[ClassCount]:
+        """The listed classes that a shape or a pattern stands for, most frequent first."""
+        wanted = self._as_wanted([parse_class(pattern, self.k, self.directed)])
+        rows = self._leaders(len(self))
+        rows = rows[wanted.holds(self._rows.codes[rows])]
+        return [self._row(self._rows, row) for row in rows.tolist()]
 
     def __repr__(self) -> str:
         return (
@@ -112,17 +140,32 @@ class Result(Answer):
         return notebook_table(self.to_dict)
 
     def overview(self) -> Record:
-        return super().overview() | {"total": self.total._asdict(), "class_count": len(self)}
+        sizes = {"total": self.total._asdict(), "class_count": len(self)}
+        return super().overview() | self._names.describe() | sizes
 
     def to_dict(self, *, limit: int | None = None, offset: int = 0) -> Record:
         return self.overview() | {"classes": [one.to_dict() for one in self._page(limit, offset)]}
 
     def table(self, *, limit: int | None = None, offset: int = 0) -> Iterator[Sequence[Any]]:
-        yield self._TABLE
+        names = self._TABLE + _TYPE_COLUMNS * self._names.is_typed
+        yield names
         link = ">" if self.directed else "-"
         for one in self._page(limit, offset):
             cells = vars(one) | {"edges": " ".join(f"{u}{link}{v}" for u, v in one.edges)}
-            yield [cells[name] for name in self._TABLE]
+            for name in _TYPE_COLUMNS[1:]:
+                cells[name] = cells[name] and json.dumps(cells[name], ensure_ascii=False)
+            yield [cells[name] for name in names]
+
+    @functools.cached_property
+    def _names(self) -> TypeNames:
+        return TypeNames.of(self._type_names)
+
+    def _as_wanted(self, named: Iterable[GraphClass]) -> Wanted:
+        return Wanted(named, self.k, self.directed, self._names)
+
+    def _sum(self, named: GraphClass, rows: Ints) -> ClassCount:
+        """The row of a pattern, from those of its classes."""
+        return self._row(self._rows.select(rows).summed(self._has_all_seen), 0, named)
 
     @functools.cached_property
     def _rows(self) -> Columns:
@@ -140,8 +183,8 @@ class Result(Answer):
         rows = self._leaders(len(self) if limit is None else offset + limit)[offset:]
         return (self._row(self._rows, row) for row in rows.tolist())
 
-    def _row(self, columns: Columns, row: int) -> ClassCount:
-        shape = GraphClass(self.k, self.directed, int(columns.codes[row]))
+    def _row(self, columns: Columns, row: int, shape: GraphClass | None = None) -> ClassCount:
+        shape = shape or class_of(int(columns.codes[row]), self.k, self.directed, self._names)
         estimate = float(columns.estimate[row])
         total = self._total[0] if self._all_wanted else None
         return ClassCount(
@@ -157,4 +200,7 @@ class Result(Answer):
             concentration=estimate / total if total else None,
             exact_count=columns.exact_count(row),
             method=METHODS[columns.method[row]],
+            shape=shape.shape,
+            vertex_types=[*shape.vertex_types] if shape.vertex_types else None,
+            edge_types=[*shape.edge_types] if shape.edge_types else None,
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, cast
 
 from subcensus.arrays import Array
+from subcensus.classes.graph_class import GraphClass
 from subcensus.engine.answer import known
 from subcensus.jobs.census.result import ClassCount, Result
 from subcensus.jobs.motifs.scores import Scores
@@ -69,14 +70,14 @@ class MotifResult(Result):
         for cells, place in zip(rows, places.tolist(), strict=True):
             yield [*cells, *_numbers(self._null_counts[place])]
 
-    def _row(self, columns: Columns, row: int) -> MotifCount:
+    def _row(self, columns: Columns, row: int, shape: GraphClass | None = None) -> MotifCount:
         listed = columns is self._rows
         place = row if listed else -1
         scores: Record = {name: known(self._scores[name][place]) for name in Scores._fields}
         counts: list[float] | None = None
         if self._null_counts is not None:
             counts = _numbers(self._null_counts[row]) if listed else [0] * self.null_model["graphs"]
-        return MotifCount(**vars(super()._row(columns, row)), **scores, null_counts=counts)
+        return MotifCount(**vars(super()._row(columns, row, shape)), **scores, null_counts=counts)
 
 
 def _numbers(counts: Array) -> list[float]:

@@ -6,7 +6,7 @@ A vertex marks only its neighbours above its node's floor; no lower mask is read
 """
 
 from subcensus.arrays import Array, Ints
-from subcensus.graph.csr import Csr
+from subcensus.graph.csr import Csr, first_above
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import trailing_zeros, unsigned, word
 from subcensus.methods.gtrie.trie import ROW_BITS
@@ -26,17 +26,6 @@ def degree(offsets: Array, vertex: int) -> int:
 @inline
 def list_start(offsets: Array, vertex: int) -> int:
     return word(offsets[unsigned(vertex)])
-
-
-@inline
-def first_above(values: Array, start: int, end: int, bound: int) -> int:
-    """The first place from `start` to `end` of sorted `values` that holds more than `bound`."""
-    length = end - start if bound >= 0 else 0
-    while length > 1:
-        half = length >> 1
-        start += half * (values[unsigned(start + half - 1)] <= bound)
-        length -= half
-    return start + (length == 1 and values[unsigned(start)] <= bound)
 
 
 @inline

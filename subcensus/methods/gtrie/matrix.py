@@ -16,14 +16,13 @@ import numpy as np
 
 from subcensus.arrays import Array, Ints
 from subcensus.classes.codes import MAX_K_UNDIRECTED
-from subcensus.graph.csr import LINK_BITS, Csr
+from subcensus.graph.csr import LINK_BITS, Csr, first_above
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import bit_length, popcount, trailing_zeros, unsigned, word
 from subcensus.methods.gtrie.marks import (
     CHOSEN,
     LIST_WORK,
     entries_above,
-    first_above,
     lowest_vertex,
 )
 from subcensus.methods.gtrie.trie import (

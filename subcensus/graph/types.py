@@ -1,0 +1,157 @@
+"""The types of a graph's vertices and edges, in arrays that lie beside its adjacency arrays.
+
+`links[e]`, for the entry e that lists v under u, is the plain link with wider arcs: the arc u→v in
+its low `arc_bits`, and in a directed graph the arc v→u above that. An arc is 0 if it is absent, and
+else 1 more than the number of its type. So without edge types these are the plain links.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from subcensus.arrays import Array, Ints, frozen
+from subcensus.errors import InputError
+from subcensus.graph.csr import Csr, first_above
+from subcensus.jit.compile import inline, kernel
+from subcensus.jit.intrinsics import unsigned, word
+from subcensus.records import Record
+from subcensus.type_names import TypeNames
+
+UNION = "&"  # between the types of a pair that is linked several times
+MOST_EDGE_TYPES = 2**16 - 1  # so that two arcs fit a link
+
+
+class TypeColumn(NamedTuple):
+    """A type for each vertex or edge of the input, as a place in `names`."""
+
+    names: Sequence[str]
+    numbers: Array
+
+
+class Types(NamedTuple):
+    names: TypeNames
+    vertices: Array  # uint32, by the kernels' vertex; all 0 without vertex types
+    links: Array  # uint32, by entry
+    unions: Mapping[str, Sequence[str]] = {}  # the parts of each edge type that is a union
+
+    def redirected(self, csr: Csr, directed: bool) -> "Types":
+        """For the same entries, with each edge made two arcs or each pair's arcs made one edge."""
+        arcs = self.links & (1 << self.names.arc_bits) - 1
+        entries = np.flatnonzero(arcs)
+        ends = csr.offsets.searchsorted(entries, "right") - 1, csr.neighbours[entries]
+        of_vertices = TypeColumn(self.names.vertex, self.vertices) if self.names.vertex else None
+        of_edges = TypeColumn(self.names.edge, arcs[entries] - 1) if self.names.edge else None
+        return types_of(csr, directed, of_vertices, ends, of_edges, self.unions)
+
+    def to_record(self) -> Record:
+        return self._asdict() | {"unions": [*self.unions.items()]}
+
+    @classmethod
+    def from_record(cls, record: Record) -> "Types":
+        names = TypeNames.of(record["names"])
+        return cls(names, record["vertices"], record["links"], dict(record["unions"]))
+
+
+def types_of(
+    csr: Csr,
+    directed: bool,
+    of_vertices: TypeColumn | None,
+    ends: tuple[Array, Array],
+    of_edges: TypeColumn | None,
+    unions: Mapping[str, Sequence[str]] | None = None,
+) -> Types:
+    """Vertices and `ends` are in the kernels' numbering. The edges may have loops and repeats.
+
+    Types that nothing has are dropped. `unions` are those among the edge types that are given.
+    """
+    vertex_names: tuple[str, ...] = ()
+    vertices = np.zeros(len(csr.offsets) - 1, np.uint32)
+    if of_vertices:
+        vertex_names, vertices = _sorted(of_vertices)
+    if not of_edges:
+        return Types(TypeNames(vertex_names), frozen(vertices), frozen(csr.links.astype(np.uint32)))
+
+    kept = ends[0] != ends[1]
+    sources, targets = ends[0][kept], ends[1][kept]
+    if not directed:
+        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
+    entries = entries_of(csr, sources, targets)
+    column = TypeColumn(of_edges.names, of_edges.numbers[kept])
+    firsts, column, parts = _united(entries, column, unions or {})
+    edge_names, numbers = _sorted(column)
+    if len(edge_names) > MOST_EDGE_TYPES:
+        raise InputError(
+            f"The edges have {len(edge_names):,} types, and the limit is {MOST_EDGE_TYPES:,}. "
+            "Choose a column that sorts them into a few kinds.",
+            field="edge_types",
+        )
+    names = TypeNames(vertex_names, edge_names)
+    links = np.zeros(len(csr.links), np.uint32)
+    enter_arcs(csr, sources[firsts], targets[firsts], numbers, names.arc_bits * directed, links)
+    parts = {name: parts[name] for name in edge_names if name in parts}
+    return Types(names, frozen(vertices), frozen(links), parts)
+
+
+def enter_arcs(
+    csr: Csr, sources: Array, targets: Array, numbers: Array, shift: int, links: Array
+) -> None:
+    """Give distinct arcs their types. `shift` is `arc_bits`, or 0 if the graph is undirected."""
+    arcs = numbers.astype(np.uint32) + 1
+    links[entries_of(csr, sources, targets)] |= arcs
+    links[entries_of(csr, targets, sources)] |= arcs << shift
+
+
+def _sorted(column: TypeColumn) -> tuple[tuple[str, ...], Array]:
+    used = np.flatnonzero(np.bincount(column.numbers)).tolist()
+    names = tuple(sorted({column.names[number] for number in used}))
+    places = {name: place for place, name in enumerate(names)}
+    renumbered = np.array([places.get(name, 0) for name in column.names], np.uint32)
+    return names, renumbered[column.numbers]
+
+
+def _united(
+    entries: Ints, column: TypeColumn, unions: Mapping[str, Sequence[str]]
+) -> tuple[Ints, TypeColumn, dict[str, list[str]]]:
+    """One edge of each entry, the union of that entry's types, and the parts of every union."""
+    count = len(column.names)
+    keys, edges = np.unique(entries * count + column.numbers, return_index=True)
+    entries, numbers = np.divmod(keys, max(count, 1))
+    starts = np.flatnonzero(np.diff(entries, prepend=-1))
+    sizes, united = np.diff(starts, append=len(keys)), numbers[starts]
+    parts = [sorted(unions.get(name, [name])) for name in column.names]
+    # Each round adds one more type to every entry that has one left.
+    waiting, added = np.flatnonzero(sizes > 1), 1
+    while len(waiting):
+        steps = united[waiting] * count + numbers[starts[waiting] + added]
+        distinct, rows = np.unique(steps, return_inverse=True)
+        united[waiting] = len(parts) + rows
+        pairs = (divmod(step, count) for step in distinct.tolist())
+        parts += [sorted({*parts[so_far], *parts[new]}) for so_far, new in pairs]
+        added += 1
+        waiting = waiting[sizes[waiting] > added]
+    names = [UNION.join(one) for one in parts]
+    several = {name: one for name, one in zip(names, parts, strict=True) if len(one) > 1}
+    return edges[starts], TypeColumn(names, united), several
+
+
+def entries_of(csr: Csr, owners: Array, others: Array) -> Ints:
+    """The entry that lists each of `others` under its owner, or -1."""
+    entries = np.empty(len(owners), np.int64)
+    _find_entries(
+        csr, *(frozen(np.ascontiguousarray(v, np.uint32)) for v in (owners, others)), entries
+    )
+    return entries
+
+
+@kernel
+def _find_entries(csr: Csr, owners: Array, others: Array, entries: Ints) -> None:
+    for index in range(len(entries)):
+        entries[index] = entry_of(csr, word(owners[index]), word(others[index]))
+
+
+@inline
+def entry_of(csr: Csr, owner: int, other: int) -> int:
+    start, end = word(csr.offsets[unsigned(owner)]), word(csr.offsets[unsigned(owner + 1)])
+    entry = first_above(csr.neighbours, start, end, other - 1)
+    return entry if entry < end and csr.neighbours[unsigned(entry)] == other else -1
