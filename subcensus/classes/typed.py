@@ -54,6 +54,8 @@ class Pattern(NamedTuple):
     def of(cls, named: GraphClass, names: TypeNames) -> "Pattern":
         """Raises InputError for a type that the graph does not have."""
         coding = Coding.of(names, named.directed)
+        if coding.is_plain and not named.is_typed:
+            return cls(named.code, named.code, 0, False)
         vertex_places, arc_places = _places(named.k, named.code, coding)
         code = mask = 0
         is_open = False
@@ -70,7 +72,7 @@ class Pattern(NamedTuple):
         return cls(named.code, code, mask, is_open)
 
     def fit(self, codes: Array, k: int, coding: Coding) -> Fitted:
-        """The codes must be of its shape."""
+        """A code of another shape does not fit."""
         return fit(codes, np.full(len(codes), self.shape), k, coding, self.code, self.mask)
 
     def includes(self, other: "Pattern", k: int, coding: Coding) -> bool:
@@ -104,6 +106,7 @@ class Wanted:
     ) -> None:
         self._k, self._coding = k, Coding.of(names, directed)
         self._patterns = [Pattern.of(one, names) for one in named]
+        self._shapes = np.array([one.shape for one in self._patterns if not one.mask], np.int64)
         self.is_open = any(pattern.is_open for pattern in self._patterns)
 
     def examples(self) -> Ints:
@@ -121,7 +124,7 @@ class Wanted:
     def holds(self, codes: Ints) -> Array:
         """By canonical code: whether it is wanted."""
         shapes = without_types(codes, self._k, self._coding)
-        held = np.isin(shapes, [one.shape for one in self._patterns if not one.mask])
+        held = np.isin(shapes, self._shapes)
         for pattern in (one for one in self._patterns if one.mask):
             rows = np.flatnonzero((shapes == pattern.shape) & ~held)
             held[rows] = pattern.fit(codes[rows], self._k, self._coding).codes != NO_FIT

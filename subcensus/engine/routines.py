@@ -4,6 +4,7 @@ A routine is a module with
 
     run(workspace, task, timer) -> Findings
     warm(k, directed) -> None       compiles or loads the kernels that such a task needs
+    warm_typed() -> None            if it has further kernels for typed graphs, does so for those
 
 A task that is due normally returns with a cursor, from which any worker can go on. Where the work
 in progress is too large to hand on, `run` is a generator instead, and yields every few

@@ -19,14 +19,19 @@ _WARM_ONE = "from subcensus.engine.warming import warm; warm{!r}"
 
 
 @functools.cache
-def warm(module: str, k: int, directed: bool) -> None:
+def warm(module: str, k: int, directed: bool, typed: bool = False) -> None:
     """Compile or load the kernels that the routine in this module needs for such tasks."""
-    import_module(module).warm(k, directed)
+    routine = import_module(module)
+    routine.warm(k, directed)
+    if typed and hasattr(routine, "warm_typed"):
+        routine.warm_typed()
 
 
-def warm_together(modules: Collection[str], k: int, directed: bool, workers: int) -> None:
+def warm_together(
+    modules: Collection[str], k: int, directed: bool, workers: int, typed: bool = False
+) -> None:
     """A caller who allows one worker gets one process."""
-    wanted = [(module, k, directed) for module in sorted(modules)]
+    wanted = [(module, k, directed, typed) for module in sorted(modules)]
     cold = [one for one in wanted if not runs_from_cache(functools.partial(warm, *one))]
     if len(cold) > 1 and workers > 1 and _is_plain_python():
         with ExitStack() as stack:

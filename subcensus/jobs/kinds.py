@@ -74,9 +74,10 @@ def run_on_threads(
     given = {name: [*v] if isinstance(v, Iterator) else v for name, v in given.items()}
     options = parse_options(kind, given, graph.directed)
     plan = new_job(options, summary).plan
-    warm_master()  # first, or each process would compile these too
+    typed = graph.type_names.is_typed
+    warm_master(typed)  # first, or each process would compile these too
     modules = [ROUTINES.modules[name] for name in plan.routines()]
-    warm_together(modules, options.k, graph.directed, workers)
+    warm_together(modules, options.k, graph.directed, workers, typed)
     # Parsed anew, since a deadline that is a time of day has come nearer.
     job = new_job(parse_options(kind, given, graph.directed), summary)
     executor = ThreadExecutor(graph, workers, ROUTINES)

@@ -3,8 +3,11 @@
 import numpy as np
 
 from subcensus.classes.canonical import canonical_code
+from subcensus.classes.parse import parse_class
+from subcensus.classes.typed import Wanted
 from subcensus.engine.routines import Routines
 from subcensus.stats.class_index import ClassIndex
+from subcensus.type_names import TypeNames
 
 ROUTINES = Routines(
     {
@@ -23,6 +26,8 @@ ROUTINES = Routines(
 )
 
 
-def warm_master() -> None:
-    """Compile or load the kernels that every master uses."""
+def warm_master(typed: bool = False) -> None:
+    """Compile or load the kernels that every master uses, and those for typed classes."""
     ClassIndex().add(np.array([canonical_code(0b111, 3, False)]))
+    if typed:
+        Wanted([parse_class("triangle")], 3, False, TypeNames(edge=("+", "-"))).examples()

@@ -8,12 +8,14 @@ has grown too large is forgotten.
 import numpy as np
 
 from subcensus.arrays import Ints, frozen
-from subcensus.classes.canonical import canonical_codes
+from subcensus.classes.coding import Coding
+from subcensus.classes.typed_order import classes_of
 from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import bit_length, prefetch, shift_right, unsigned, wrapping_multiply
 from subcensus.jit.random import GOLDEN
 from subcensus.stats.class_index import ClassIndex, padded
 from subcensus.stats.tally import WORD, Tally
+from subcensus.type_names import NO_TYPES, TypeNames
 
 MOST_PER_ADD = WORD // 2  # the sum of the counts given to one `add`
 
@@ -27,8 +29,8 @@ _LOOKAHEAD = 24  # codes; enough to hide a cache miss
 
 
 class CodeTable:
-    def __init__(self, k: int, directed: bool) -> None:
-        self._k, self._directed = k, directed
+    def __init__(self, k: int, directed: bool, names: TypeNames = NO_TYPES) -> None:
+        self._k, self._coding = k, Coding.of(names, directed)
         self._new = np.empty((3, _MOST_NEW), np.int64)  # code, count and slot of each
         self._spilled = Tally()
         self._reset()
@@ -41,7 +43,10 @@ class CodeTable:
         self._total = 0
 
     def add(self, codes: Ints, counts: Ints) -> None:
-        """Add counts, which may repeat a code, of connected graphs in any vertex order."""
+        """Add counts, which may repeat a code, of connected graphs in any vertex order.
+
+        Some may be negative, as long as no class's sum is.
+        """
         if self._total >= WORD - MOST_PER_ADD:
             self._spilled = self.take()
         codes, counts = frozen(codes), frozen(counts)
@@ -58,11 +63,12 @@ class CodeTable:
         seen = np.flatnonzero(self._counts[: len(self._classes)])
         tally = Tally.merge([self._spilled, Tally(self._classes.codes[seen], self._counts[seen])])
         self._counts[seen] = self._total = 0
-        self._spilled = Tally()
+        if len(self._spilled):  # a count and what is taken off it may have been spilled apart
+            tally, self._spilled = tally.where(tally.floats() != 0), Tally()
         return tally
 
     def _label(self, codes: Ints, counts: Ints, slots: Ints) -> None:
-        places = self._classes.add(canonical_codes(codes, self._k, self._directed))
+        places = self._classes.add(classes_of(codes, self._k, self._coding))
         self._counts = padded(self._counts, len(self._classes))
         np.add.at(self._counts, places, counts)
         self._slots[slots + 1] = places

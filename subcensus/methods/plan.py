@@ -7,19 +7,23 @@ A method is a routine whose module also has some of
     sampler(options, summary) -> MethodPlan   estimates that improve for as long as it runs
 """
 
+import functools
 from abc import abstractmethod
 from typing import TypeAlias
 
-import numpy as np
-
 from subcensus.arrays import Ints
 from subcensus.classes.catalog import all_classes, number_of_classes
+from subcensus.classes.coding import Coding
+from subcensus.classes.typed import Wanted, named_classes
 from subcensus.engine.exact import ExactAttempt
 from subcensus.engine.plan import Plan
 from subcensus.engine.queue import WorkQueue
+from subcensus.engine.task import Task
+from subcensus.graph.graph import Graph, Summary
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimates import Estimates
+from subcensus.type_names import TypeNames
 
 _MOST_CLASSES_LISTED = 1000  # so every class up to undirected k=7 and directed k=4
 ENOUGH_SAMPLES = 30  # from which on the spread of the samples is trusted
@@ -62,9 +66,35 @@ class MethodQueue(WorkQueue, MethodPlan):
 Attempt: TypeAlias = ExactAttempt[MethodQueue]
 
 
-def listed_classes(options: Options, directed: bool) -> Ints | None:
+def listed_classes(options: Options, summary: Summary) -> Ints | None:
     """The classes that a result lists even if unseen; None if it lists only the seen ones."""
-    if options.classes is not None:
-        return np.array(options.classes, np.int64)
-    few = number_of_classes(options.k, directed) <= _MOST_CLASSES_LISTED
-    return all_classes(options.k, directed) if few else None
+    if wanted := wanted_by(options, summary):
+        return None if wanted.is_open else wanted.examples()
+    few = number_of_classes(options.k, summary.directed) <= _MOST_CLASSES_LISTED
+    return all_classes(options.k, summary.directed) if few and is_plain(summary) else None
+
+
+def wanted_by(asker: Options | Task, graph: Summary | Graph) -> Wanted | None:
+    """None if all classes are. Raises InputError for a type that the graph does not have."""
+    if asker.classes is None:
+        return None
+    return _wanted(asker.classes, asker.patterns, asker.k, graph.directed, graph.type_names)
+
+
+@functools.lru_cache(maxsize=16)
+def _wanted(
+    shapes: tuple[int, ...], ids: tuple[str, ...] | None, k: int, directed: bool, names: TypeNames
+) -> Wanted:
+    return Wanted(named_classes(shapes, ids, k, directed), k, directed, names)
+
+
+def is_plain(graph: Summary | Graph) -> bool:
+    """Whether its classes are their shapes."""
+    return Coding.of(graph.type_names, graph.directed).is_plain
+
+
+def template_of(routine: str, options: Options, seed: int = 0) -> Task:
+    """A task that asks for the job's classes."""
+    return Task(
+        routine=routine, k=options.k, seed=seed, classes=options.classes, patterns=options.patterns
+    )

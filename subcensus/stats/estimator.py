@@ -64,7 +64,7 @@ class Estimator:
         total = tally.total()
         places = self._index.add(tally.codes)
         if len(self._index) == MOST_CLASSES:
-            tally, places = tally.select(np.flatnonzero(places != ABSENT)), places[places != ABSENT]
+            tally, places = tally.where(places != ABSENT), places[places != ABSENT]
             self._left_out += total - tally.total()
         self._counts, self._carries, self._moments = (
             padded(column, len(self)) for column in (self._counts, self._carries, self._moments)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from subcensus.arrays import Floats, Ints
+from subcensus.arrays import Array, Floats, Ints
 from subcensus.stats.class_index import ClassIndex
 
 # Two counts below 2^62 can be added in a signed word.
@@ -61,6 +61,9 @@ class Tally:
     def select(self, rows: Ints) -> "Tally":
         carries = None if self.carries is None else self.carries[rows]
         return Tally(self.codes[rows], self.counts[rows], carries)
+
+    def where(self, kept: Array) -> "Tally":
+        return self.select(np.flatnonzero(kept))
 
     def floats(self) -> Floats:
         counts = self.counts.astype(np.float64)

@@ -17,7 +17,7 @@ def warm_all() -> None:
 
     A process first skips the routines that another is compiling, so that they share the work.
     """
-    warm_master()
+    warm_master(typed=True)
     names = ROUTINES.modules
     cold = [name for name in names if not runs_from_cache(functools.partial(_warm, name))]
     for mode in (fcntl.LOCK_EX | fcntl.LOCK_NB, fcntl.LOCK_EX):
@@ -30,4 +30,4 @@ def warm_all() -> None:
 
 def _warm(routine: str) -> None:
     for k, directed in _SIZES:
-        warm(ROUTINES.modules[routine], k, directed)
+        warm(ROUTINES.modules[routine], k, directed, typed=True)

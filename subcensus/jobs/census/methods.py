@@ -55,7 +55,7 @@ def _names(options: Options, summary: Summary) -> tuple[list[str], list[str]]:
         return [], [method]
     if method != "auto":
         return [method], [] if must_be_exact else [method]
-    has_formula = covers(options.k, summary.directed)
+    has_formula = covers(options.k, summary.directed, summary.type_names)
     exact = [*walkers[:-1], "formula"] if has_formula else walkers
     if must_be_exact:  # only the formula needs another method for its interim answers
         return exact, ["esu"] if has_formula else []

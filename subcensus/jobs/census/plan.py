@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from subcensus.classes.coding import check_fits
 from subcensus.engine.answer import Header, Status, StopReason, known
 from subcensus.engine.budget import Budget
 from subcensus.engine.plan import JobPlan, Plan
@@ -31,7 +32,8 @@ class CensusPlan(JobPlan):
 
     def __init__(self, options: Options, summary: Summary, rules_out: bool = True) -> None:
         self._options, self._summary = options, summary
-        self._listed = listed_classes(options, summary.directed)
+        check_fits(options.k, summary.type_names, summary.directed)
+        self._listed = listed_classes(options, summary)
         self._start_methods(options.classes)
         self._zeros: ZeroCheck | None = None
         if rules_out and is_worth_checking(options, self.methods):
@@ -73,7 +75,8 @@ class CensusPlan(JobPlan):
         options = replace(self._options, classes=classes)
         self.methods = plan_of_methods(options, self._summary)
         precision = options.precision
-        self._rule = PrecisionRule(options, precision, self.methods) if precision else None
+        named = classes is not None and self._listed is not None
+        self._rule = PrecisionRule(options, precision, self.methods, named) if precision else None
 
     def _restart_methods(self, classes: tuple[int, ...]) -> None:
         self.methods.close()
@@ -86,15 +89,15 @@ class CensusPlan(JobPlan):
         if (named := self._options.classes) and (early or zeros.comes_first):
             self._restart_methods(tuple(np.setdiff1d(named, zeros.absent).tolist()))
         else:
-            self.methods.switch_off(zeros.absent.tolist())
+            self.methods.switch_off(zeros.absent_rows().tolist())
             self._zeros_applied = self.methods.samples() > 0  # until then no sampler may be chosen
 
     def estimates(self) -> Estimates | None:
         estimates = self.methods.estimates()
         if estimates is None or self._listed is None:
             return estimates
-        if self._zeros and len(self._zeros.absent):
-            estimates = estimates.with_rows(Columns.zeros(estimates.method, self._zeros.absent))
+        if self._zeros and len(absent := self._zeros.absent_rows()):
+            estimates = estimates.with_rows(Columns.zeros(estimates.method, absent))
         estimates = estimates.listing(self._listed)
         return self._with_bounds_of_trees(estimates) if self._options.classes else estimates
 

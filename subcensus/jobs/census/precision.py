@@ -32,10 +32,13 @@ _NEARLY_DONE = 0.99
 
 
 class PrecisionRule:
-    def __init__(self, options: Options, precision: float, methods: MethodPlan) -> None:
+    def __init__(
+        self, options: Options, precision: float, methods: MethodPlan, named: bool
+    ) -> None:
+        """`named` says that each wanted class was asked for by itself."""
         self.reason: StopReason | None = None
         self._precision, self._methods = precision, methods
-        self._named = options.classes is not None
+        self._named = named
         self._patience = math.inf if options.deadline or options.max_tasks else PATIENCE
         self._next_check = float(ENOUGH_SAMPLES)
         self._work_before: float | None = None  # that was spent on choosing the sampler

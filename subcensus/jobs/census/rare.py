@@ -4,6 +4,8 @@ A sampler's mean error is mostly that of a few rare classes. Each round is an ex
 densest of them, which are the cheapest. The sampler first has `SIDE_SHARE` of the work, to learn
 its worst classes. A round may take that share again, and must remove that share of the summed
 errors. The first attempt that would not fit ends the rounds.
+
+A typed graph has no rounds, since the g-trie would list a whole shape for each rare class.
 """
 
 from dataclasses import replace
@@ -19,7 +21,7 @@ from subcensus.engine.queue import Assignment
 from subcensus.engine.shares import BRIEF_TASK, OVERRUN, RISKED_SHARE, SIDE_SHARE, SMALL_SHARE
 from subcensus.graph.graph import Summary
 from subcensus.jobs.routines import ROUTINES
-from subcensus.methods.plan import Attempt, MethodPlan, listed_classes
+from subcensus.methods.plan import Attempt, MethodPlan, is_plain, listed_classes
 from subcensus.options.checked import Options
 from subcensus.stats.estimates import Columns, Estimates
 from subcensus.stats.estimator import FEWEST_FOR_INTERVAL
@@ -32,7 +34,7 @@ _LEAST_CYCLES = 2  # with fewer, the g-trie walks nearly all that ESU does
 class RareClasses(Plan):
     def __init__(self, options: Options, summary: Summary, wanted: bool) -> None:
         self._options, self._summary = options, summary
-        self._rounds_left = _MOST_ROUNDS if wanted else 0
+        self._rounds_left = _MOST_ROUNDS if wanted and is_plain(summary) else 0
         self._attempt: Attempt | None = None
         self._counted: list[Columns] = []
         self._seconds = 0.0  # that a round may take
@@ -75,7 +77,7 @@ class RareClasses(Plan):
         codes = self._worst(estimates, done) if estimates else []
         self._rounds_left = self._rounds_left - 1 if codes else 0
         if codes:
-            options = replace(self._options, classes=tuple(sorted(codes)))
+            options = replace(self._options, classes=tuple(sorted(codes)), patterns=None)
             self._attempt = ROUTINES["gtrie"].exact(options, self._summary)
 
     def next_task(self, budget: Budget) -> Assignment | None:
@@ -87,7 +89,7 @@ class RareClasses(Plan):
 
     def _worst(self, estimates: Estimates, done: Ints) -> list[int]:
         """The densest classes that are twice as bad as the typical one, if they matter enough."""
-        listed = listed_classes(self._options, self._summary.directed)
+        listed = listed_classes(self._options, self._summary)
         columns = (estimates if listed is None else estimates.listing(listed)).columns
         columns = columns.select(~np.isin(columns.codes, done))
         errors = np.minimum(columns.relative_error(), 1.0)

@@ -7,9 +7,11 @@ from typing import Any, ClassVar
 import numpy as np
 
 from subcensus.classes.graph_class import GraphClass
+from subcensus.classes.parse import parse_class
 from subcensus.engine.answer import Answer
 from subcensus.graph.labels import labels_from_record
 from subcensus.records import Record
+from subcensus.type_names import TypeNames
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -27,10 +29,14 @@ class Occurrences(Answer):
     _code: int
     _batches: list[Record]
     _labels: Sequence[Hashable] | None = None  # the graph's own, which may be any Python objects
+    _pattern: str | None = None  # its id, if the class names types
+    _type_names: Sequence[Sequence[str]] = ()
 
     @property
     def graph_class(self) -> GraphClass:
         """Its `edges` join places in a tuple."""
+        if self._pattern:
+            return parse_class(self._pattern)
         return GraphClass(self.k, self.directed, self._code)
 
     def __len__(self) -> int:
@@ -40,7 +46,7 @@ class Occurrences(Answer):
         return self.rows()
 
     def __repr__(self) -> str:
-        name = self.graph_class.name or self.graph_class.id
+        name = self._pattern or self.graph_class.name or self.graph_class.id
         extent = {True: "there are more", False: "all", None: "there may be more"}[self.more]
         return f"<{type(self).__name__} of {name}: {len(self):,} ({extent})>"
 
@@ -56,13 +62,24 @@ class Occurrences(Answer):
 
     def overview(self) -> Record:
         shape = self.graph_class
-        edges = [*map(list, shape.edges)]
-        return super().overview() | {
-            "class": {"id": shape.id, "name": shape.name, "edges": edges, "aliases": shape.aliases},
-            "limit": self.limit,
-            "occurrence_count": len(self),
-            "more": self.more,
-        }
+        return (
+            super().overview()
+            | TypeNames.of(self._type_names).describe()
+            | {
+                "class": {
+                    "id": shape.id,
+                    "name": shape.name,
+                    "edges": [*map(list, shape.edges)],
+                    "aliases": shape.aliases,
+                    "shape": shape.shape,
+                    "vertex_types": shape.vertex_types and [*shape.vertex_types],
+                    "edge_types": shape.edge_types and [*shape.edge_types],
+                },
+                "limit": self.limit,
+                "occurrence_count": len(self),
+                "more": self.more,
+            }
+        )
 
     def to_dict(self, *, limit: int | None = None, offset: int = 0) -> Record:
         return self.overview() | {"occurrences": list(self._plain_rows(limit, offset))}

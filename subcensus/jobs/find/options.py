@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from subcensus.classes.parse import parse_class
 from subcensus.errors import InputError, TooLargeError
-from subcensus.options.checked import Options
+from subcensus.options.checked import Options, fields_for
 from subcensus.options.quantities import refusal, whole
 from subcensus.options.table import DEFAULT_LIMIT as DEFAULT_LIMIT
 from subcensus.records import Record
@@ -17,7 +17,7 @@ _LARGEST_NUMBER = 10**30
 
 @dataclass(frozen=True, kw_only=True)
 class FindOptions(Options):
-    """`classes` holds the one class, which users give as `class`."""
+    """`classes` holds the shape of the one class, which users give as `class`."""
 
     kind: ClassVar[str] = "find"
     limit: int = DEFAULT_LIMIT
@@ -40,4 +40,4 @@ class FindOptions(Options):
                 f"holds {MOST_LABELS:,}; give a limit of {MOST_LABELS // k:,} or less",
                 field="limit",
             )
-        return checked | {"k": k, "classes": (wanted.code,), "limit": limit}
+        return checked | fields_for([wanted]) | {"k": k, "limit": limit}

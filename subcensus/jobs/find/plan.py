@@ -7,14 +7,17 @@ the limit is looked for, to learn whether there are more.
 
 from dataclasses import replace
 
+from subcensus.classes.coding import check_fits
 from subcensus.engine.answer import Header, Status, StopReason
 from subcensus.engine.plan import NUMBERS_PER_ROW, JobPlan
 from subcensus.engine.queue import Piece, WorkQueue
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import WHOLE, Findings, Task
+from subcensus.errors import InputError
 from subcensus.graph.graph import Summary
 from subcensus.jobs.find.answer import Occurrences
 from subcensus.jobs.find.options import FindOptions
+from subcensus.methods.plan import template_of, wanted_by
 from subcensus.records import Record
 
 _SLICES = 32  # the order of the list follows from this number, so it must not change
@@ -25,9 +28,11 @@ class FindPlan(WorkQueue, JobPlan):
     in_order = True
 
     def __init__(self, options: FindOptions, summary: Summary) -> None:
-        template = Task(routine="find", k=options.k, seed=options.seed, classes=options.classes)
+        if options.patterns:
+            _check_pattern(options, summary)
+        template = template_of("find", options, options.seed)
         super().__init__(template, TaskSizer(1, fixed=True), total=_SLICES)
-        self._limit = options.limit
+        self._limit, self._type_names = options.limit, summary.type_names
         self._slices = 0  # that have been handed out
         self._batches: list[Record] = []  # of the committed slices
 
@@ -76,6 +81,8 @@ class FindPlan(WorkQueue, JobPlan):
             limit=self._limit,
             more=more,
             _code=self.template.classes[0],
+            _pattern=self.template.patterns[0] if self.template.patterns else None,
+            _type_names=self._type_names,
             _batches=self._listed(_SLICES if cut_short else 1),
         )
 
@@ -90,3 +97,11 @@ class FindPlan(WorkQueue, JobPlan):
         """The task with the number of rows that can still matter after those; None if none can."""
         rows = min(self._limit + 1 - self._rows(open_slices), _LABELS_PER_TASK // task.k)
         return replace(task, options={"rows": rows}) if rows > 0 else None
+
+
+def _check_pattern(options: FindOptions, summary: Summary) -> None:
+    try:
+        check_fits(options.k, summary.type_names, summary.directed)
+        wanted_by(options, summary)
+    except InputError as error:
+        raise InputError(str(error), field="class") from None

@@ -84,6 +84,7 @@ def _walk_all(executor: InlineExecutor, options: Options) -> Steps[Counts]:
         allowance=CAPACITY.longest,
         windows=windows,
         classes=options.classes,
+        patterns=options.patterns,
     )
     while True:
         found = executor.run(task).findings

@@ -25,7 +25,7 @@ _REAL_IS_SLOWER = 4  # the real graph has more occurrences, and its workers' mem
 
 def quickest_exact(options: MotifOptions, summary: Summary) -> str | None:
     """The quickest exact method for the sizes that have a formula, if the choice is free."""
-    if options.method != "auto" or not covers(options.k, summary.directed):
+    if options.method != "auto" or not covers(options.k, summary.directed, summary.type_names):
         return None
     # On a tiny graph, ESU is done before the formula has been planned.
     return "esu" if esu.exact(options, summary).guess <= BRIEF_TASK else "formula"

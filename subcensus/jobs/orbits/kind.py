@@ -2,7 +2,7 @@
 
 import os
 
-from subcensus.errors import TooLargeError
+from subcensus.errors import InputError, TooLargeError
 from subcensus.graph.graph import Summary
 from subcensus.jobs.orbits.answer import OrbitCounts
 from subcensus.jobs.orbits.options import OrbitOptions, columns_of
@@ -18,6 +18,8 @@ _BYTES_PER_CELL = 8
 
 
 def _checked_plan(options: OrbitOptions, summary: Summary) -> OrbitPlan:
+    if options.patterns:
+        raise InputError("orbits take no account of types; name only shapes", field="classes")
     most = whole(os.environ.get(_SETTING) or _MOST_CELLS, _SETTING, 1, 2**63)
     columns = len(columns_of(options.k, summary.directed, options.classes))
     if (cells := summary.vertices * columns) > most:

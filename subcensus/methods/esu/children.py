@@ -22,10 +22,10 @@ from subcensus.methods.esu.tidy import tidy_parent
 from subcensus.methods.esu.writing import Kept, write_pairs, write_singles
 from subcensus.methods.positions import keeps
 
-FINISHED, STOPPED, NEEDS_GROUPS = range(3)
+FINISHED, STOPPED, NEEDS_ROOM = range(3)
 
 NODE_WORK = 16  # a node's fixed cost, in entries of a neighbour list
-_WORK_PER_RESUMPTION = 4  # a step works at least this much longer than it took to find its cursor
+WORK_PER_RESUMPTION = 4  # a step works at least this much longer than it took to find its cursor
 _MOST_FOUND = 1 << 59  # occurrences in a step, so that no sum overflows
 
 # The places of a step's counters.
@@ -60,7 +60,7 @@ def is_inside(children: Children, child: int) -> bool:
 
 
 @inline
-def _is_kept(children: Children, child: int) -> bool:
+def is_kept(children: Children, child: int) -> bool:
     return is_inside(children, child) and child >= children.first
 
 
@@ -87,7 +87,7 @@ def count_children(
     """Count a parent's children until the step is spent. Give the next child and the ending."""
     bits, (first, end) = parent.bits, extension
     size = end - first
-    while size > 0 and children.width and not _is_kept(children, size - 1):
+    while size > 0 and children.width and not is_kept(children, size - 1):
         size -= 1
     counters[WORK] += end - first
     if size == 0:
@@ -95,7 +95,7 @@ def count_children(
     code, places = tidy_parent(tables.parents, parent.code, parent.chosen, bits)
     groups = find_groups(marks, tables, parent, places, extension)
     if groups == 0:
-        return children.first, NEEDS_GROUPS
+        return children.first, NEEDS_ROOM
     parent = Parent(parent.root, parent.chosen, code, bits, groups << 2 * bits)
 
     child, group, spent = word(0), word(FIRST_GROUP), False
@@ -105,8 +105,8 @@ def count_children(
         while child < min(size, tables.group_ends[group]) and not spent:
             vertex = word(marks.order[unsigned(child)])
             if child == children.first > 0:
-                counters[QUOTA] = max(counters[QUOTA], _WORK_PER_RESUMPTION * work)
-            if _is_kept(children, child):
+                counters[QUOTA] = max(counters[QUOTA], WORK_PER_RESUMPTION * work)
+            if is_kept(children, child):
                 kept += 1
                 earlier += let_in
                 earlier_pairs += let_in * (let_in - 1) >> 1

@@ -1,20 +1,25 @@
 """Running the ESU kernel on one graph, step by step."""
 
 import time
+from typing import Any
 
 import numpy as np
 
-from subcensus.classes.codes import link_bits
+from subcensus.classes.coding import Coding
 from subcensus.engine.task import Findings, Window
 from subcensus.engine.timer import TaskTimer
 from subcensus.graph.csr import Csr
 from subcensus.methods.code_table import CodeTable
-from subcensus.methods.esu.children import FINISHED, NEEDS_GROUPS
-from subcensus.methods.esu.space import FIRST_GROUP, MOST_CODES, new_marks, new_tables
-from subcensus.methods.esu.walk import Step, walk_directed, walk_undirected
+from subcensus.methods.esu.children import FINISHED, NEEDS_ROOM
+from subcensus.methods.esu.space import MOST_CODES, new_marks, new_tables
+from subcensus.methods.esu.typed_bulk import new_typed_tables
+from subcensus.methods.esu.walk import Step, walk_directed, walk_typed, walk_undirected
+from subcensus.methods.typed_graph import TypedGraph
+from subcensus.type_names import NO_TYPES, TypeNames
 
 _STEP_SECONDS = 0.004
 _FIRST_GROUPS = 16
+_KEYS_PER_GROUP = 16  # in the tables of a typed graph
 _FIRST_QUOTA = 1 << 20
 _LEAST_QUOTA = 1 << 16
 _FIRST_ROOM = 1 << 12  # while every code is new, and costs a microsecond to label
@@ -27,19 +32,24 @@ def levels(k: int) -> int:
 
 
 class Counter:
-    """Holds the scratch space and the memo of codes, which serve any graph of as many vertices."""
+    """Holds the scratch space and the memo of codes, which serve any such graph.
 
-    def __init__(self, csr: Csr, k: int, directed: bool) -> None:
-        self._k, self._bits = k, link_bits(directed)
-        self._walk = walk_directed if directed else walk_undirected
-        self._marks = new_marks(csr)
-        self._table = CodeTable(k, directed)
+    That is one with as many vertices and the same types. If its codes are typed, `count` takes a
+    `TypedGraph`.
+    """
+
+    def __init__(self, csr: Csr, k: int, directed: bool, names: TypeNames = NO_TYPES) -> None:
+        self._k, self._coding = k, Coding.of(names, directed)
+        plain_walk = walk_directed if directed else walk_undirected
+        self._walk: Any = plain_walk if self._coding.is_plain else walk_typed
+        self._marks = new_marks(csr, not self._coding.is_plain)
+        self._table = CodeTable(k, directed, names)
         self._make_tables(_FIRST_GROUPS)
         self._quota, self._room = _FIRST_QUOTA, _FIRST_ROOM
 
     def count(
         self,
-        csr: Csr,
+        graph: Csr | TypedGraph,
         seed: int,
         windows: tuple[Window, ...],
         cursor: tuple[int, ...] | None,
@@ -49,19 +59,21 @@ class Counter:
         bounds = np.array(windows, np.int64)
         path = np.array(cursor or [0] * len(windows), np.int64)
         try:
-            while (unfinished := self._step(csr, seed, bounds, path)) and not timer.due():
+            while (unfinished := self._step(graph, seed, bounds, path)) and not timer.due():
                 pass
         finally:
             tally = self._table.take()
         return Findings(tally, tuple(path.tolist()) if unfinished else None)
 
-    def _step(self, csr: Csr, seed: int, windows: np.ndarray, cursor: np.ndarray) -> bool:
+    def _step(
+        self, graph: Csr | TypedGraph, seed: int, windows: np.ndarray, cursor: np.ndarray
+    ) -> bool:
         began = time.perf_counter()
         step = Step(self._k, seed, self._quota, self._room)
-        ending, written, work = self._walk(csr, self._marks, self._tables, step, windows, cursor)
+        ending, written, work = self._walk(graph, self._marks, self._tables, step, windows, cursor)
         self._table.add(self._tables.codes[:written], self._tables.counts[:written])
-        if ending == NEEDS_GROUPS:
-            self._make_tables(2 * (len(self._tables.group_masks) - FIRST_GROUP))
+        if ending == NEEDS_ROOM:
+            self._make_tables(2 * self._groups)
         elif ending != FINISHED:
             scale = min(_STEP_SECONDS / (time.perf_counter() - began), 2.0)
             self._quota = max(int(work * scale), _LEAST_QUOTA)
@@ -69,4 +81,9 @@ class Counter:
         return ending != FINISHED
 
     def _make_tables(self, groups: int) -> None:
-        self._tables = new_tables(groups, levels(self._k) - 1, self._bits)
+        self._groups = groups
+        self._tables = (
+            new_tables(groups, levels(self._k) - 1, self._coding.link_bits)
+            if self._coding.is_plain
+            else new_typed_tables(groups * _KEYS_PER_GROUP)
+        )

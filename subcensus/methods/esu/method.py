@@ -9,10 +9,11 @@ from subcensus.graph.csr import build_csr
 from subcensus.graph.graph import Summary
 from subcensus.methods import code_table
 from subcensus.methods.esu.counter import Counter, levels
-from subcensus.methods.plan import Attempt
+from subcensus.methods.plan import Attempt, wanted_by
 from subcensus.methods.slices import unmet
 from subcensus.methods.slices.grid import stars
 from subcensus.methods.slices.plan import SliceSampler, slice_attempt
+from subcensus.methods.typed_graph import typed_graph, typed_triangle
 from subcensus.options.checked import Options
 from subcensus.stats.estimator import Estimator
 
@@ -32,13 +33,14 @@ def sampler(options: Options, summary: Summary) -> SliceSampler:
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     graph = workspace.graph
     counter = workspace.private(
-        f"esu {task.k}", lambda: Counter(graph.csr, task.k, graph.directed), timer
+        f"esu {task.k}", lambda: Counter(graph.csr, task.k, graph.directed, graph.type_names), timer
     )
-    found = counter.count(graph.csr, task.seed, task.windows, task.cursor, timer)
-    if task.classes is None:
-        return found
-    wanted = np.flatnonzero(np.isin(found.tally.codes, task.classes))
-    return Findings(found.tally.select(wanted), found.cursor)
+    found = counter.count(
+        typed_graph(graph) or graph.csr, task.seed, task.windows, task.cursor, timer
+    )
+    if wanted := wanted_by(task, graph):
+        return Findings(found.tally.where(wanted.holds(found.tally.codes)), found.cursor)
+    return found
 
 
 def warm(k: int, directed: bool) -> None:
@@ -48,3 +50,8 @@ def warm(k: int, directed: bool) -> None:
     csr = build_csr(ends[:-1], ends[1:], len(ends), directed).csr
     found = Counter(csr, 4, directed).count(csr, 0, (EVERYTHING,) * levels(4), None, TaskTimer())
     Estimator("esu").add(found.tally, 1.0)
+
+
+def warm_typed() -> None:
+    task = Task(routine="esu", k=3, windows=(EVERYTHING,) * levels(3))
+    run(Workspace(typed_triangle()), task, TaskTimer())

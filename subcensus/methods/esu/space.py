@@ -44,10 +44,11 @@ class Tables(NamedTuple):
     counts: Ints
 
 
-def new_marks(csr: Csr) -> Marks:
+def new_marks(csr: Csr, typed: bool) -> Marks:
     vertices = len(csr.offsets) - 1
     lists = (np.empty(vertices + 1, np.uint32) for _ in range(3))
-    return Marks(np.zeros(vertices, np.uint16), np.zeros(vertices, np.uint16), *lists)
+    masks, columns = (np.zeros(vertices, np.int64 if typed else np.uint16) for _ in range(2))
+    return Marks(masks, columns, *lists)
 
 
 def new_tables(groups: int, chosen: int, bits: int) -> Tables:

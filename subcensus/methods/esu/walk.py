@@ -3,7 +3,8 @@
 A set's root is its highest vertex. A node has chosen vertices and an extension set; a child adds
 one vertex of that set, keeps those after it, and adds the neighbours that touched nothing chosen
 before. So every connected set is one leaf. Each vertex carries the mask of its links to the chosen
-ones, so no edge is ever looked up. `bulk` counts what lies below the last level.
+ones, so no edge is ever looked up. `bulk` counts what lies below the last level, or `typed_bulk`
+if the codes are typed.
 
 A step ends after a quota of work, or when its output is full. It leaves the scratch space clean and
 the path of the next node in the cursor, from which any worker can go on.
@@ -13,6 +14,7 @@ from typing import NamedTuple
 
 from subcensus.arrays import Ints
 from subcensus.classes.codes import MAX_K_UNDIRECTED
+from subcensus.classes.coding import Coding, row_start
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import keep_loops_scalar, scratch, unsigned, word
@@ -35,6 +37,7 @@ from subcensus.methods.esu.children import (
     is_spent,
 )
 from subcensus.methods.esu.space import BARRED, OUTSIDE, Marks, Tables
+from subcensus.methods.esu.typed_bulk import TYPED_BARRED, TypedTables, count_typed_children
 from subcensus.methods.positions import (
     child_origin,
     lattice_stride,
@@ -42,6 +45,7 @@ from subcensus.methods.positions import (
     return_steps,
     root_origin,
 )
+from subcensus.methods.typed_graph import TypedGraph
 
 _K = MAX_K_UNDIRECTED
 
@@ -57,22 +61,37 @@ class Step(NamedTuple):
 def walk_undirected(
     csr: Csr, marks: Marks, tables: Tables, step: Step, windows: Ints, cursor: Ints
 ) -> tuple[int, int, int]:
-    return _walk(csr, marks, tables, step, windows, cursor, word(1))
+    coding = Coding(word(0), word(1), word(1))
+    return _walk(csr, coding, marks, tables, None, step, windows, cursor)
 
 
 @kernel
 def walk_directed(
     csr: Csr, marks: Marks, tables: Tables, step: Step, windows: Ints, cursor: Ints
 ) -> tuple[int, int, int]:
-    return _walk(csr, marks, tables, step, windows, cursor, word(2))
+    coding = Coding(word(0), word(1), word(2))
+    return _walk(csr, coding, marks, tables, None, step, windows, cursor)
+
+
+@kernel
+def walk_typed(
+    graph: TypedGraph, marks: Marks, tables: TypedTables, step: Step, windows: Ints, cursor: Ints
+) -> tuple[int, int, int]:
+    return _walk(graph.csr, graph.coding, marks, None, (graph, tables), step, windows, cursor)
 
 
 @inline
 def _walk(
-    csr: Csr, marks: Marks, tables: Tables, step: Step, windows: Ints, cursor: Ints, bits: int
-) -> tuple[int, int, int]:
-    """Take one step. Give how it ended, the number of codes written, and the work done."""
+    csr: Csr, coding: Coding, marks: Marks, tables: Tables | None,
+    typed: tuple[TypedGraph, TypedTables] | None, step: Step, windows: Ints, cursor: Ints,
+) -> tuple[int, int, int]:  # fmt: skip
+    """Take one step. Give how it ended, the number of codes written, and the work done.
+
+    One of `tables` and `typed` is None, and Numba compiles nothing that depends on that one.
+    """
     keep_loops_scalar()
+    bits = coding.link_bits
+    barred = BARRED << 2 * bits if typed is None else word(TYPED_BARRED)
     path, chosen, codes = scratch(_K), scratch(_K), scratch(_K)
     firsts, ends, origins, strides = scratch(_K), scratch(_K), scratch(_K), scratch(_K)
     counters = scratch(COUNTERS)
@@ -98,7 +117,7 @@ def _walk(
             counters[WORK] += max(size - path[level], 0)
             level -= 1
             if level >= 0:
-                _drop(csr, marks, chosen[0], chosen[level], level, bits)
+                _drop(csr, marks, chosen[0], chosen[level], level * bits, barred)
                 path[level] += 1
             continue
         counters[WORK] += NODE_WORK + (0 if steps[0] and not level else child - path[level])
@@ -114,8 +133,11 @@ def _walk(
         degree = degree_of(csr, vertex)
         origin, bound = child_origin(origins[level], child), end - first + degree
         chosen[level] = vertex
-        code = codes[level] | word(marks.masks[vertex]) << bits * (level * (level - 1) >> 1)
-        end = _choose(csr, marks, chosen[0], vertex, level, bits, end)
+        row = word(marks.masks[vertex]) << coding.vertex_bits
+        if typed is not None:
+            row |= word(typed[0].types[vertex])
+        code = codes[level] | row << row_start(coding, level)
+        end = _choose(csr, marks, chosen[0], vertex, level * bits, barred, end)
         counters[WORK] += 2 * degree
         level += 1
         path[level] = cursor[level] if resuming else 0
@@ -126,9 +148,14 @@ def _walk(
             children = Children(
                 origin, strides[level], windows[level, 0], windows[level, 1], path[level]
             )
-            path[level], ending = count_children(
-                csr, marks, tables, parent, children, (first, end), step.k, counters
-            )
+            if tables is not None:
+                path[level], ending = count_children(
+                    csr, marks, tables, parent, children, (first, end), step.k, counters
+                )
+            if typed is not None:
+                path[level], ending = count_typed_children(
+                    typed[0], marks, typed[1], parent, children, (first, end), step.k, counters
+                )
             if ending != FINISHED:
                 _stop_at(cursor, path, level, ending)
     return ending, counters[WRITTEN], counters[WORK]
@@ -170,7 +197,9 @@ def _stop_at(cursor: Ints, path: Ints, level: int, ending: int) -> int:
 
 
 @inline
-def _choose(csr: Csr, marks: Marks, root: int, vertex: int, level: int, bits: int, end: int) -> int:
+def _choose(
+    csr: Csr, marks: Marks, root: int, vertex: int, shift: int, barred: int, end: int
+) -> int:
     """Enter a vertex in its neighbours' masks, and push the new ones, hubs first. Give the top."""
     first = word(csr.offsets[vertex])
     for entry in range(word(csr.offsets[vertex + 1]) - 1, first - 1, -1):
@@ -178,17 +207,17 @@ def _choose(csr: Csr, marks: Marks, root: int, vertex: int, level: int, bits: in
         if neighbour < root:
             marks.extension[unsigned(end)] = neighbour
             end += marks.masks[neighbour] == 0
-            marks.masks[neighbour] |= word(csr.links[unsigned(entry)]) << level * bits
-            marks.columns[neighbour] = BARRED << 2 * bits
+            marks.masks[neighbour] |= word(csr.links[unsigned(entry)]) << shift
+            marks.columns[neighbour] = barred
     return end
 
 
 @inline
-def _drop(csr: Csr, marks: Marks, root: int, vertex: int, level: int, bits: int) -> None:
+def _drop(csr: Csr, marks: Marks, root: int, vertex: int, shift: int, barred: int) -> None:
     for entry in range(word(csr.offsets[vertex]), word(csr.offsets[vertex + 1])):
         neighbour = csr.neighbours[unsigned(entry)]
         if neighbour >= root:
             break
-        mask = word(marks.masks[neighbour]) & ((1 << level * bits) - 1)
+        mask = word(marks.masks[neighbour]) & ((1 << shift) - 1)
         marks.masks[neighbour] = mask
-        marks.columns[neighbour] = BARRED << 2 * bits if mask else OUTSIDE
+        marks.columns[neighbour] = barred if mask else OUTSIDE

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from subcensus.classes.coding import Coding
 from subcensus.engine.exact import ExactAttempt
 from subcensus.engine.task import Findings, Task
 from subcensus.engine.timer import TaskTimer
@@ -12,17 +13,23 @@ from subcensus.methods.formula.blocks import blocks_at
 from subcensus.methods.formula.quadruples import Quadruples
 from subcensus.methods.formula.queue import NAME, FormulaQueue
 from subcensus.methods.formula.triples import Triples
-from subcensus.methods.plan import Attempt
+from subcensus.methods.plan import Attempt, is_plain
 from subcensus.options.checked import Options
+from subcensus.type_names import NO_TYPES, TypeNames
 
 _STEP_QUOTA = 1 << 20  # entries read between looks at the timer: 2 ms in the cache, 10 ms outside
 
 
-def covers(k: int, directed: bool) -> bool:
-    return k == 3 or (k == 4 and not directed)
+def covers(k: int, directed: bool, names: TypeNames = NO_TYPES) -> bool:
+    return (k == 3 or (k == 4 and not directed)) and Coding.of(names, directed).is_plain
 
 
 def check(options: Options, summary: Summary) -> None:
+    if not is_plain(summary):
+        raise InputError(
+            "there is no formula for typed classes; use the method auto, or leave out the types",
+            field="method",
+        )
     if not covers(options.k, summary.directed):
         raise InputError(
             f"there is no formula for {'' if summary.directed else 'un'}directed k={options.k}, "

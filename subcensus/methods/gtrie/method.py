@@ -1,4 +1,7 @@
-"""The `gtrie` method: count the wanted classes only, at a cost that follows those classes."""
+"""The `gtrie` method: count the wanted classes only, at a cost that follows those classes.
+
+The trie holds shapes. In a typed graph their occurrences are listed, and tallied by their types.
+"""
 
 from typing import Any
 
@@ -12,12 +15,14 @@ from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.errors import InputError
 from subcensus.graph.graph import Summary, build_graph
+from subcensus.methods import code_table
 from subcensus.methods.gtrie.orders import Orders, matching_orders
 from subcensus.methods.gtrie.trie import Trie, build_trie
 from subcensus.methods.gtrie.walker import Walker
-from subcensus.methods.plan import Attempt
+from subcensus.methods.plan import Attempt, is_plain, wanted_by
 from subcensus.methods.slices import unmet
 from subcensus.methods.slices.plan import SliceSampler, slice_attempt
+from subcensus.methods.typed_graph import TypedGraph, typed_graph, typed_triangle
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimator import Estimator
@@ -54,7 +59,7 @@ def exact(options: Options, summary: Summary) -> Attempt:
 
 
 def sampler(options: Options, summary: Summary) -> SliceSampler:
-    return SliceSampler("gtrie", options, summary, levels(options.k), can_skip=True)
+    return SliceSampler("gtrie", options, summary, levels(options.k), can_skip=is_plain(summary))
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
@@ -62,6 +67,8 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     if trie is None:
         return Findings()
     walker = Walker(workspace, trie, task, timer)
+    if typed := typed_graph(workspace.graph):
+        return Findings(_tally_by_type(workspace, typed, walker, task, timer), walker.cursor())
     by_node = np.zeros(len(trie.nodes), np.int64)
     counts, carries = by_node[-len(trie.codes) :], np.zeros(len(trie.codes), np.int64)
     while True:
@@ -79,6 +86,32 @@ def warm(k: int, directed: bool) -> None:
     graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(MIN_K), directed=False)
     task = Task(routine="gtrie", k=MIN_K, seed=0, allowance=1.0)
     Estimator("gtrie").add(run(Workspace(graph), task, TaskTimer()).tally, 1.0)
+
+
+def warm_typed() -> None:
+    code_table.warm()
+    run(Workspace(typed_triangle()), Task(routine="gtrie", k=MIN_K), TaskTimer())
+
+
+def _tally_by_type(
+    workspace: Workspace, typed: TypedGraph, walker: Walker, task: Task, timer: TaskTimer
+) -> Tally:
+    graph = workspace.graph
+    table = workspace.private(
+        f"gtrie codes {task.k}",
+        lambda: code_table.CodeTable(task.k, graph.directed, graph.type_names),
+        timer,
+    )
+    try:
+        while True:
+            _, codes = walker.list_typed(typed)
+            table.add(codes, np.ones_like(codes))
+            if walker.finished or timer.due():
+                break
+    finally:
+        tally = table.take()
+    wanted = wanted_by(task, graph)
+    return tally.where(wanted.holds(tally.codes)) if wanted else tally
 
 
 def _all_regular(options: Options, directed: bool) -> bool:

@@ -7,11 +7,14 @@ from subcensus.classes.codes import link_bits
 from subcensus.engine.task import EVERYTHING, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
+from subcensus.methods.gtrie.narrowing import narrowed
 from subcensus.methods.gtrie.trie import Trie
 from subcensus.methods.gtrie.walk import new_scratch, walk
+from subcensus.methods.typed_graph import TypedGraph, typed_codes
 
 # Entries of neighbour lists read in one step, or work of that cost: about 5 ms.
 STEP_WORK = 2_000_000
+_TYPED_PER_STEP = 1 << 13  # occurrences, each of which may be of a class that is new
 
 _START = (0, 0)  # the root node, and its first candidate
 
@@ -20,7 +23,8 @@ class Walker:
     def __init__(self, workspace: Workspace, trie: Trie, task: Task, timer: TaskTimer) -> None:
         graph = workspace.graph
         windows = np.array([*task.windows, *[EVERYTHING] * (trie.k - len(task.windows))], np.int64)
-        self._given = graph.csr, link_bits(graph.directed), trie.nodes, windows, task.seed
+        csr = narrowed(workspace, task, timer)
+        self._given = csr, link_bits(graph.directed), trie.nodes, windows, task.seed
         self._scratch = workspace.private("gtrie scratch", lambda: new_scratch(graph.csr), timer)
         start = np.reshape(task.cursor or _START, (-1, len(_START)))
         self._depth = len(start)
@@ -41,6 +45,12 @@ class Walker:
     def list_into(self, found: Array) -> int:
         """Take a step, and list what it meets in the rows of `found`, by level. Gives how many."""
         return self._step(np.empty(0, np.int64), found)
+
+    def list_typed(self, graph: TypedGraph) -> tuple[Array, Ints]:
+        """Take a step. Give the vertices of what it meets, by level, and their typed codes."""
+        found = np.empty((_TYPED_PER_STEP, len(self._cursor)), np.uint32)
+        found = found[: self.list_into(found)]
+        return found, typed_codes(graph, found)
 
     def _step(self, counts: Ints, found: Array) -> int:
         self._depth, listed = walk(

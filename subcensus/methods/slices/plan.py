@@ -12,9 +12,8 @@ from subcensus.engine.plan import Plan
 from subcensus.engine.queue import Assignment
 from subcensus.engine.shares import RISKED_SHARE
 from subcensus.engine.sizer import TaskSizer
-from subcensus.engine.task import Task
 from subcensus.graph.graph import Summary
-from subcensus.methods.plan import Attempt, MethodPlan
+from subcensus.methods.plan import Attempt, MethodPlan, is_plain, template_of
 from subcensus.methods.slices.grid import Grid, most_connected_sets, stars
 from subcensus.methods.slices.probing import ProbeQueue, cut_of
 from subcensus.methods.slices.queue import CoarseSliceQueue, SliceQueue
@@ -23,6 +22,7 @@ from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates
 
 _MOST_SECONDS_PER_SET = 1e-7  # of k - 1 vertices; it tells a job that is surely short
+_MOST_SECONDS_PER_TYPED_SET = 5e-7  # of k vertices, each of which may be of a new class
 # Shares of all stars. A root with the first makes roots too coarse to sample. A sample of roots
 # that may have missed one with the second says nothing of its error.
 _HUB_SHARE, _DOMINANT_SHARE = 1 / 200, 0.1
@@ -47,9 +47,11 @@ def slice_attempt(
     grid = Grid.plain(int(has_hubs and levels > 2 and not whole_roots), levels)
     confidence = None if has_hubs and not grid.cut else options.confidence
     # Its seed differs from the sampler's, whose slices then owe nothing to how this one went.
-    template = Task(routine=routine, k=options.k, seed=options.seed ^ 1, classes=options.classes)
+    template = template_of(routine, options, options.seed ^ 1)
     queue = CoarseSliceQueue(template, summary, grid, TaskSizer(1.0, most=1.0), confidence)
     guess = _MOST_SECONDS_PER_SET * most_connected_sets(summary, options.k - 1)
+    if not is_plain(summary):
+        guess += _MOST_SECONDS_PER_TYPED_SET * most_connected_sets(summary, options.k)
     return ExactAttempt(queue, guess, least)
 
 
@@ -66,7 +68,7 @@ class SliceSampler(MethodPlan):
         self._summary = summary
         self._least_total = _least_total(summary, options.k)
         self._hub = _share_of_largest_hub(summary, options.k)
-        template = Task(routine=routine, k=options.k, seed=options.seed, classes=options.classes)
+        template = template_of(routine, options, options.seed)
         least_cut = min(int(self._hub > _HUB_SHARE), levels - 1)
         self._probes = ProbeQueue(template, options, summary, levels, least_cut)
         self._search_began: float | None = None

@@ -24,6 +24,7 @@ import numpy as np
 from subcensus.arrays import Array, Floats, Ints, frozen
 from subcensus.classes.canonical import unpack_code
 from subcensus.classes.codes import MAX_K_UNDIRECTED, link_bits
+from subcensus.classes.coding import Coding, without_types
 from subcensus.graph.graph import Summary
 from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import popcount, scratch
@@ -40,6 +41,7 @@ _SHAPES = np.indices((_BASE,) * 3).reshape(3, -1)  # by digit and shape
 class UnmetNodes:
     def __init__(self, summary: Summary, k: int, grid: Grid) -> None:
         self._k, self._bits, self._grid = k, link_bits(summary.directed), grid
+        self._coding = Coding.of(summary.type_names, summary.directed)
         top = np.repeat(summary.degrees[-2:], np.minimum(summary.degree_counts[-2:], 2))
         second, largest = np.maximum([1.0, 1.0, *top][-2:], 1)
         self._pools = np.array(
@@ -51,7 +53,8 @@ class UnmetNodes:
     def learn(self, codes: Ints) -> None:
         """`codes` are all the classes that were met, the known ones first."""
         self._shapes = padded(self._shapes, len(codes))
-        _find_shapes(frozen(codes[self._known :]), self._k, self._bits, self._shapes[self._known :])
+        new = without_types(codes[self._known :], self._k, self._coding)
+        _find_shapes(frozen(new), self._k, self._bits, self._shapes[self._known :])
         self._known = len(codes)
 
     def weights(self, covered: float, all_classes: bool) -> Floats:

@@ -1,8 +1,11 @@
 """What evidence amounts to: the rows, the total, and a bound for all other classes."""
 
+import math
+
 import numpy as np
 
 from subcensus.arrays import Floats
+from subcensus.graph.graph import Summary
 from subcensus.methods.plan import listed_classes
 from subcensus.methods.trees.estimator import pool, rows_of
 from subcensus.methods.trees.evidence import Evidence
@@ -19,9 +22,9 @@ from subcensus.options.checked import Options
 from subcensus.stats.estimates import INEXACT, Estimates
 
 
-def estimates_of(evidence: Evidence, options: Options, tasks: int, sets: float) -> Estimates:
-    """The graph has this many `sets` of k vertices, connected or not."""
+def estimates_of(evidence: Evidence, options: Options, summary: Summary, tasks: int) -> Estimates:
     family, confidence = evidence.family, options.confidence
+    sets = float(math.comb(int(summary.degree_counts[summary.degrees > 0].sum()), options.k))
     pooled = pool(evidence)
     columns = rows_of(evidence, pooled, confidence, tasks)
     if options.classes is not None:
@@ -32,7 +35,7 @@ def estimates_of(evidence: Evidence, options: Options, tasks: int, sets: float) 
     complete = bool(has_rates.all()) and evidence.draws_while_complete is None
     of_rows = total_of_rows(pooled, least_rate(evidence), confidence)
     total = capped(best_total(of_rows, total_of_draws(evidence, confidence), complete), sets)
-    if listed_classes(options, family.directed) is not None:
+    if listed_classes(options, summary) is not None:
         return Estimates("trees", columns, total)
 
     seen = columns.estimate > 0

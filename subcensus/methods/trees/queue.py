@@ -54,13 +54,10 @@ class DrawQueue(MethodQueue):
     """Its work has no end, and is measured in the units of `costs`."""
 
     def __init__(self, options: Options, summary: Summary) -> None:
-        self._options = options
+        self._options, self._summary = options, summary
         self.in_order = bool(options.fraction)
         family = first_family(options.k, summary.directed, options.classes)
         self._evidence = Evidence(family, thrifty=not options.fraction)
-        self._sets = float(
-            math.comb(int(summary.degree_counts[summary.degrees > 0].sum()), options.k)
-        )
         self._off = np.zeros(0, np.int64)  # places in the family
         self._follow(first_mix(self._evidence))
         self._work_for_books, self._with_books = work_to_list_triangles(summary), False
@@ -221,4 +218,4 @@ class DrawQueue(MethodQueue):
             return Estimates.counted("trees", Tally())
         if not self._evidence.draws.any():
             return None
-        return estimates_of(self._evidence, self._options, self._done, self._sets)
+        return estimates_of(self._evidence, self._options, self._summary, self._done)

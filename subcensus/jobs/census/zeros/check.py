@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from subcensus.arrays import Array, Ints
+from subcensus.classes.coding import Coding, without_types
 from subcensus.engine.budget import Budget
 from subcensus.engine.exact import ExactAttempt
 from subcensus.engine.queue import Assignment, Piece
@@ -28,10 +29,15 @@ _PER_EDGE, _PER_VERTEX, _PER_CLASS = 8e-8, 2.5e-7, 3e-6
 
 
 class ZeroCheck(RangeQueue):
-    """`listed` are the classes to rule on, if the result lists any that it has not seen."""
+    """`listed` are the classes to rule on, if the result lists any that it has not seen.
+
+    It rules on shapes, which is what `absent` holds.
+    """
 
     def __init__(self, options: Options, summary: Summary, listed: Ints | None) -> None:
-        classes = None if listed is None else tuple(listed.tolist())
+        self._listed = np.zeros(0, np.int64) if listed is None else listed
+        self._coding = Coding.of(summary.type_names, summary.directed)
+        classes = options.classes or (None if listed is None else tuple(listed.tolist()))
         template = Task(routine="zeros", k=options.k, role=Role.PROBE, classes=classes)
         super().__init__(template, [(0, 1)])
         self.absent: Ints = np.zeros(0, np.int64)
@@ -53,6 +59,11 @@ class ZeroCheck(RangeQueue):
     def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
         if findings.data:
             self.absent, self.table = findings.data["absent"], findings.data["table"]
+
+    def absent_rows(self) -> Ints:
+        """The listed classes whose shapes are absent."""
+        shapes = without_types(self._listed, self.template.k, self._coding)
+        return self._listed[np.isin(shapes, self.absent)]
 
     def rules_out_all(self) -> bool:
         if self.template.classes:
