@@ -29,6 +29,7 @@ from subcensus.methods.formula.method import covers as formula_covers
 from subcensus.methods.gtrie.method import MOST_K_FOR_ALL as GTRIE_MOST_K
 
 _WITH_HUBS = "brightkite-u5,facebook-u5,as-caida-u5,dblp-u5"
+_TYPED = "trrust-d4,bitcoin-alpha-u5,enzymes-u7,hprd-u3,hprd-u4"
 _REAL = f"road-us-u7,power-u8,jazz-u6,email-u6,polblogs-d4,gnutella31-d5,slashdot-d4,{_WITH_HUBS}"
 _DEFAULTS = {
     "classes": {"graphs": "real,generated", "methods": "esu,gtrie,trees,auto", "seeds": 30},
@@ -225,7 +226,8 @@ _MODES = {
 
 
 def _cases(text: str) -> list[Case]:
-    groups = {"real": _REAL.split(","), "generated": [case.name for case in known_cases()]}
+    groups = {"real": _REAL.split(","), "typed": _TYPED.split(",")}
+    groups["generated"] = [case.name for case in known_cases()]
     return [Case.parse(name) for word in text.split(",") for name in groups.get(word, [word])]
 
 
@@ -235,7 +237,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     )
     parser.add_argument("mode", nargs="?", choices=_MODES, default="methods")
     parser.add_argument(
-        "--graphs", type=_cases, help="as jazz-u6,eva-d3; for classes also real, generated"
+        "--graphs", type=_cases, help="as jazz-u6,eva-d3; for classes also real, typed, generated"
     )
     parser.add_argument("--methods", type=lambda text: text.split(","), help="as trees,auto")
     parser.add_argument("--deadline", type=float, help="seconds")

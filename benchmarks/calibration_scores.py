@@ -8,10 +8,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import subcensus
-from benchmarks.data import real_graph, reference
-from subcensus.arrays import Array, Floats
+from benchmarks.data import is_typed, real_graph, reference, typed_edges, typed_graph
+from subcensus.arrays import Array, Floats, Ints
+from subcensus.classes.coding import Coding
+from subcensus.classes.parse import parse_class
+from subcensus.classes.typed import Pattern
+from subcensus.classes.typed_order import classes_of
 from subcensus.graph.graph import Graph
-from subcensus.jobs.census.result import ClassCount, Result
+from subcensus.jobs.census.result import Result
+from subcensus.stats.class_index import ABSENT, ClassIndex
+from subcensus.stats.estimates import INEXACT
+from subcensus.type_names import TypeNames
+
+_TYPED_CLASSES = 20_000  # that are judged; hprd has millions
 
 
 class Case(NamedTuple):
@@ -29,7 +38,14 @@ class Case(NamedTuple):
         return f"{self.name}-{'d' if self.directed else 'u'}{self.k}"
 
     def graph(self) -> Graph:
+        if is_typed(self.name):
+            return _typed_graph(self.name, self.directed)
         return real_graph(self.name, self.directed)
+
+
+@functools.cache
+def _typed_graph(name: str, directed: bool) -> Graph:
+    return typed_graph(typed_edges(name), directed)
 
 
 class Run(NamedTuple):
@@ -55,9 +71,21 @@ class Ends(NamedTuple):
 @functools.cache
 def truth(case: Case) -> dict[str, int]:
     """By class id, the rarest first."""
+    if is_typed(case.name):
+        return _typed_truth(case)
     known = reference(case.name, case.k, case.directed)
     counts = known.get("counts") or _own_counts(case, known)
     return {one: int(counts[one]) for one in sorted(counts, key=lambda one: int(counts[one]))}
+
+
+def _typed_truth(case: Case) -> dict[str, int]:
+    """By our exact census. Of very many classes: the most frequent, and others evenly by rank."""
+    result = subcensus.census(case.graph(), case.k, exact=True)
+    rows = result._leaders(len(result))[::-1]
+    others, leaders = np.split(rows, [max(len(rows) - _TYPED_CLASSES // 2, 0)])
+    rows = np.append(others[:: len(others) // (_TYPED_CLASSES // 2) + 1], leaders)
+    classes = (result._row(result._rows, row) for row in rows.tolist())
+    return {one.id: one.exact_count or 0 for one in classes}
 
 
 def _own_counts(case: Case, known: Mapping[str, Any]) -> dict[str, int]:
@@ -100,15 +128,25 @@ def run_method(case: Case, method: str, deadline: float, seed: int, workers: int
 
 
 def ends_of(result: Result, ids: Sequence[str]) -> Ends:
-    def numbers(row: ClassCount) -> tuple[float | None, ...]:
-        return row.estimate, row.low, row.high, row.exact_count is not None
-
-    listed = {one.id: numbers(one) for one in result}
-    missing = next((one for one in ids if one not in listed), None)  # all such are alike
-    answered = result.total.estimate is not None
-    unseen = numbers(result[missing]) if missing and answered else (0.0, None, None, False)
-    table = np.array([listed.get(one, unseen) for one in ids], np.float64).reshape(-1, 4)
+    index, columns = ClassIndex(), result._rows
+    index.add(columns.codes)
+    rows = index.find(_codes_of(tuple(ids), result.k, result.directed, result._names))
+    unseen: tuple[float | None, ...] = 0.0, None, None, False
+    if (rows == ABSENT).any() and result.total.estimate is not None:
+        one = result[ids[int(np.argmax(rows == ABSENT))]]  # all such are alike
+        unseen = one.estimate, one.low, one.high, one.exact_count is not None
+    listed = np.column_stack(
+        [columns.estimate, columns.low, columns.high, columns.counts != INEXACT]
+    )
+    table = np.vstack([listed, np.array(unseen, np.float64)])[rows]  # ABSENT is the last row
     return Ends(table[:, 0], table[:, 1], table[:, 2], table[:, 3] > 0)
+
+
+@functools.lru_cache(maxsize=4)
+def _codes_of(ids: tuple[str, ...], k: int, directed: bool, names: TypeNames) -> Ints:
+    patterns = [Pattern.of(parse_class(one), names) for one in ids]
+    codes = np.array([one.code for one in patterns], np.int64)
+    return classes_of(codes, k, Coding.of(names, directed))
 
 
 def mean_error(runs: Sequence[Run]) -> float:

@@ -57,6 +57,10 @@ class TypedEdges(NamedTuple):
     edge_types: list[str] | None
 
 
+def is_typed(name: str) -> bool:
+    return (SHARED / "typed" / f"{name}.csv.gz").exists()
+
+
 @functools.cache
 def typed_edges(name: str) -> TypedEdges:
     rows, of_vertices = _rows(f"{name}.csv.gz"), _rows(f"{name}-vertices.csv.gz")

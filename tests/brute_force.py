@@ -54,3 +54,37 @@ def brute_census(edges, k, directed):
     """The count of each class that occurs, by id."""
     arcs = arcs_of(edges, directed)
     return dict(Counter(induced_id(sorted(s), arcs, directed) for s in occurrences(edges, k)))
+
+
+def arc_types(edges, types, directed):
+    """The type of each arc, both ways round if undirected; None for each if there are no types."""
+    found = {}
+    for (u, v), name in zip(edges, types or [None] * len(edges), strict=True):
+        for arc in [(u, v)] if directed else [(u, v), (v, u)]:
+            found.setdefault(arc, set()).add(name)
+    return {arc: types and "&".join(sorted(names)) for arc, names in found.items()}
+
+
+def layings(vertices, arcs, directed):
+    """The shape's id and edges, and every order of the vertices that has just those edges."""
+    vertices, k = sorted(vertices), len(vertices)
+    shape = induced_id(vertices, arcs, directed)
+    number = int(shape.split("-")[1])
+    pairs = [divmod(bit, k) for bit in range(k * k) if number >> bit & 1]
+    orders = [o for o in permutations(vertices) if all((o[u], o[v]) in arcs for u, v in pairs)]
+    return shape, [(u, v) for u, v in pairs if directed or u < v], orders
+
+
+def types_in_order(order, pairs, vertex_types, arcs):
+    of_edges = tuple(arcs[order[u], order[v]] for u, v in pairs)
+    of_vertices = vertex_types and tuple(vertex_types[vertex] for vertex in order)
+    return of_vertices or (), of_edges if any(of_edges) else ()
+
+
+def brute_typed_census(edges, vertex_types, edge_types, k, directed):
+    """The count of each class that occurs, by shape, vertex types and edge types."""
+    arcs, counts = arc_types(edges, edge_types, directed), Counter()
+    for vertices in occurrences(edges, k):
+        shape, pairs, orders = layings(vertices, arcs, directed)
+        counts[shape, *min(types_in_order(o, pairs, vertex_types, arcs) for o in orders)] += 1
+    return dict(counts)

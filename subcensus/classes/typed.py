@@ -16,7 +16,7 @@ from subcensus.classes.coding import Coding, without_types
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.notation import bad_class
 from subcensus.classes.parse import parse_class
-from subcensus.classes.typed_order import NO_FIT, Fitted, classes_of, fit
+from subcensus.classes.typed_order import NO_FIT, Fitted, classes_of, fit, shapes_of
 from subcensus.type_names import TypeNames
 
 _MOST_TYPES_SHOWN = 8
@@ -120,6 +120,11 @@ class Wanted:
             any(own.includes(one, self._k, self._coding) for own in self._patterns)
             for one in other._patterns
         )
+
+    def has_shape_of(self, codes: Ints) -> Array:
+        """By code, in any vertex order: whether a pattern has its shape."""
+        shapes = shapes_of(codes, self._k, self._coding)
+        return np.isin(shapes, [one.shape for one in self._patterns])
 
     def holds(self, codes: Ints) -> Array:
         """By canonical code: whether it is wanted."""

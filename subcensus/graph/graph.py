@@ -45,6 +45,7 @@ class Summary:
     degree_counts: Array  # how many vertices have it
     report: Report
     type_names: TypeNames = NO_TYPES
+    type_degrees: list[Array] | None = None  # as `Types.largest_degrees` gives them
 
     def describe(self) -> Record:
         """What was read and what was dropped, as plain JSON values."""
@@ -109,7 +110,8 @@ class Graph:
         counts = np.bincount(np.diff(self.csr.offsets))
         degrees = np.flatnonzero(counts)
         sizes = self.vertices, self.edges, degrees, counts[degrees]
-        return Summary(self.directed, *sizes, self.report, self.type_names)
+        type_degrees = self.types.largest_degrees(self.csr) if self.types else None
+        return Summary(self.directed, *sizes, self.report, self.type_names, type_degrees)
 
     def identity(self) -> Record:
         """What its id is a hash of. For a plain graph that is its record in version 1, for ever."""

@@ -21,6 +21,8 @@ from subcensus.type_names import TypeNames
 UNION = "&"  # between the types of a pair that is linked several times
 MOST_EDGE_TYPES = 2**16 - 1  # so that two arcs fit a link
 
+_OWNER, _COUNT, _LARGEST = range(3)
+
 
 class TypeColumn(NamedTuple):
     """A type for each vertex or edge of the input, as a place in `names`."""
@@ -43,6 +45,15 @@ class Types(NamedTuple):
         of_vertices = TypeColumn(self.names.vertex, self.vertices) if self.names.vertex else None
         of_edges = TypeColumn(self.names.edge, arcs[entries] - 1) if self.names.edge else None
         return types_of(csr, directed, of_vertices, ends, of_edges, self.unions)
+
+    def largest_degrees(self, csr: Csr) -> list[Ints]:
+        """The most neighbours that any vertex has: of each type, and by each value of an arc."""
+        sizes = max(len(self.names.vertex), 1), max(len(self.names.edge), 1) + 1
+        of_types, of_arcs = (np.zeros((_LARGEST + 1, size), np.int64) for size in sizes)
+        _find_largest(
+            csr._replace(links=self.links), self.vertices, self.names.arc_bits, of_types, of_arcs
+        )
+        return [of_types[_LARGEST], of_arcs[_LARGEST]]
 
     def to_record(self) -> Record:
         return self._asdict() | {"unions": [*self.unions.items()]}
@@ -138,9 +149,8 @@ def _united(
 def entries_of(csr: Csr, owners: Array, others: Array) -> Ints:
     """The entry that lists each of `others` under its owner, or -1."""
     entries = np.empty(len(owners), np.int64)
-    _find_entries(
-        csr, *(frozen(np.ascontiguousarray(v, np.uint32)) for v in (owners, others)), entries
-    )
+    owners, others = (frozen(np.ascontiguousarray(one, np.uint32)) for one in (owners, others))
+    _find_entries(csr, owners, others, entries)
     return entries
 
 
@@ -148,6 +158,24 @@ def entries_of(csr: Csr, owners: Array, others: Array) -> Ints:
 def _find_entries(csr: Csr, owners: Array, others: Array, entries: Ints) -> None:
     for index in range(len(entries)):
         entries[index] = entry_of(csr, word(owners[index]), word(others[index]))
+
+
+@kernel
+def _find_largest(csr: Csr, types: Array, arc_bits: int, of_types: Ints, of_arcs: Ints) -> None:
+    for vertex in range(len(types)):
+        for entry in range(word(csr.offsets[vertex]), word(csr.offsets[vertex + 1])):
+            _count_for(vertex, of_types, word(types[csr.neighbours[entry]]))
+            link = word(csr.links[entry])
+            for arc in (link & (1 << arc_bits) - 1, link >> arc_bits):
+                if arc:
+                    _count_for(vertex, of_arcs, arc)
+
+
+@inline
+def _count_for(vertex: int, table: Ints, column: int) -> None:
+    table[_COUNT, column] = table[_COUNT, column] * (table[_OWNER, column] == vertex) + 1
+    table[_OWNER, column] = vertex
+    table[_LARGEST, column] = max(table[_LARGEST, column], table[_COUNT, column])
 
 
 @inline

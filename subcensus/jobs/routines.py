@@ -6,6 +6,7 @@ from subcensus.classes.canonical import canonical_code
 from subcensus.classes.parse import parse_class
 from subcensus.classes.typed import Wanted
 from subcensus.engine.routines import Routines
+from subcensus.methods.typed_graph import typed_triangle
 from subcensus.stats.class_index import ClassIndex
 from subcensus.type_names import TypeNames
 
@@ -30,4 +31,5 @@ def warm_master(typed: bool = False) -> None:
     """Compile or load the kernels that every master uses, and those for typed classes."""
     ClassIndex().add(np.array([canonical_code(0b111, 3, False)]))
     if typed:
+        typed_triangle().summary()
         Wanted([parse_class("triangle")], 3, False, TypeNames(edge=("+", "-"))).examples()

@@ -22,7 +22,7 @@ class TypedGraph(NamedTuple):
     coding: Coding
 
 
-def typed_graph(graph: Graph) -> TypedGraph | None:
+def kernel_view(graph: Graph) -> TypedGraph | None:
     """None if the graph's codes are plain."""
     coding = Coding.of(graph.type_names, graph.directed)
     if graph.types is None or coding.is_plain:

@@ -154,7 +154,8 @@ class Estimator:
             return []
         return [
             f"Only the first {MOST_CLASSES:,} classes that were met are listed. The others hold "
-            f"{self._left_out / self._total:.2g} of all occurrences, and the total includes them."
+            f"{self._left_out / self._total:.2g} of all occurrences, and the total includes them. "
+            "Name the ones you need in `classes`."
         ]
 
 

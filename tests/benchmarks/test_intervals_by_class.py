@@ -1,12 +1,17 @@
 """The calibration by class, small and seeded. Times follow the work, so no clock has a say."""
 
+from itertools import islice
+
 import numpy as np
 import pytest
 
+import subcensus
 from benchmarks import families
 from benchmarks.calibration_scores import ends_of
 from benchmarks.calibration_verdicts import Coverage, failing, threshold
+from benchmarks.data import typed_graph
 from benchmarks.families import both_hubs, clique, fan, generated_case
+from tests.graphs import hub_edges, with_random_types
 from tests.simulation import SimulatedExecutor, master_of, real_work
 
 SEEDS = 30
@@ -78,3 +83,18 @@ def test_trees_hold_each_class(name, named):
     assert not coverage.unknown.any()
     tested = np.isin(coverage.ids, list(case.counts()))
     assert np.median(coverage.highs[:, tested]) < 3
+
+
+@pytest.mark.parametrize("named", [None, "paw", "paw:t9.*.*.*"])
+@pytest.mark.parametrize("method", ["esu", "gtrie", "trees"])
+@pytest.mark.parametrize(("directed", "types"), [(False, (3, 2)), (True, (2, 0)), (False, (30, 0))])
+def test_typed_classes_are_held(directed, types, method, named):
+    graph = typed_graph(with_random_types(hub_edges(150, 500, 1), *types, 1), directed)
+    named = named and [named.replace("paw", "a>b b>c a>c c>d") if directed else named]
+    truth = subcensus.census(graph, 4, exact=True, classes=named)
+    counts = {one.id: one.exact_count for one in islice(truth, 0, None, len(truth) // 500 + 1)}
+    case = families.KnownCase("typed", 4, directed, lambda: graph, dict, dict)
+    options = {"fraction": 0.003 if method == "trees" else 0.05, "max_tasks": 12, "classes": named}
+    coverage = coverage_of(case, counts, method=method, **options)
+    assert failures(coverage) == []
+    assert coverage.intervals.sum() >= SEEDS / 2

@@ -15,7 +15,8 @@ PROGRAM = """
 import json, sys
 from subcensus.engine.master import Master
 from subcensus.jobs.kinds import run_on_threads
-from tests.graphs import graph_of, hub_edges
+from benchmarks.data import typed_graph
+from tests.graphs import hub_edges, with_random_types
 
 def loaded():
     modules = [one for name, one in sys.modules.items() if name.startswith("subcensus.")]
@@ -31,8 +32,9 @@ def watched(master, report):
     return answer
 
 run, Master.run = Master.run, watched
-kind, vertices, directed, options = json.loads(sys.argv[1])
-run_on_threads(kind, graph_of(hub_edges(vertices, 4 * vertices, 1), directed), options, workers=1)
+kind, vertices, directed, options, *types = json.loads(sys.argv[1])
+edges = with_random_types(hub_edges(vertices, 4 * vertices, 1), *types or (0, 0), 1)
+run_on_threads(kind, typed_graph(edges, directed), options, workers=1)
 """
 
 
@@ -49,6 +51,10 @@ run_on_threads(kind, graph_of(hub_edges(vertices, 4 * vertices, 1), directed), o
         ("motifs", 3000, False, {"k": 6, "max_tasks": 1, "random": 2}),
         ("orbits", 300, False, {"k": 4}),
         ("find", 30, True, {"class": "feed-forward-loop"}),
+        ("census", 3000, False, {"k": 6, "deadline": 0.5}, 2, 2),
+        ("census", 3000, True, {"k": 5, "classes": ["5-cycle:t9.*.*.*.*"], "deadline": 0.5}, 2, 0),
+        ("motifs", 30, True, {"k": 4, "random": 3}, 2, 2),
+        ("find", 30, True, {"class": "feed-forward-loop::t9.t9.t9"}, 0, 2),
     ],
     ids=str,
 )

@@ -24,7 +24,7 @@ from subcensus.methods.gtrie import method as gtrie
 from subcensus.methods.gtrie.orders import matching_orders
 from subcensus.methods.gtrie.trie import build_trie
 from subcensus.methods.gtrie.walker import Walker
-from subcensus.methods.typed_graph import TypedGraph, typed_graph
+from subcensus.methods.typed_graph import TypedGraph, kernel_view
 from subcensus.records import Record
 
 
@@ -32,7 +32,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     graph, codes = workspace.graph, np.array(task.classes, np.int64)
     orders = matching_orders(codes, task.k, graph.directed)
     walker = Walker(workspace, build_trie(codes, orders, link_bits(graph.directed)), task, timer)
-    if task.patterns and (typed := typed_graph(graph)):
+    if task.patterns and (typed := kernel_view(graph)):
         pattern = Pattern.of(parse_class(task.patterns[0]), graph.type_names)
         found = _list_pattern(walker, typed, pattern, task, timer)
     else:

@@ -31,10 +31,13 @@ from subcensus.jobs.orbits.queues import (
 )
 from subcensus.methods.formula.effort import Effort
 
+_TYPES_IGNORED = "The graph has types, and orbits take no account of them."
+
 
 class OrbitPlan(JobPlan):
     def __init__(self, options: OrbitOptions, summary: Summary) -> None:
         self._options = options
+        self._of_types = [_TYPES_IGNORED] if summary.type_names.is_typed else []
         self._columns = columns_of(options.k, summary.directed, options.classes)
         self._labels = LabelQueue(options.k)
         guess = _seconds_of_rows(options.k, summary)
@@ -108,7 +111,7 @@ class OrbitPlan(JobPlan):
     def answer(self, header: Header) -> OrbitCounts:
         labels = self._labels.found
         answer = OrbitCounts(
-            **vars(replace(header, warnings=list(header.warnings))),
+            **vars(replace(header, warnings=header.warnings + self._of_types)),
             exact=labels is not None and self._counted.finished,
             _columns=self._columns,
             _roster=labels,

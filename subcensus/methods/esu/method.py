@@ -13,7 +13,7 @@ from subcensus.methods.plan import Attempt, wanted_by
 from subcensus.methods.slices import unmet
 from subcensus.methods.slices.grid import stars
 from subcensus.methods.slices.plan import SliceSampler, slice_attempt
-from subcensus.methods.typed_graph import typed_graph, typed_triangle
+from subcensus.methods.typed_graph import kernel_view, typed_triangle
 from subcensus.options.checked import Options
 from subcensus.stats.estimator import Estimator
 
@@ -36,7 +36,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
         f"esu {task.k}", lambda: Counter(graph.csr, task.k, graph.directed, graph.type_names), timer
     )
     found = counter.count(
-        typed_graph(graph) or graph.csr, task.seed, task.windows, task.cursor, timer
+        kernel_view(graph) or graph.csr, task.seed, task.windows, task.cursor, timer
     )
     if wanted := wanted_by(task, graph):
         return Findings(found.tally.where(wanted.holds(found.tally.codes)), found.cursor)

@@ -22,7 +22,7 @@ from subcensus.methods.gtrie.walker import Walker
 from subcensus.methods.plan import Attempt, is_plain, wanted_by
 from subcensus.methods.slices import unmet
 from subcensus.methods.slices.plan import SliceSampler, slice_attempt
-from subcensus.methods.typed_graph import TypedGraph, typed_graph, typed_triangle
+from subcensus.methods.typed_graph import TypedGraph, kernel_view, typed_triangle
 from subcensus.options.checked import Options
 from subcensus.records import Record
 from subcensus.stats.estimator import Estimator
@@ -67,7 +67,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     if trie is None:
         return Findings()
     walker = Walker(workspace, trie, task, timer)
-    if typed := typed_graph(workspace.graph):
+    if typed := kernel_view(workspace.graph):
         return Findings(_tally_by_type(workspace, typed, walker, task, timer), walker.cursor())
     by_node = np.zeros(len(trie.nodes), np.int64)
     counts, carries = by_node[-len(trie.codes) :], np.zeros(len(trie.codes), np.int64)

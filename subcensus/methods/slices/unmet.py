@@ -15,9 +15,14 @@ powers are not: they were chosen so that no class fails the calibration benchmar
 
 For example, with D = 1,000 a node two vertices short of a star holds up to C(1000, 2) = 499,500. If
 it is met with the chance 1 in 100, it weighs 99 times that in what the slices have not seen.
+
+A typed class has a second bound. No vertex of it has more candidates than any one vertex of the
+graph has neighbours of its type, or by its type of edge. The node holds at most the product of the
+m largest of these numbers.
 """
 
 import math
+from itertools import permutations
 
 import numpy as np
 
@@ -49,35 +54,52 @@ class UnmetNodes:
         )
         self._shapes = np.zeros(0, np.uint16)
         self._known = 0
+        self._type_degrees = None if self._coding.is_plain else summary.type_degrees
+        self._typed_bounds = np.zeros((0, k), np.float32)  # [class, free vertices less 1]
 
     def learn(self, codes: Ints) -> None:
         """`codes` are all the classes that were met, the known ones first."""
         self._shapes = padded(self._shapes, len(codes))
         new = without_types(codes[self._known :], self._k, self._coding)
         _find_shapes(frozen(new), self._k, self._bits, self._shapes[self._known :])
+        if self._type_degrees:
+            self._typed_bounds = padded(self._typed_bounds, len(codes))
+            pools = _typed_pools(codes[self._known :], self._k, self._coding, *self._type_degrees)
+            self._typed_bounds[self._known : len(codes)] = np.sort(pools)[:, ::-1].cumprod(axis=1)
         self._known = len(codes)
 
     def weights(self, covered: float, all_classes: bool) -> Floats:
         """What the heaviest unmet node stands for: in each class, and last in their total."""
-        by_shape = self._weights_by_shape(covered)
-        weights = by_shape[self._shapes[: self._known]]
-        return np.append(weights, by_shape.max() if all_classes else weights.max(initial=0))
-
-    def _weights_by_shape(self, covered: float) -> Floats:
-        weights = np.zeros(_SHAPES.shape[1])
+        weights, of_total = np.zeros(self._known), 0.0
         for below in range(len(self._grid.windows) + 1):
             # A node of this level is unmet if none of the cells below it has been covered.
             cells = math.prod(self._grid.windows[below:])
             met = -math.expm1(cells * math.log1p(-covered)) if covered < 1 else 1.0
             free = self._k - 1 - self._grid.cut - below
-            weights = np.maximum(weights, self._most_held(free) * (1 - met) / met)
-        return weights
+            by_shape = self._most_held(free)
+            held = by_shape[self._shapes[: self._known]]
+            in_total = by_shape.max() if all_classes else held.max(initial=0)
+            if self._type_degrees:
+                held = np.minimum(held, self._typed_bounds[: self._known, free - 1])
+            weights = np.maximum(weights, held * (1 - met) / met)
+            of_total = max(of_total, in_total * (1 - met) / met)
+        return np.append(weights, of_total)
 
     def _most_held(self, free: int) -> Floats:
         """By a node whose free vertices are the class's leaves, then its twins, and so on."""
         taken = np.diff(np.minimum(_SHAPES.cumsum(axis=0), free), axis=0, prepend=0, append=free)
         pools, picked = np.exp(np.log(self._pools) @ taken / free), np.arange(free)[:, None]
         return np.prod(np.maximum(pools - picked, 0) / (picked + 1), axis=0)
+
+
+def _typed_pools(codes: Ints, k: int, coding: Coding, of_types: Ints, of_arcs: Ints) -> Floats:
+    """[class, vertex]. Any of a vertex's edges may be the one by which it is reached."""
+    pools = np.zeros((k, len(codes)))
+    for ends in permutations(range(k), 2):
+        arcs = codes >> coding.arc_offset(*ends) & (1 << coding.arc_bits) - 1
+        pools[[*ends]] = np.maximum(pools[[*ends]], of_arcs[arcs])
+    types = [codes >> coding.row_offset(v) & (1 << coding.vertex_bits) - 1 for v in range(k)]
+    return np.minimum(pools, of_types[types]).T
 
 
 def warm() -> None:

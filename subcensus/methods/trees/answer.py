@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from subcensus.arrays import Floats
+from subcensus.arrays import Array, Floats
 from subcensus.graph.graph import Summary
 from subcensus.methods.plan import listed_classes
 from subcensus.methods.trees.estimator import pool, rows_of
@@ -19,7 +19,7 @@ from subcensus.methods.trees.total import (
     total_of_rows,
 )
 from subcensus.options.checked import Options
-from subcensus.stats.estimates import INEXACT, Estimates
+from subcensus.stats.estimates import INEXACT, UNKNOWN, Estimates
 
 
 def estimates_of(evidence: Evidence, options: Options, summary: Summary, tasks: int) -> Estimates:
@@ -27,25 +27,31 @@ def estimates_of(evidence: Evidence, options: Options, summary: Summary, tasks: 
     sets = float(math.comb(int(summary.degree_counts[summary.degrees > 0].sum()), options.k))
     pooled = pool(evidence)
     columns = rows_of(evidence, pooled, confidence, tasks)
+    complete = (
+        bool(family.classes.has_rates(slice(None)).all()) and evidence.draws_while_complete is None
+    )
     if options.classes is not None:
         rate = pooled.rates[columns.counts == INEXACT].min()
-        return Estimates("trees", columns, capped(total_of_rows(pooled, rate, confidence), sets))
-
-    has_rates = family.classes.has_rates(slice(None))
-    complete = bool(has_rates.all()) and evidence.draws_while_complete is None
-    of_rows = total_of_rows(pooled, least_rate(evidence), confidence)
-    total = capped(best_total(of_rows, total_of_draws(evidence, confidence), complete), sets)
+        total = capped(total_of_rows(pooled, rate, confidence), sets)
+        total = total if complete else total._replace(high=UNKNOWN)
+    else:
+        of_rows = total_of_rows(pooled, least_rate(evidence), confidence)
+        total = capped(best_total(of_rows, total_of_draws(evidence, confidence), complete), sets)
     if listed_classes(options, summary) is not None:
         return Estimates("trees", columns, total)
 
     seen = columns.estimate > 0
-    if is_listed(family.k, family.directed):
+    if is_listed(family.k, family.directed, summary.type_names):
         bound = float(columns.high[~seen].max(initial=0.0))
+    elif options.classes is not None and complete:  # the family has a class of each wanted shape
+        bound = float(unseen_bound(np.array([rate]), confidence)[0])
     else:
         bound = _bound_without_a_row(evidence, evidence.hits[~seen].sum(axis=1), confidence)
-    warnings = [] if complete else [_left_out(evidence, int(seen.sum()), evidence.hits[seen].sum())]
+    warnings = [] if complete else [_left_out(evidence, seen, options.classes is None)]
     columns = columns if seen.all() else columns.select(seen)
-    return Estimates("trees", columns, total, unseen_high=bound, warnings=warnings)
+    return Estimates(
+        "trees", columns, total, unseen_high=bound, warnings=warnings, has_all_seen=complete
+    )
 
 
 def _bound_without_a_row(evidence: Evidence, hits: Floats, confidence: float) -> float:
@@ -60,9 +66,9 @@ def _bound_without_a_row(evidence: Evidence, hits: Floats, confidence: float) ->
     return float(bound[0])
 
 
-def _left_out(evidence: Evidence, listed: int, hits: float) -> str:
+def _left_out(evidence: Evidence, listed: Array, in_total: bool) -> str:
     return (
-        f"Only {listed:,} classes are listed, which include the frequent ones. The others had "
-        f"{1 - hits / evidence.all_hits:.2%} of the hits, and the total includes them. Name the "
-        "ones you need in `classes`."
+        f"Only {listed.sum():,} classes are listed, which include the frequent ones. The others "
+        f"had {1 - evidence.hits[listed].sum() / evidence.all_hits:.2%} of the hits, and the total "
+        f"{'includes' if in_total else 'lacks'} them. Name the ones you need in `classes`."
     )

@@ -12,7 +12,7 @@ import numpy as np
 from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import kernel
-from subcensus.jit.intrinsics import unsigned, widen
+from subcensus.jit.intrinsics import scratch, unsigned, widen
 from subcensus.jit.random import mix
 from subcensus.methods.trees.books import Books, draw_books
 from subcensus.methods.trees.costs import PER_LOOKUP, PER_RETRY
@@ -20,6 +20,7 @@ from subcensus.methods.trees.draw import BATCH, MISS, draw_maps, read_codes
 from subcensus.methods.trees.edge_set import EdgeSet
 from subcensus.methods.trees.shapes import MAX_K
 from subcensus.methods.trees.weights import Weights
+from subcensus.methods.typed_graph import TypedGraph, typed_code
 
 MOST_BATCHES = 96  # in one run, so that what they give stays in the cache
 
@@ -36,7 +37,8 @@ class Run(NamedTuple):
     seed: int
     first: int
     size: int
-    keeps_vertices: bool  # as the draws of k - 1 vertices do
+    is_smaller: bool  # whether the size is k - 1
+    keeps_vertices: bool  # for extensions, or to read the types
     draw_work: int
     quota: int  # of work, after which no further batch is begun
     steps: Ints
@@ -81,7 +83,7 @@ def draw_run(csr: Csr, weights: Weights, books: Books, edges: EdgeSet, run: Run,
         codes = out.codes[batch * BATCH : (batch + 1) * BATCH]
         seed = mix(run.seed ^ mix(run.first + batch))
         if run.is_book[shape]:
-            retries = draw_books(books, widen(run.keeps_vertices), run.size, seed, count, slots)
+            retries = draw_books(books, widen(run.is_smaller), run.size, seed, count, slots)
         else:
             retries = draw_maps(csr, weights, run.steps, shape, run.size, seed, count, slots)
         lookups = read_codes(edges, run.steps, shape, run.size, slots, out.links, codes[:count])
@@ -95,3 +97,14 @@ def draw_run(csr: Csr, weights: Weights, books: Books, edges: EdgeSet, run: Run,
         if quota <= 0:
             return batch + 1
     return len(run.shapes)
+
+
+@kernel
+def add_types(graph: TypedGraph, size: int, vertices: Array, codes: Ints) -> None:
+    """Make the plain codes of a run's draws typed."""
+    members = scratch(MAX_K)
+    for position in range(len(codes)):
+        if codes[position] != MISS:
+            for slot in range(size):
+                members[slot] = vertices[position // BATCH, slot, position % BATCH]
+            codes[position] = typed_code(graph, members, size, codes[position])

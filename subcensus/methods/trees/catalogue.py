@@ -1,19 +1,21 @@
 """The classes of one size that the master knows, and how often each shape embeds in them.
 
-A class's *skeleton* in a layer is its links there, without directions. Embeddings are kept by
-skeleton, since many directed classes share one. Counting them takes up to 25 µs at k=10, where
+A class's *skeleton* in a layer is its links there, without directions or types. Embeddings are
+kept by skeleton, since many classes share one. Counting them takes up to 25 µs at k=10, where
 millions of classes may be met. So a skeleton can wait, and until then its class has no rate.
 """
 
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
+from subcensus.classes.coding import Coding, without_types
 from subcensus.methods.trees.costs import PER_PRODUCT
 from subcensus.methods.trees.embeddings import embeddings_in, products_per_graph
 from subcensus.methods.trees.layers import Layer, layer_count, skeletons_of
 from subcensus.methods.trees.normal_form import normal_forms
 from subcensus.methods.trees.shapes import shapes_and_book
 from subcensus.stats.class_index import ABSENT, ClassIndex, padded
+from subcensus.type_names import NO_TYPES, TypeNames
 
 _MOST_EMBEDDINGS = 1 << 24  # 64 MB, which holds all of k=9
 _WAITING = 0  # the row of a skeleton that waits, which is all zeros
@@ -22,7 +24,8 @@ _WAITING = 0  # the row of a skeleton that waits, which is all zeros
 class Catalogue:
     """Holds the first `limit` classes that it is given."""
 
-    def __init__(self, size: int, directed: bool, limit: int) -> None:
+    def __init__(self, size: int, directed: bool, limit: int, names: TypeNames = NO_TYPES) -> None:
+        self._coding = Coding.of(names, directed)
         self._size, self._directed = size, directed
         self._index, self._skeletons = ClassIndex(limit), ClassIndex()
         self._skeleton_of = np.zeros((0, layer_count(directed)), np.int32)  # by class and layer
@@ -37,6 +40,10 @@ class Catalogue:
     def codes(self) -> Ints:
         return self._index.codes
 
+    def shapes(self, first: int) -> Ints:
+        """The plain codes of the classes from this place on."""
+        return without_types(self.codes[first:], self._size, self._coding)
+
     def find(self, codes: Ints) -> Ints:
         return self._index.find(codes)
 
@@ -46,7 +53,7 @@ class Catalogue:
         if len(new := np.flatnonzero(places == ABSENT)):
             self._index.add(np.sort(codes[new]))
             places[new] = self._index.find(codes[new])
-            skeletons = skeletons_of(self.codes[known:], self._size, self._directed)
+            skeletons = skeletons_of(self.shapes(known), self._size, self._directed)
             forms = normal_forms(skeletons.T.ravel(), self._size, False).codes
             self._skeleton_of = padded(self._skeleton_of, len(self))
             self._skeleton_of[known : len(self)] = self._skeletons.add(forms).reshape(

@@ -18,6 +18,7 @@ PER_RETRY = 15
 PER_EXTENSION = 150
 PER_ENTRY = 2  # of adjacency, read by an extension
 PER_CLUSTER = 25  # that an extension finds
+PER_TYPED_SLOT = 40  # to read a vertex's types, and its share of labelling a typed code
 PER_TASK_AND_PAIR = 15  # to send and add up a ledger
 PER_MIX_AND_PAIR = 300  # on the master
 PER_PRODUCT = 0.06  # in counting embeddings

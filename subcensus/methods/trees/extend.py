@@ -6,6 +6,9 @@ same links to the parent are a *cluster*: they all make the same class.
 
 Such a vertex is a neighbour of some vertex other than the one of highest degree, so that one's
 list, which may be a hub's, is read only if that is cheaper than asking the edge set.
+
+In a typed graph the parent is still a shape. Each such vertex then gives its own typed code, and
+the ledger puts together those of one class.
 """
 
 from typing import NamedTuple
@@ -14,6 +17,7 @@ import numpy as np
 
 from subcensus.arrays import Array, Ints
 from subcensus.classes.codes import MAX_K_DIRECTED
+from subcensus.classes.coding import row_start
 from subcensus.graph.csr import LINK_BITS, Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import (
@@ -33,6 +37,7 @@ from subcensus.methods.trees.normal_form import RANK_BITS, RANK_MASK
 from subcensus.methods.trees.scout import scout
 from subcensus.methods.trees.shapes import MAX_K
 from subcensus.methods.trees.weights import degree_of
+from subcensus.methods.typed_graph import TypedGraph, typed_code, typed_row
 
 BY_SCOUT = 1  # in a cluster's `owner`, below the number of its extension
 
@@ -72,14 +77,15 @@ class Space(NamedTuple):
     owners: Ints
 
 
-def new_space(vertices: int) -> Space:
+def new_space(vertices: int, typed: bool = False) -> Space:
+    most_in_one = vertices if typed else _ROWS
     return Space(
         np.zeros(vertices, np.uint32),
         np.zeros(1, np.int64),
         np.zeros(vertices + 1, np.int64),
         np.zeros(_ROWS, np.int32),
         np.zeros((3, BATCH), np.int64),
-        *np.zeros((3, _MOST_CLUSTERS + 2 * _ROWS + 1), np.int64),
+        *np.zeros((3, _MOST_CLUSTERS + 2 * most_in_one + 2), np.int64),
     )
 
 
@@ -96,8 +102,9 @@ def choose(parents: Array, halvings: Array, seed: int, positions: Ints) -> int:
 
 @kernel
 def extend_chosen(
-    csr: Csr, edges: EdgeSet, chosen: Chosen, first: int, quota: int, space: Space, work: Ints
-) -> tuple[int, int]:
+    csr: Csr, edges: EdgeSet, chosen: Chosen, first: int, quota: int, space: Space, work: Ints,
+    typed: TypedGraph | None,
+) -> tuple[int, int]:  # fmt: skip
     """Extend from `first` on, until the quota is spent. Give where it ended, and the clusters.
 
     It never ends between an even position and the next, so that both folds have the same draws.
@@ -115,21 +122,21 @@ def extend_chosen(
             prefetch(csr.neighbours, widen(csr.offsets[coming]))
 
         closing, entries = _find_closing(csr, edges, members, chosen.size, space)
-        found = _form_clusters(closing, space)
-        shift = edges.bits * (chosen.size * (chosen.size - 1) >> 1)
+        parent, shift = chosen.codes[index], edges.bits * (chosen.size * (chosen.size - 1) >> 1)
+        if typed is None:
+            found = _form_clusters(closing, parent, shift, space, clusters)
+        else:
+            found = _list_typed(typed, members, chosen.size, closing, parent, space, clusters)
         for cluster in range(found):
-            row, at = unsigned(space.listed[cluster] & _ROWS - 1), unsigned(clusters + cluster)
-            space.codes[at] = chosen.codes[index] | widen(row) << shift
-            space.sizes[at], space.owners[at] = space.by_row[row], index << 1
-            space.by_row[row] = 0
+            space.owners[unsigned(clusters + cluster)] = index << 1
 
         random = mix(mix(wrapping_add(chosen.seed, position)))
         cluster = multiply_high(random, found << widen(chosen.scouting[index]))
         if cluster < found:
             members[chosen.size] = space.listed[cluster] >> _ROW_BITS
-            child, at = space.codes[clusters + cluster], clusters + found
+            child, at = parent | (space.listed[cluster] & _ROWS - 1) << shift, clusters + found
             space.codes[at], space.sizes[at], asked = scout(
-                csr, edges, members, chosen.size + 1, child, mix(random), space.question
+                csr, edges, members, chosen.size + 1, child, mix(random), space.question, typed
             )
             space.owners[at] = index << 1 | BY_SCOUT
             found += space.sizes[at] > 1
@@ -191,8 +198,8 @@ def _next_blank(space: Space) -> int:
 
 
 @inline
-def _form_clusters(count: int, space: Space) -> int:
-    """Fill in `by_row`, and leave in `listed` each cluster's row, below one of its vertices."""
+def _form_clusters(count: int, parent: int, shift: int, space: Space, first: int) -> int:
+    """Enter them from `first` on, and leave in `listed` each one's row, below a vertex of it."""
     clusters = 0
     for index in range(count):
         vertex = space.listed[index]
@@ -200,4 +207,24 @@ def _form_clusters(count: int, space: Space) -> int:
         space.listed[unsigned(clusters)] = vertex << _ROW_BITS | row
         clusters += space.by_row[unsigned(row)] == 0
         space.by_row[unsigned(row)] += 1
+    for cluster in range(clusters):
+        row, at = space.listed[cluster] & _ROWS - 1, unsigned(first + cluster)
+        space.codes[at], space.sizes[at] = parent | row << shift, space.by_row[unsigned(row)]
+        space.by_row[unsigned(row)] = 0
     return clusters
+
+
+@inline
+def _list_typed(
+    graph: TypedGraph, members: Ints, size: int, count: int, parent: int, space: Space, first: int
+) -> int:
+    """As `_form_clusters`, with each vertex as a cluster."""
+    parent = typed_code(graph, members, size, parent) if count else 0
+    for index in range(count):
+        vertex = space.listed[index]
+        row = widen(space.cells[unsigned(vertex)]) & _ROWS - 1
+        space.listed[index] = vertex << _ROW_BITS | row
+        row = typed_row(graph, members, size, vertex, row)
+        space.codes[first + index] = parent | row << row_start(graph.coding, size)
+        space.sizes[first + index] = 1
+    return count

@@ -3,6 +3,7 @@
 A family learns classes as they are met. Where all classes of a size are few, it starts with them,
 so that those never met are aimed at and bounded too. It keeps the pairs of its first classes only,
 which include the frequent ones; the later ones are known by their direct hits alone.
+Parents have no types, whether or not the classes do.
 """
 
 import functools
@@ -13,6 +14,8 @@ from subcensus.arrays import Array, Floats, Ints
 from subcensus.classes.canonical import canonical_codes, pack_code, unpack_code
 from subcensus.classes.catalog import all_classes, number_of_classes
 from subcensus.classes.codes import link_bits
+from subcensus.classes.coding import Coding
+from subcensus.classes.typed import Wanted
 from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import popcount, scratch
 from subcensus.methods.trees.catalogue import Catalogue
@@ -21,21 +24,22 @@ from subcensus.methods.trees.normal_form import normal_forms
 from subcensus.methods.trees.scout import stays_connected
 from subcensus.methods.trees.shapes import MAX_K
 from subcensus.stats.class_index import ABSENT, ClassIndex, padded
+from subcensus.type_names import NO_TYPES, TypeNames
 
 MOST_CLASSES = 2_000_000
 MOST_WITH_PAIRS = 1 << 16
 _MOST_LISTED = 12_000  # so all up to undirected k=8 and directed k=5
 
 
-def is_listed(k: int, directed: bool) -> bool:
+def is_listed(k: int, directed: bool, names: TypeNames = NO_TYPES) -> bool:
     """Whether a family starts with every class."""
-    return number_of_classes(k, directed) <= _MOST_LISTED
+    return number_of_classes(k, directed) <= _MOST_LISTED and Coding.of(names, directed).is_plain
 
 
 class Family:
-    def __init__(self, k: int, directed: bool, limit: int) -> None:
+    def __init__(self, k: int, directed: bool, limit: int, names: TypeNames = NO_TYPES) -> None:
         self.k, self.directed = k, directed
-        self.classes = Catalogue(k, directed, limit)
+        self.classes = Catalogue(k, directed, limit, names)
         self.parents = Catalogue(k - 1, directed, MAX_K * MOST_WITH_PAIRS)
         self.with_pairs = 0  # how many of the first classes have them
         self._pairs = ClassIndex()
@@ -78,7 +82,7 @@ class Family:
         ranking = np.argsort(-np.bincount(rows, hits[new]), kind="stable")
         self.classes.add(distinct[ranking[: MOST_WITH_PAIRS - first]])
         self.with_pairs = len(self.classes)
-        self._add_pairs(first, self.classes.codes[first:])
+        self._add_pairs(first, self.classes.shapes(first))
 
     def _add_pairs(self, first: int, codes: Ints) -> None:
         smaller = np.empty((len(codes), self.k), np.int64)
@@ -97,23 +101,27 @@ class Family:
         self._twinned[pairs[twinned[smaller != 0]]] = True
 
 
-def first_family(k: int, directed: bool, wanted: tuple[int, ...] | None) -> Family:
-    """The family that a job starts with. If only some classes are wanted, it learns no others."""
+def first_family(
+    k: int, directed: bool, wanted: Wanted | None, names: TypeNames = NO_TYPES
+) -> Family:
+    """The family that a job starts with. It has a class of each pattern, to aim at its shape."""
     if wanted is not None:
-        return _whole_family(k, directed, np.array(wanted, np.int64))
-    return (
-        _listed_family(k, directed) if is_listed(k, directed) else Family(k, directed, MOST_CLASSES)
-    )
+        codes = wanted.examples()
+        return _knowing(
+            Family(k, directed, MOST_CLASSES if wanted.is_open else len(codes), names), codes
+        )
+    if is_listed(k, directed, names):
+        return _listed_family(k, directed)
+    return Family(k, directed, MOST_CLASSES, names)
 
 
 @functools.cache
 def _listed_family(k: int, directed: bool) -> Family:
     """Jobs can share it, since it has nothing left to learn."""
-    return _whole_family(k, directed, all_classes(k, directed))
+    return _knowing(Family(k, directed, number_of_classes(k, directed)), all_classes(k, directed))
 
 
-def _whole_family(k: int, directed: bool, codes: Ints) -> Family:
-    family = Family(k, directed, len(codes))
+def _knowing(family: Family, codes: Ints) -> Family:
     family.learn(codes, np.zeros(len(codes)))
     family.classes.count_embeddings()
     return family

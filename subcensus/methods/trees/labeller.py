@@ -2,7 +2,7 @@
 
 Canonical labelling takes a microsecond or two, which is the time of many draws. So a code is first
 looked up in a small cache, then in its normal form among all that were met, and is labelled only if
-that form is new.
+that form is new. A typed code has no normal form, and stands for itself.
 """
 
 from collections.abc import Callable
@@ -11,6 +11,9 @@ import numpy as np
 
 from subcensus.arrays import Array, Ints, frozen
 from subcensus.classes.canonical import canonical_codes
+from subcensus.classes.coding import Coding
+from subcensus.classes.typed import Wanted
+from subcensus.classes.typed_order import classes_of
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import shift_right, unsigned, wrapping_multiply
 from subcensus.jit.random import GOLDEN
@@ -81,6 +84,26 @@ class Labeller:
     def _label(self, codes: Ints) -> Ints:
         places = self.classes.add(canonical_codes(codes, self._size, self._directed))
         return np.maximum(places, NOWHERE)
+
+
+class TypedLabeller(Labeller):
+    """It passes over the classes that are not `wanted`."""
+
+    def __init__(self, size: int, coding: Coding, wanted: Wanted | None) -> None:
+        super().__init__(size, coding.directed)
+        self._coding, self._wanted = coding, wanted
+
+    def _look_up(self, codes: Ints) -> Array:
+        places = np.full(len(codes), NOWHERE, np.int32)
+        rows = self._wanted.has_shape_of(codes) if self._wanted else slice(None)
+        places[rows] = self._forms.places(codes[rows], self._label)
+        return places
+
+    def _label(self, codes: Ints) -> Ints:
+        places, classes = np.full(len(codes), NOWHERE), classes_of(codes, self._size, self._coding)
+        rows = self._wanted.holds(classes) if self._wanted else slice(None)
+        places[rows] = self.classes.add(classes[rows])
+        return places
 
 
 @inline

@@ -13,14 +13,16 @@ from typing import NamedTuple
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
-from subcensus.classes.codes import link_bits, row_offset
+from subcensus.classes.coding import Coding, without_types
+from subcensus.classes.typed import Wanted
 from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import prefetch, unsigned, widen
 from subcensus.methods.trees.draw import BATCH
 from subcensus.methods.trees.embeddings import spanning_trees
 from subcensus.methods.trees.extend import BY_SCOUT, Space
-from subcensus.methods.trees.labeller import NOWHERE, Labeller, Memo
+from subcensus.methods.trees.labeller import NOWHERE, Labeller, Memo, TypedLabeller
 from subcensus.stats.class_index import ClassIndex, padded
+from subcensus.type_names import NO_TYPES, TypeNames
 
 FOLDS = 2
 PLACE_BITS = 32  # a pair's key is its parent's place above its class's
@@ -70,13 +72,24 @@ class _Sheet:
 class Ledger:
     """`wanted` are the only classes and parents to count, if not all are."""
 
-    def __init__(self, k: int, directed: bool, wanted: tuple[Ints, Ints] | None) -> None:
+    def __init__(
+        self,
+        k: int,
+        directed: bool,
+        wanted: tuple[Wanted, Ints] | None,
+        names: TypeNames = NO_TYPES,
+    ) -> None:
         self._k, self._directed, self._wanted = k, directed, wanted
+        self._coding = Coding.of(names, directed)
         self._forget()
 
     def _forget(self) -> None:
         classes, parents = self._wanted or (None, None)
-        self.class_of = Labeller(self._k, self._directed, classes)
+        self.class_of = (
+            Labeller(self._k, self._directed, classes.examples() if classes else None)
+            if self._coding.is_plain
+            else TypedLabeller(self._k, self._coding, classes)
+        )
         self.parent_of = Labeller(self._k - 1, self._directed, parents)
         self._pair_of, self._pairs = Memo(), ClassIndex()
         self._pairs.add(np.array([NOWHERE]))
@@ -102,7 +115,8 @@ class Ledger:
         which is 1 over the spanning trees of its class, and the sum of their squares."""
         places, known = self.class_of(codes), self.class_of.classes.codes
         if len(known) > self._shared:
-            new = spanning_trees(known[self._shared :], self._k, self._directed)
+            shapes = without_types(known[self._shared :], self._k, self._coding)
+            new = spanning_trees(shapes, self._k, self._directed)
             self._shares = padded(self._shares, len(known))
             self._shares[self._shared : len(known)], self._shared = 1 / new, len(known)
         sums = np.empty((len(codes) // BATCH, 2))
@@ -120,13 +134,10 @@ class Ledger:
 
     def _learn_pairs(self, codes: Ints) -> Ints:
         classes = self.class_of(codes)
-        parents = self.parent_of(codes & (1 << row_offset(self._k - 1, self._bits)) - 1)
+        smaller = codes & (1 << self._coding.row_offset(self._k - 1)) - 1
+        parents = self.parent_of(without_types(smaller, self._k - 1, self._coding))
         keys = parents.astype(np.int64) << PLACE_BITS | classes
         return self._pairs.add(keys * (classes != NOWHERE))
-
-    @property
-    def _bits(self) -> int:
-        return link_bits(self._directed)
 
     def report(self) -> Report:
         classes, parents = self.class_of.classes.codes, self.parent_of.classes.codes

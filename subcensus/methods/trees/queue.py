@@ -17,7 +17,7 @@ from subcensus.engine.shares import OVERRUN, RISKED_SHARE, SIDE_SHARE
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Role, Task
 from subcensus.graph.graph import Summary
-from subcensus.methods.plan import MethodQueue
+from subcensus.methods.plan import MethodQueue, template_of, wanted_by
 from subcensus.methods.trees.answer import estimates_of
 from subcensus.methods.trees.costs import (
     PER_MIX_AND_PAIR,
@@ -56,7 +56,8 @@ class DrawQueue(MethodQueue):
     def __init__(self, options: Options, summary: Summary) -> None:
         self._options, self._summary = options, summary
         self.in_order = bool(options.fraction)
-        family = first_family(options.k, summary.directed, options.classes)
+        wanted = wanted_by(options, summary)
+        family = first_family(options.k, summary.directed, wanted, summary.type_names)
         self._evidence = Evidence(family, thrifty=not options.fraction)
         self._off = np.zeros(0, np.int64)  # places in the family
         self._follow(first_mix(self._evidence))
@@ -75,7 +76,7 @@ class DrawQueue(MethodQueue):
             else max(_FIRST_WORK, overhead / RISKED_SHARE),
             fixed=bool(options.fraction),
         )
-        super().__init__(Task(routine="trees", k=options.k, classes=options.classes), sizer)
+        super().__init__(template_of("trees", options), sizer)
 
     def unissued(self) -> float:
         return 0.0 if self._all_zero or self._issued == self._options.max_tasks else math.inf

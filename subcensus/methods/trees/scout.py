@@ -19,16 +19,18 @@ from subcensus.methods.trees.draw import BATCH
 from subcensus.methods.trees.edge_set import EdgeSet, find_links
 from subcensus.methods.trees.shapes import MAX_K
 from subcensus.methods.trees.weights import degree_of
+from subcensus.methods.typed_graph import TypedGraph, typed_code, typed_row
 
 
 @inline
 def scout(
-    csr: Csr, edges: EdgeSet, members: Ints, k: int, code: int, state: int, question: Ints
-) -> tuple[int, int, int]:
+    csr: Csr, edges: EdgeSet, members: Ints, k: int, code: int, state: int, question: Ints,
+    typed: TypedGraph | None,
+) -> tuple[int, int, int]:  # fmt: skip
     """The code with the removed vertex last, the size of its cluster, and the questions asked.
 
     `members` are the occurrence's vertices, the one that was found last. If no other can be
-    removed, the size is 0.
+    removed, the size is 0. `code` is plain, and the code that is given is typed if the graph is.
     """
     targets, sources, order = scratch(MAX_K), scratch(MAX_K), scratch(MAX_K)
     unpack_code(code, k, edges.bits, targets, sources)
@@ -57,7 +59,20 @@ def scout(
             other = question[1, kept] = question[1, index]
             kept += (question[2, index] == link) & (other != member)
         count, asked = kept, asked + count
+    if typed is not None:
+        members[removed], members[k - 1] = members[k - 1], members[removed]
+        code, asked = typed_code(typed, members, k, code), asked + k * count
+        count = _of_the_same_types(typed, members, k - 1, row, question[1, :count])
     return code, 1 + max(count - 1, 0) * degree // tried, asked
+
+
+@inline
+def _of_the_same_types(graph: TypedGraph, members: Ints, size: int, row: int, others: Ints) -> int:
+    """How many of the vertices with this plain row have the typed row of the next member."""
+    typed, alike = typed_row(graph, members, size, members[size], row), 0
+    for index in range(len(others)):
+        alike += typed_row(graph, members, size, others[index], row) == typed
+    return alike
 
 
 @inline

@@ -7,9 +7,16 @@ import numpy as np
 
 from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
-from subcensus.methods.trees.batches import MOST_BATCHES, Drawn, Run, batches_of, draw_run
+from subcensus.methods.trees.batches import (
+    MOST_BATCHES,
+    Drawn,
+    Run,
+    add_types,
+    batches_of,
+    draw_run,
+)
 from subcensus.methods.trees.books import Books
-from subcensus.methods.trees.costs import PER_CLUSTER, draw_work, labelling_work
+from subcensus.methods.trees.costs import PER_CLUSTER, PER_TYPED_SLOT, draw_work, labelling_work
 from subcensus.methods.trees.draw import BATCH, MISS
 from subcensus.methods.trees.edge_set import EdgeSet
 from subcensus.methods.trees.extend import Chosen, Space, choose, extend_chosen
@@ -20,6 +27,7 @@ from subcensus.methods.trees.normal_form import normal_forms
 from subcensus.methods.trees.order import FIRST_HALVINGS, NEVER, Order
 from subcensus.methods.trees.shapes import book_marks, drawn_shapes, shapes_and_book, step_table
 from subcensus.methods.trees.weights import Weights
+from subcensus.methods.typed_graph import TypedGraph
 from subcensus.records import Record
 
 WORK_PER_STEP = 2_000_000
@@ -33,6 +41,7 @@ class Prepared(NamedTuple):
     layers: Mapping[int, tuple[Csr, Weights]]  # those in which trees are drawn
     books: Books
     edges: EdgeSet
+    typed: TypedGraph | None = None
 
     def maps(self) -> Array:
         """[layer, drawn shape]"""
@@ -60,6 +69,7 @@ class Sweep:
         self.position = self._start = position
         self._prepared, self._desk, self._seed = prepared, desk, seed
         self._maps = prepared.maps()
+        self._typing_work = PER_TYPED_SLOT * prepared.k if prepared.typed else 0  # of one code
         self._batches = batches_of(FOLDS * order.draws * (self._maps > 0))
         self._is_direct = self._batches.shapes < len(shapes_and_book(prepared.k))
         self._work = np.zeros(len(self._is_direct))  # by batch, extensions aside
@@ -92,14 +102,18 @@ class Sweep:
     def _draw(self, first: int, last: int) -> int:
         """Draw some of these batches, and give where they end."""
         prepared, batches, drawn = self._prepared, self._batches, self._desk.drawn
-        size = prepared.k - (not self._is_direct[first])
+        is_smaller = not self._is_direct[first]
+        size, typed = prepared.k - is_smaller, None if is_smaller else prepared.typed
+        work = draw_work(size, prepared.directed) + (self._typing_work if typed else 0)
         run = Run(
-            *(self._seed, first, size, size < prepared.k),
-            *(draw_work(size, prepared.directed), WORK_PER_STEP, step_table(prepared.k)),
+            *(self._seed, first, size, is_smaller, is_smaller or bool(typed)),
+            *(work, WORK_PER_STEP, step_table(prepared.k)),
             *(book_marks(prepared.k), batches.shapes[first:last], batches.counts[first:last]),
         )
         csr, weights = prepared.layers[batches.layers[first]]
         done = draw_run(csr, weights, prepared.books, prepared.edges, run, drawn)
+        if typed:
+            add_types(typed, size, drawn.vertices, drawn.codes[: done * BATCH])
         self._work[first : first + done] = drawn.work[:done]
         return first + done
 
@@ -115,7 +129,9 @@ class Sweep:
         positions, seed = np.empty(len(codes) + 1, np.int64), ~self._seed + begun
         positions = positions[: choose(parents, self._halvings, seed, positions)]
         forms = normal_forms(codes[positions], prepared.k - 1, prepared.directed)
-        per_cluster = PER_CLUSTER + labelling_work(prepared.k, prepared.directed)
+        per_cluster = (
+            PER_CLUSTER + labelling_work(prepared.k, prepared.directed) + self._typing_work
+        )
         chosen = Chosen(
             *(positions, forms.codes, forms.ranks, self._scouting[parents[positions]]),
             *(drawn.vertices, prepared.k - 1, seed, per_cluster),
@@ -125,7 +141,7 @@ class Sweep:
         while True:
             first = done
             done, clusters = extend_chosen(
-                csr, prepared.edges, chosen, first, WORK_PER_STEP, space, work
+                csr, prepared.edges, chosen, first, WORK_PER_STEP, space, work, prepared.typed
             )
             end = len(codes) if done == len(positions) else int(positions[done]) // FOLDS * FOLDS
             ledger.add_clusters(space, clusters, positions)

@@ -6,16 +6,19 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.data import typed_graph
 from subcensus.classes.graph_class import GraphClass
+from subcensus.classes.typed import class_of
 from subcensus.engine.task import EVERYTHING
 from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
 from subcensus.graph.graph import build_graph
 from subcensus.methods.esu import counter
 from subcensus.methods.esu.counter import Counter, levels
 from subcensus.methods.slices.grid import divide
+from subcensus.methods.typed_graph import kernel_view
 from subcensus.stats.tally import Tally
-from tests.brute_force import brute_census
-from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
+from tests.brute_force import brute_census, brute_typed_census
+from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists, with_random_types
 
 
 def by_id(tally, k, directed):
@@ -107,3 +110,31 @@ def test_counts_stay_exact_past_two_to_the_64():
     leaves = np.arange(1, 5_000_001)
     star = build_graph(leaves * 0, leaves, range(len(leaves) + 1), directed=False)
     assert [*count_all(star, 4).to_dict().values()] == [20_833_320_833_335_000_000]
+
+
+@given(st.integers(0, 2**32), st.integers(3, 5), st.booleans(), st.sampled_from([2, 40]))
+@settings(max_examples=25)
+def test_typed_tasks_can_be_stopped_and_divided_while_their_tables_grow(seed, k, directed, types):
+    typed = with_random_types(hub_edges(16, 36, seed), types, 2 * (types == 2), seed)
+    graph, choose = typed_graph(typed, directed), random.Random(seed)
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in {"_FIRST_QUOTA": 300, "_LEAST_QUOTA": 300, "_FIRST_GROUPS": 1}.items():
+            patch.setattr(counter, name, value)
+        patch.setattr(counter, "_KEYS_PER_GROUP", 1)
+        patch.setattr(counter, "_STEP_SECONDS", 0.0)
+        work, tallies = [((EVERYTHING,) * levels(k), None)], []
+        tool = Counter(graph.csr, k, directed, graph.type_names)
+        while work:
+            windows, cursor = work.pop()
+            found = tool.count(kernel_view(graph), seed, windows, cursor, TaskTimer(0))
+            tallies.append(found.tally)
+            if found.cursor:
+                parts = choose.choice([1, 1, 2, 3]) if len(tallies) < 40 else 1
+                pieces = divide(windows, choose.randrange(levels(k)), parts)
+                work += [(piece, found.cursor) for piece in pieces]
+    assert len(tallies) > 1
+    assert all((tally.counts > 0).all() for tally in tallies)
+    counts = Tally.merge(tallies).to_dict().items()
+    classes = ((class_of(code, k, directed, graph.type_names), count) for code, count in counts)
+    found = {(one.shape, one.vertex_types, one.edge_types or ()): count for one, count in classes}
+    assert found == brute_typed_census(*typed, k, directed)

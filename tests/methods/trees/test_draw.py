@@ -34,9 +34,8 @@ def draws(workspace, k, shape, batches, layer=Layer.WHOLE):
     for first in range(0, batches, MOST_BATCHES):
         count = min(batches - first, MOST_BATCHES)
         shapes, counts = np.full(count, shape), np.full(count, BATCH)
-        run = Run(
-            shape, first, size, size < k, 1, 2**60, step_table(k), book_marks(k), shapes, counts
-        )
+        steps = step_table(k), book_marks(k), shapes, counts
+        run = Run(shape, first, size, size < k, size < k, 1, 2**60, *steps)
         for batch in range(count) if size == k else [None]:
             one = run if batch is None else run._replace(first=first + batch, shapes=shapes[:1])
             done = draw_run(*tables.layers[layer], tables.books, tables.edges, one, out)

@@ -50,7 +50,7 @@ class Bench:
         always = np.zeros(1, np.uint8)
         chosen = Chosen(positions, forms.codes, forms.ranks, always, vertices, len(parent), seed, 1)
         _, count = extend_chosen(
-            self.graph.csr, self.edge_set, chosen, 0, 1, self.space, np.zeros(1, np.int64)
+            self.graph.csr, self.edge_set, chosen, 0, 1, self.space, np.zeros(1, np.int64), None
         )
         self.ledger.add_clusters(self.space, count, positions)
         scouted = count and self.space.owners[count - 1] & BY_SCOUT

@@ -9,9 +9,12 @@ import pytest
 from subcensus.classes.canonical import canonical_code
 from subcensus.classes.catalog import number_of_classes
 from subcensus.classes.codes import decode, encode
+from subcensus.classes.graph_class import GraphClass
+from subcensus.classes.typed import Wanted
 from subcensus.methods.trees.embeddings import embeddings_in, spanning_trees, symmetries_of
 from subcensus.methods.trees.family import Family, first_family
 from subcensus.methods.trees.shapes import shapes_and_book
+from subcensus.type_names import NO_TYPES
 
 SIZES = [(k, False) for k in range(3, 11)] + [(k, True) for k in range(3, 9)]
 
@@ -47,7 +50,8 @@ def test_embeddings_in_each_layer_equal_those_found_by_trying_every_order(k, dir
     codes = random_classes(k, directed, 8)
     if k > 8:  # the denser ones have millions of embeddings
         codes = codes[np.argsort(np.bitwise_count(codes))[1:4]]
-    classes = first_family(k, directed, tuple(codes.tolist())).classes
+    named = [GraphClass(k, directed, code) for code in codes.tolist()]
+    classes = first_family(k, directed, Wanted(named, k, directed, NO_TYPES)).classes
     tables = classes.embeddings(classes.find(codes))
     for place, code in enumerate(codes.tolist()):
         edges = decode(code, k, directed)
