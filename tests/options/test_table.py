@@ -22,6 +22,7 @@ def test_each_row_has_a_field_with_its_default_and_each_field_a_row(options):
     defaults = {field.name: field.default for field in fields(options)}
     for name in rows.keys() - {"k", "seed", "class"}:
         assert defaults[name] == rows[name].default
+    del defaults["patterns"]  # which is the typed part of `classes`
     assert defaults.keys() <= rows.keys() | options_of("census").keys()
 
 

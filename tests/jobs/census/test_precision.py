@@ -73,7 +73,7 @@ class Sightings(MethodPlan):
 
     def run(self, **options):
         options = parse_options("census", {"k": 5, "precision": 0.05} | options, False)
-        rule = PrecisionRule(options, options.precision, self)
+        rule = PrecisionRule(options, options.precision, self, options.classes is not None)
         while not rule.reason:
             self.tasks += 1
             self.hits += np.array(self._finds(self.tasks), float)
