@@ -39,6 +39,7 @@ def is_listed(k: int, directed: bool, names: TypeNames = NO_TYPES) -> bool:
 class Family:
     def __init__(self, k: int, directed: bool, limit: int, names: TypeNames = NO_TYPES) -> None:
         self.k, self.directed = k, directed
+        self.is_typed = not Coding.of(names, directed).is_plain
         self.classes = Catalogue(k, directed, limit, names)
         self.parents = Catalogue(k - 1, directed, MAX_K * MOST_WITH_PAIRS)
         self.with_pairs = 0  # how many of the first classes have them

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subcensus.arrays import Array, Floats
+from subcensus.arrays import Array, Floats, Ints
 from subcensus.methods.trees.costs import PER_EXTENSION, draw_work
 from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
 from subcensus.methods.trees.layers import Layer
@@ -17,6 +17,9 @@ from subcensus.methods.trees.order import FIRST_HALVINGS
 from subcensus.methods.trees.worth import Finds, worth_of
 
 _MOST_TARGETS = 12_000  # so all classes up to undirected k=8 and directed k=5
+# Of those, so many typed ones are the most frequent. Types multiply the dense classes above all,
+# which would otherwise take every place, and leave the trees with hardly a draw.
+_MOST_FREQUENT = 6000
 
 # This aims at the squared errors. 1/2 would aim at the mean error, but gains little on that and
 # loses much on the worst classes.
@@ -84,10 +87,11 @@ class _Problem:
         worth, _ = worth_of(finds)
         hits = finds.hits + finds.by_class(worth * finds.found)
         targets = np.flatnonzero(wanted[: len(hits)])
+        rates = finds.rates + finds.by_class(worth * finds.pair_rates)
         if len(targets) > _MOST_TARGETS:
-            targets = np.sort(targets[np.argsort(-hits[targets], kind="stable")[:_MOST_TARGETS]])
-        self._seen = hits[targets] > 0
-        self._rates = (finds.rates + finds.by_class(worth * finds.pair_rates))[targets]
+            frequent = _foremost(targets, ratio(hits, rates), _MOST_FREQUENT * family.is_typed)
+            targets = np.union1d(frequent, _foremost(targets, hits, _MOST_TARGETS - len(frequent)))
+        self._seen, self._rates = hits[targets] > 0, rates[targets]
         self._counts = ratio(np.where(self._seen, hits[targets], _UNSEEN_HITS), self._rates)
         typical = np.median(hits[targets][self._seen]) if self._seen.any() else 0.0
         self._free = float(np.clip(typical, *_HITS_FOR_FREE))
@@ -172,11 +176,17 @@ class _Problem:
         return need
 
 
+def _foremost(targets: Ints, scores: Floats, count: int) -> Ints:
+    return targets[np.argsort(-scores[targets], kind="stable")[:count]] if count else targets[:0]
+
+
 def _both_folds(evidence: Evidence) -> Finds:
-    paired, by_pair = evidence.family.with_pairs, evidence.by_pair
+    """Of the classes that can be targets. Many frequent typed ones come too late to have pairs."""
+    family, by_pair = evidence.family, evidence.by_pair
+    classes = slice(None if family.is_typed else family.with_pairs)
     return Finds(
-        evidence.hits[:paired, 0] + evidence.hits[:paired, 1],
-        FOLDS * evidence.direct_rates()[:paired],
+        evidence.hits[classes, 0] + evidence.hits[classes, 1],
+        FOLDS * evidence.direct_rates()[classes],
         evidence.family.pair_class,
         by_pair[:, FOUND] + by_pair[:, FOUND + 1],
         by_pair[:, SQUARES] + by_pair[:, SQUARES + 1],

@@ -127,7 +127,8 @@ class DrawQueue(MethodQueue):
         )
 
     def _work_to_aim(self) -> float:
-        return PER_MIX_AND_PAIR * len(self._evidence.family.ways)
+        family = self._evidence.family
+        return PER_MIX_AND_PAIR * (len(family.ways) + len(family.classes) * family.is_typed)
 
     def _aim(self) -> None:
         done = self._evidence.total_work
