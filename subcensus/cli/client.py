@@ -3,7 +3,10 @@
 import contextlib
 import http.client
 import json
+import os
+import secrets
 from collections.abc import Iterator, Mapping
+from functools import partial
 from http import HTTPStatus
 from typing import Any, BinaryIO
 from urllib.parse import urlencode, urlsplit
@@ -14,6 +17,8 @@ _TIMEOUT = 30.0  # seconds of silence
 _READING_TIMEOUT = 3600.0  # a server answers an upload only once it has read the graph
 _BLOCK = 1 << 16
 _LONGEST_PROBLEM = 1 << 16
+_PART = '--{boundary}\r\nContent-Disposition: form-data; name="{name}"; filename="-"\r\n\r\n'
+_LINE_END = b"\r\n"
 _BAD_INPUT = (400, 413, 415, 422)
 _PASSING = (502, 503, 504)
 _CONNECTIONS = {"http": http.client.HTTPConnection, "https": http.client.HTTPSConnection}
@@ -60,6 +65,27 @@ class Client:
         with self._response("POST", path, query, file, headers, _READING_TIMEOUT) as response:
             return self._json(response)
 
+    def upload_form(self, path: str, files: Mapping[str, BinaryIO], **query: Any) -> dict[str, Any]:
+        """Send whole files as a form, a block at a time."""
+        boundary = secrets.token_hex(16)
+        heads = [_PART.format(boundary=boundary, name=name).encode() for name in files]
+        tail = f"--{boundary}--\r\n".encode()
+        size = sum(os.fstat(file.fileno()).st_size + len(_LINE_END) for file in files.values())
+
+        def body() -> Iterator[bytes]:
+            for head, file in zip(heads, files.values(), strict=True):
+                yield head
+                yield from iter(partial(file.read, _BLOCK), b"")
+                yield _LINE_END
+            yield tail
+
+        headers = {
+            "Content-Type": f"multipart/form-data; boundary={boundary}",
+            "Content-Length": str(size + sum(map(len, heads)) + len(tail)),
+        }
+        with self._response("POST", path, query, body(), headers, _READING_TIMEOUT) as response:
+            return self._json(response)
+
     def lines(self, path: str, **query: Any) -> Iterator[str]:
         with self._response("GET", path, query) as response:
             # Unlike `readline`, `read` reports a chunked body that breaks off.
@@ -77,7 +103,7 @@ class Client:
         method: str,
         path: str,
         query: Mapping[str, Any],
-        body: bytes | BinaryIO | None = None,
+        body: bytes | BinaryIO | Iterator[bytes] | None = None,
         headers: Mapping[str, str] | None = None,
         timeout: float = _TIMEOUT,
     ) -> Iterator[http.client.HTTPResponse]:

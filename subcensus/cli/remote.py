@@ -19,6 +19,7 @@ from subcensus.cli.kinds import Kind, Reply, Watch
 from subcensus.cli.source import STDIN, standard_input
 from subcensus.cli.streaming import ReaderGoneError
 from subcensus.cli.terminal import say, show
+from subcensus.options.quantities import names_a_file
 
 _POLL = 0.25  # seconds that the server holds each request, unless the job ends first
 _OUTAGE = 60.0  # seconds to wait for a server that restarts; it carries its jobs on
@@ -73,14 +74,18 @@ def run(
 
 
 def _upload(client: Client, source: str, reading: dict[str, Any]) -> str:
-    query = reading if source == STDIN else reading | {"filename": Path(source).name}
+    query = reading | ({} if source == STDIN else {"filename": Path(source).name})
     with _as_file(source) as file:
         show(f"Sending the graph to {client.url}")
+        if names_a_file(query.get("vertex_types", "")):
+            with _as_file(query.pop("vertex_types"), "vertex_types") as types:
+                files = {"graph": file, "vertex_types": types}
+                return client.upload_form("/graphs", files, **query)["id"]
         return client.upload("/graphs", file, os.fstat(file.fileno()).st_size, **query)["id"]
 
 
 @contextlib.contextmanager
-def _as_file(source: str) -> Iterator[BinaryIO]:
+def _as_file(source: str, field: str = "graph") -> Iterator[BinaryIO]:
     """A pipe is copied first, so that the server can refuse it by its size."""
     with contextlib.ExitStack() as stack:
         try:
@@ -91,7 +96,7 @@ def _as_file(source: str) -> Iterator[BinaryIO]:
                 copy.seek(0)
                 file = copy
         except OSError as error:
-            raise InputError(f"cannot read {source}: {error.strerror}", field="graph") from None
+            raise InputError(f"cannot read {source}: {error.strerror}", field=field) from None
         yield file
 
 

@@ -5,9 +5,11 @@ import re
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from numbers import Integral, Real
+from pathlib import Path
 
 from subcensus.errors import InputError
 
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".gz", ".xlsx", ".parquet", ".json", ".clu")
 _UNITS = {"ms": 0.001, "s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
 _PART = re.compile(r"(\d+\.?\d*|\.\d+)\s*(ms|sec|min|s|m|h|d)\s*")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d[Tt ]")
@@ -126,6 +128,15 @@ def name_or_number(value: object, field: str) -> str:
     if isinstance(value, bool) or not isinstance(value, str | Integral) or not str(value).strip():
         raise refusal(value, field, "give a name, or a number from 1")
     return str(value).strip()
+
+
+def names_a_file(text: str) -> bool:
+    """Whether a value that may be a name or a path is a path: it exists, or ends as tables do."""
+    try:
+        path = Path(text).expanduser()
+        return path.suffix.lower() in _TABLE_SUFFIXES or (path.exists() and not path.is_dir())
+    except (OSError, ValueError, RuntimeError):
+        return False
 
 
 def flag(value: object, field: str) -> bool:

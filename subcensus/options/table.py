@@ -156,12 +156,41 @@ READING = (
         opposite=("no-header", "Treat a table's first row as data."),
     ),
     Option(
+        "vertex_types",
+        _ALL,
+        GRAPH,
+        _PLACE._replace(example="kind"),
+        "The vertices' types: an attribute, a file of vertex and type, or an edge list's two "
+        "columns for the types of its ends.",
+    ),
+    Option(
+        "type_column",
+        _ALL,
+        GRAPH,
+        _PLACE._replace(example="role"),
+        "The column of that file that holds the types, if it has several.",
+    ),
+    Option(
+        "edge_types",
+        _ALL,
+        GRAPH,
+        _PLACE._replace(example="type"),
+        "The column or attribute that holds the edges' types.",
+    ),
+    Option(
+        "signs",
+        _ALL,
+        GRAPH,
+        _PLACE._replace(example="weight"),
+        "A column or attribute of numbers, whose signs are the edges' types + and -.",
+    ),
+    Option(
         "two_mode",
         _ALL,
         GRAPH,
         _SWITCH,
-        "Treat the two ends as different kinds of vertex, even where their labels agree.",
-        unset="only for a matrix whose rows and columns differ",
+        "Treat the two ends as different types of vertex, even where their labels agree.",
+        unset="no types, though a matrix's rows and columns may be kept apart",
         opposite=("no-two-mode", "Treat the two ends as one kind of vertex."),
     ),
     Option(

@@ -10,16 +10,18 @@ import numpy as np
 
 from subcensus.arrays import frozen
 from subcensus.graph.csr import IN, OUT
-from subcensus.graph.graph import Graph, Report, build_graph
+from subcensus.graph.graph import Graph, Report, build_graph, with_types
+from subcensus.graph.types import UNION, TypeColumn
 from subcensus.readers.parsed import Parsed, Says
-from subcensus.readers.wording import counted, setting, shortened
+from subcensus.readers.wording import counted, listed, setting, shortened
 
 _EDGES_SHOWN = 5
 _ASKED = "as asked"
+_DECLARED = (Says.DIRECTED, Says.UNDIRECTED)
 _TWO_ARCS = "Each undirected edge counts as two arcs, one each way."
 
 
-def graph_of(parsed: Parsed, asked: bool | None) -> Graph:
+def graph_of(parsed: Parsed, asked: bool | None, vertex_types: TypeColumn | None = None) -> Graph:
     first_edges = _first_edges(parsed)
     notes, warnings = [*parsed.notes], [*parsed.warnings]
     surely_directed = parsed.says is Says.DIRECTED if asked is None else asked
@@ -33,6 +35,15 @@ def graph_of(parsed: Parsed, asked: bool | None) -> Graph:
     pairs = len(graph.csr.neighbours) // 2
     mirrored = graph.edges - pairs
     directed, reason = _decide(parsed, pairs, mirrored) if asked is None else (asked, _ASKED)
+    by_mirrors = asked is None and mirrored == pairs and parsed.says not in _DECLARED
+    if by_mirrors and _types_differ_by_way(graph, parsed):
+        if parsed.says is Says.NOTHING:
+            warnings.append(
+                "The graph was read as undirected, but some pairs have another type each way, so "
+                "it may be directed. Set the option directed (or undirected) to say which."
+            )
+        else:
+            directed, reason = True, "some pairs have another type each way"
     if asked is None and parsed.says is Says.NOTHING and 0 < mirrored < pairs:
         warnings.append(
             f"The graph was read as undirected, but {mirrored:,} of its "
@@ -57,10 +68,25 @@ def graph_of(parsed: Parsed, asked: bool | None) -> Graph:
     if not directed and parsed.says is not Says.MATRIX:
         repeats += mirrored
     loops = graph.report.self_loops_dropped
+    graph = graph if directed else _relinked(graph, False)
+    graph = with_types(graph, parsed.sources, parsed.targets, vertex_types, parsed.edge_types)
+    if graph.types and graph.types.unions:
+        notes.append(
+            f"A pair that is linked with several types has them all, joined by {UNION}: "
+            f"{listed(graph.types.unions)}."
+        )
     report = Report(
         parsed.format, reason, loops, repeats, tuple(notes), tuple(warnings), first_edges
     )
-    return replace(graph if directed else _relinked(graph, False), report=report)
+    return replace(graph, report=report)
+
+
+def _types_differ_by_way(arcs: Graph, parsed: Parsed) -> bool:
+    types = with_types(arcs, parsed.sources, parsed.targets, None, parsed.edge_types).types
+    if types is None:
+        return False
+    back, forth = np.divmod(types.links, 1 << types.names.arc_bits)
+    return bool((back != forth).any())
 
 
 def _first_edges(parsed: Parsed) -> tuple[tuple[str, str], ...]:

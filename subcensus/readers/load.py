@@ -3,23 +3,29 @@
 import io
 import os
 from collections.abc import Sequence
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 from subcensus.errors import InputError
 from subcensus.graph.graph import Graph
+from subcensus.options.quantities import names_a_file
 from subcensus.options.table import FORMATS, READING
 from subcensus.readers.direction import graph_of, redirected
 from subcensus.readers.files.read import read_file
+from subcensus.readers.files.stream import opened
 from subcensus.readers.limits import Limits
 from subcensus.readers.lookalikes import check_labels
 from subcensus.readers.objects import read_object
 from subcensus.readers.parsed import Parsed
-from subcensus.readers.reading import Reading
+from subcensus.readers.reading import AttributeName, Reading
 from subcensus.readers.sides import apply_two_mode
 from subcensus.readers.tables.names import parse_choice
+from subcensus.readers.types.edges import settle_edge_types, take_attribute, take_values
+from subcensus.readers.types.table import type_table
+from subcensus.readers.types.vertices import retyped, vertex_types_of
 from subcensus.readers.weights import apply_weights
-from subcensus.readers.wording import bad_graph, shown
+from subcensus.readers.wording import shown
 
 # What people type for a format, beside its name.
 _OTHER_NAMES = {
@@ -43,6 +49,10 @@ def read_graph(
     format: str | None = None,
     columns: Sequence[str | int] | str | None = None,
     header: bool | None = None,
+    vertex_types: Any = None,
+    type_column: str | int | None = None,
+    edge_types: Any = None,
+    signs: Any = None,
     two_mode: bool | None = None,
     weight: str | int | None = None,
     min_weight: float | None = None,
@@ -66,7 +76,13 @@ def read_graph(
         format: overrides what its content suggests.
         columns: an edge list's source and target, by name or by number from 1.
         header: whether a table's first row names its columns.
+        vertex_types: an attribute's name; an edge list's two columns, as "a,b"; or a table of
+            vertex and type, as a file, a mapping, a series or a data frame.
+        type_column: the column of that table that holds the types, if it has several.
+        edge_types: a column or an attribute; a value for each edge; or a mapping from pairs.
+        signs: the same, for numbers whose signs are the types + and -.
         two_mode: whether the two ends are different kinds of vertex, even where labels agree.
+            The kinds are then their types: the columns' names, or row and column.
         weight: the column or attribute of the weights. Without `min_weight`, 0 is no edge.
         min_weight: keep only the edges of at least this weight.
         ignore_case: whether labels that differ only in case or spacing are one vertex.
@@ -84,26 +100,69 @@ def read_graph(
         )
     directed = None if directed is None else bool(directed)
     given = {"header": header, "two_mode": two_mode, "weight": weight, "min_weight": min_weight}
-    checked = _checked(given | {"ignore_case": ignore_case, "part": part})
+    given |= {"ignore_case": ignore_case, "part": part, "type_column": type_column}
+    names, beside = _type_options(vertex_types, edge_types, signs)
+    checked = _checked(given | names)
+    limits, table = Limits.of(max_edges, max_bytes), None
+    if "vertex_types" in beside:
+        table = type_table(beside.pop("vertex_types"), checked.pop("type_column", None), limits)
+    _refuse_options(
+        {"type_column": checked.get("type_column")}, "vertex_types gives no table. Leave it out"
+    )
     if isinstance(source, Graph):
-        _refuse_options(checked, "this graph has been read already. Give it with the file")
-        return source if directed in (None, source.directed) else redirected(source, bool(directed))
-    limits = Limits.of(max_edges, max_bytes)
+        _refuse_options(checked | beside, "this graph has been read already. Give it with the file")
+        if directed not in (None, source.directed):
+            source = redirected(source, bool(directed))
+        return retyped(source, table, Reading(limits)) if table else source
+
     reading = Reading(limits, _known_format(format), parse_choice(columns), **checked)
+    parsed = _parse(source, filename, reading)
+    take_attribute(parsed, reading)
+    for option, values in beside.items():
+        take_values(parsed, values, option, directed)
+    check_labels(parsed, reading)
+    apply_two_mode(parsed, reading)
+    of_vertices = vertex_types_of(parsed, reading, table)
+    apply_weights(parsed, reading)
+    settle_edge_types(parsed, next(iter(beside), reading.edge_option), reading.edge_attribute)
+    return graph_of(parsed, directed, of_vertices)
+
+
+def _type_options(
+    vertex_types: Any, edge_types: Any, signs: Any
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Those that name something in the input, and those that bring the types themselves."""
+    signs = "weight" if signs is True else signs
+    given = {"vertex_types": vertex_types, "edge_types": edge_types, "signs": signs}
+    given = {
+        name: value for name, value in given.items() if value is not None and value is not False
+    }
+    if "edge_types" in given and "signs" in given:
+        raise InputError(
+            "The options edge_types and signs exclude each other, since an edge has one type. "
+            "Drop one, or make a column that combines them.",
+            field="signs",
+        )
+    names = {name: value for name, value in given.items() if isinstance(value, str | Integral)}
+    if isinstance(vertex_types, AttributeName):
+        names["vertex_types"] = vertex_types.name
+    elif isinstance(vertex_types, str) and names_a_file(vertex_types):
+        del names["vertex_types"]
+    return names, {name: value for name, value in given.items() if name not in names}
+
+
+def _parse(source: Any, filename: str | None, reading: Reading) -> Parsed:
     if isinstance(source, bytes | bytearray | memoryview):
         source = io.BytesIO(source)
     if isinstance(source, str | os.PathLike):
-        parsed = _read_path(Path(os.fsdecode(source)), filename, reading)
+        path = Path(os.fsdecode(source))
+        with opened(path) as file:
+            return read_file(file, filename or path.name, reading)
     # An igraph graph has a `read` of its own, and a data frame may have a column of that name.
-    elif hasattr(type(source), "get_edgelist") or not callable(getattr(source, "read", None)):
+    if hasattr(type(source), "get_edgelist") or not callable(getattr(source, "read", None)):
         _refuse_options({"part": reading.part}, "it is for files. Pass the graph that you mean")
-        parsed = read_object(source, reading)
-    else:
-        parsed = read_file(source, filename or str(getattr(source, "name", "")), reading)
-    check_labels(parsed, reading)
-    apply_two_mode(parsed, reading)
-    apply_weights(parsed, reading)
-    return graph_of(parsed, directed)
+        return read_object(source, reading)
+    return read_file(source, filename or str(getattr(source, "name", "")), reading)
 
 
 def _checked(given: dict[str, Any]) -> dict[str, Any]:
@@ -128,17 +187,3 @@ def _known_format(format: str | None) -> str | None:
             field="format",
         )
     return name
-
-
-def _read_path(path: Path, filename: str | None, reading: Reading) -> Parsed:
-    try:
-        file = path.expanduser().open("rb")
-    except (OSError, ValueError, RuntimeError) as error:
-        if "\n" in str(path):
-            raise bad_graph(
-                "A string is taken as a path. Pass a file's content as bytes."
-            ) from None
-        reason = error.strerror if isinstance(error, OSError) else error
-        raise bad_graph(f"Cannot read {path}: {reason}.") from None
-    with file:
-        return read_file(file, filename or path.name, reading)

@@ -11,9 +11,9 @@ import numpy as np
 
 from subcensus.errors import InputError
 from subcensus.graph.graph import Graph
-from subcensus.readers.attributes import Attribute, Weights
+from subcensus.readers.attributes import SIDE, Attribute, EdgeValues, VertexValues
 from subcensus.readers.pairs import NUMERIC_KINDS, read_adjacency, read_pairs
-from subcensus.readers.parsed import Collector, Parsed, distinct_names
+from subcensus.readers.parsed import Collector, Parsed, Typing, distinct_names
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
 from subcensus.readers.tables.names import chosen_ends, named_ends, no_such_columns
@@ -25,6 +25,7 @@ from subcensus.readers.tables.objects import (
     read_labelled_matrix,
     read_rows,
 )
+from subcensus.readers.types.values import column_of
 from subcensus.readers.wording import WEIGHTS_IGNORED, bad_graph, setting
 
 __all__ = ["read_columns_named", "read_entries", "read_labelled_matrix", "read_object"]
@@ -199,14 +200,21 @@ def _of_library(parsed: Parsed, directed: bool) -> Parsed:
 
 
 def _networkx(graph: Any, reading: Reading) -> Parsed:
-    edges, weights = Collector(reading.limits), Weights(reading)
-    for node in graph.nodes:
-        edges.vertex(node)
-    for source, target, attributes in graph.edges(data=True):
+    edges, weights = Collector(reading.limits), EdgeValues(reading)
+    types = VertexValues(reading)
+    for node, attributes in graph.nodes(data=True):
+        types.add(edges.vertex(node), attributes)
+    links = graph.edges(data=True)
+    if reading.edge_attribute and graph.is_multigraph():  # the keys may be the types
+        links = (
+            (u, v, {"key": key} | data) for u, v, key, data in graph.edges(keys=True, data=True)
+        )
+    for source, target, attributes in links:
         edges.edge(source, target)
         weights.add(attributes)
     parsed = edges.parsed("networkx", [*edges.numbers])
     weights.give_to(parsed)
+    types.give_to(parsed)
     return _of_library(parsed, graph.is_directed())
 
 
@@ -221,11 +229,23 @@ def _igraph(graph: Any, reading: Reading) -> Parsed:
             texts = ["" if name is None else str(name) for name in names]
             parsed.labels, parsed.notes = distinct_names(range(len(names)), texts)
     parsed.attributes = graph.edge_attributes()
-    attribute = Attribute([reading.weight or "weight"])
-    if (name := attribute.of({name: name for name in parsed.attributes})) is not None:
+    parsed.vertex_attributes = graph.vertex_attributes()
+    # igraph keeps a vertex's side in its attribute `type`.
+    wanted = (
+        [reading.vertex_types] if reading.vertex_types else ["type", SIDE] * bool(reading.two_mode)
+    )
+    if name := _spelt(wanted, parsed.vertex_attributes):
+        parsed.typing = Typing(np.arange(graph.vcount()), column_of(graph.vs[name]))
+    if reading.edge_attribute and (name := _spelt([reading.edge_attribute], parsed.attributes)):
+        parsed.edge_types = column_of(graph.es[name])
+    if name := _spelt([reading.weight or "weight"], parsed.attributes):
         parsed.weights = np.array([*map(weight_of, graph.es[name])], np.float64)
         parsed.weight_name = name
     return _of_library(parsed, graph.is_directed())
+
+
+def _spelt(wanted: list[str], names: list[str]) -> str | None:
+    return Attribute(wanted).of({name: name for name in names}) if wanted else None
 
 
 def _sparse(matrix: Any, reading: Reading) -> Parsed:
@@ -234,8 +254,8 @@ def _sparse(matrix: Any, reading: Reading) -> Parsed:
             f"The sparse array has the shape {matrix.shape}, but a matrix has two sides."
         )
     reading.limits.check_edges(matrix.nnz)
-    entries = matrix.tocoo(copy=reading.weighs)
-    if reading.weighs:
+    entries = matrix.tocoo(copy=reading.needs_weights)
+    if reading.needs_weights:
         entries.sum_duplicates()
     parsed = read_entries(entries.row, entries.col, entries.data, matrix.shape, None, None, reading)
     parsed.format = "scipy"

@@ -9,12 +9,13 @@ import numpy as np
 
 from subcensus.arrays import Array
 from subcensus.graph.labels import Labels
-from subcensus.readers.attributes import Weights
+from subcensus.readers.attributes import EdgeValues
 from subcensus.readers.limits import Limits
 from subcensus.readers.numbering import TEXT_KEY, Keys, Numbering
 from subcensus.readers.parsed import Collector, Parsed
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
+from subcensus.readers.types.values import UNNAMED, is_missing
 from subcensus.readers.wording import WEIGHTS_IGNORED, bad_graph, shown
 
 NUMERIC_KINDS = "biuf"
@@ -72,7 +73,7 @@ def read_pairs(
     edges = Collector(reading.limits)
     for vertex in vertices:
         edges.vertex(vertex)
-    weights, unweighted = Weights(reading), 0
+    weights, unweighted = EdgeValues(reading), 0
     has_more = False
     for pair in pairs:
         try:
@@ -110,12 +111,17 @@ def read_pairs(
 
 
 def _attributes(row: Sequence[Any], places: tuple[int, int], reading: Reading) -> Mapping[Any, Any]:
-    """What follows an edge's ends: a mapping, or values of which the first is its weight."""
+    """What follows an edge's ends: a mapping, or values that start with its weight or type."""
     if isinstance(row[-1], Mapping):
         return row[-1]
-    if reading.weight is not None and reading.weight.isdecimal():
-        return {str(place): value for place, value in enumerate(row, 1)}
-    return {"weight": row[max(places) + 1]} if len(row) > max(places) + 1 else {}
+    values, typed_by = {}, reading.edge_attribute or ""
+    if (reading.weight or "").isdecimal() or typed_by.isdecimal():
+        values = {str(place): value for place, value in enumerate(row, 1)}
+    if len(row) > max(places) + 1:
+        values["weight"] = row[max(places) + 1]
+        if typed_by.casefold() in UNNAMED:
+            values[typed_by] = values["weight"]
+    return values
 
 
 def _as_row(pair: Any) -> Sequence[Any]:
@@ -133,10 +139,3 @@ def _as_row(pair: Any) -> Sequence[Any]:
 def plain_label(label: Hashable) -> Hashable:
     label = label.item() if isinstance(label, np.number | np.str_) else label
     return int(label) if isinstance(label, float) and label.is_integer() else label
-
-
-def is_missing(label: Hashable) -> bool:
-    try:
-        return label is None or bool(label != label)
-    except TypeError:  # pandas.NA refuses to be true or false
-        return True

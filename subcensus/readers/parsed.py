@@ -6,12 +6,15 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
 from subcensus.arrays import Array
 from subcensus.graph.labels import Labels
+from subcensus.graph.types import TypeColumn
 from subcensus.readers.limits import Limits
+from subcensus.readers.types.values import taken
 from subcensus.readers.wording import counted, listed
 
 # An integer that is written the one way that Python would write it, and fits 64 bits.
@@ -27,6 +30,13 @@ class Says(Enum):
     DIRECTED_UNLESS_MIRRORED = auto()  # SNAP calls a list of both arcs of each edge directed
     ARCS_BY_CUSTOM = auto()  # the same, though only the layout suggests it
     MATRIX = auto()  # the same, and an entry's mirror is no repeat of it
+
+
+class Typing(NamedTuple):
+    """The types that vertices are given. A vertex may be given several, or none."""
+
+    vertices: Array
+    column: TypeColumn
 
 
 @dataclass
@@ -47,6 +57,11 @@ class Parsed:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     missing_is_quoted: bool = False  # whether the input sets the label "NA" apart from a bare NA
+    edge_types: TypeColumn | None = None  # for `signs`, the values that have them
+    end_types: tuple[TypeColumn, ...] = ()  # by edge, those of its source and of its target
+    typing: Typing | None = None  # from the vertices' attribute
+    vertex_attributes: list[str] = field(default_factory=list)  # what `vertex_types` could name
+    sides: Array | None = None  # by vertex, whether it is of the second of two kinds
 
     def declare(self, directed: bool, reason: str) -> None:
         self.says = Says.DIRECTED if directed else Says.UNDIRECTED
@@ -62,17 +77,20 @@ class Parsed:
         self.sources, self.targets = self.sources[kept], self.targets[kept]
         self.two_way = None if self.two_way is None else self.two_way[kept]
         self.weights = None if self.weights is None else self.weights[kept]
+        self.edge_types = self.edge_types and taken(self.edge_types, kept)
+        self.end_types = tuple(taken(column, kept) for column in self.end_types)
+
+    def keep_apart(self, first: int) -> None:
+        """Say that the `first` few vertices are of one kind, and the rest of the other."""
+        self.two_mode, self.sides = True, np.arange(len(self.labels)) >= first
 
     def add_mirrors(self) -> None:
         """Make each edge that goes both ways two arcs."""
         if self.two_way is not None:
-            back = self.two_way & (self.sources != self.targets)
-            sources, targets = self.sources, self.targets
-            self.sources = np.append(sources, targets[back])
-            self.targets = np.append(targets, sources[back])
-            if self.weights is not None:
-                self.weights = np.append(self.weights, self.weights[back])
-            self.two_way = None
+            back = np.flatnonzero(self.two_way & (self.sources != self.targets))
+            count, self.two_way = len(self.sources), None
+            self.keep_edges(np.append(np.arange(count), back))
+            self.sources[count:], self.targets[count:] = self.targets[back], self.sources[back]
 
     def merge_vertices(self, keys: Iterable[Hashable]) -> list[int]:
         """Make one vertex of those with equal keys, and give the place of the first of each.
@@ -83,7 +101,10 @@ class Parsed:
         merged = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.uint32)
         if len(numbers) < len(merged):
             self.sources, self.targets = merged[self.sources], merged[self.targets]
-        return np.unique(merged, return_index=True)[1].tolist()
+        firsts = np.unique(merged, return_index=True)[1]
+        self.typing = self.typing and Typing(merged[self.typing.vertices], self.typing.column)
+        self.sides = None if self.sides is None else self.sides[firsts]
+        return firsts.tolist()
 
 
 class Collector:

@@ -6,9 +6,10 @@ import numpy as np
 
 from subcensus.arrays import Array
 from subcensus.errors import InputError
-from subcensus.readers.parsed import Parsed, Says, two_sides
+from subcensus.readers.parsed import Parsed, Says, Typing, two_sides
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.vocabulary import are_different_things
+from subcensus.readers.types.values import distinct, taken
 from subcensus.readers.wording import counted, setting, shown
 
 
@@ -18,7 +19,7 @@ def apply_two_mode(parsed: Parsed, reading: Reading) -> None:
     if not reading.two_mode:
         _warn_of_two_kinds(parsed)
     elif parsed.says is Says.UNDIRECTED and not (parsed.ends_in_columns or _is_matrix(parsed)):
-        _require_two_sides(parsed)
+        _find_two_sides(parsed)
     else:
         part_sides(parsed)
 
@@ -34,6 +35,7 @@ def part_sides(parsed: Parsed, always_named: bool = False) -> None:
         parsed.add_mirrors()  # a symmetric matrix stores one triangle
         is_source[:] = is_target[:] = True
     is_source |= ~is_target
+    parsed.sides = is_target
     if always_named or (is_source & is_target).any():
         labels = [*parsed.labels]
         left, right = (
@@ -42,6 +44,13 @@ def part_sides(parsed: Parsed, always_named: bool = False) -> None:
         parsed.sources = (np.cumsum(is_source) - 1)[parsed.sources]
         parsed.targets = (np.cumsum(is_target) - 1 + len(left))[parsed.targets]
         name_sides(parsed, left, right)
+        parsed.keep_apart(len(left))
+        if parsed.typing:
+            vertices, column = parsed.typing
+            rows = [np.flatnonzero(side[vertices]) for side in (is_source, is_target)]
+            lefts, rights = np.cumsum(is_source) - 1, np.cumsum(is_target) - 1 + len(left)
+            places = np.append(lefts[vertices[rows[0]]], rights[vertices[rows[1]]])
+            parsed.typing = Typing(places, taken(column, np.append(*rows)))
     if parsed.says is not Says.DIRECTED:
         parsed.declare(False, "the edges join two kinds of vertex")
     parsed.two_mode = True
@@ -80,7 +89,7 @@ def _warn_of_two_kinds(parsed: Parsed) -> None:
         )
 
 
-def _require_two_sides(parsed: Parsed) -> None:
+def _find_two_sides(parsed: Parsed) -> None:
     """The input lists its vertices and an edge's ends have no order, so no label can be split."""
     vertices = len(parsed.labels)
     # In the double cover, a vertex is joined to its own copy only by a cycle of odd length.
@@ -103,3 +112,28 @@ def _require_two_sides(parsed: Parsed) -> None:
                 field="two_mode",
             )
     parsed.notes.append("The input says what its vertices are, and they form two sides already.")
+    parsed.sides = _declared_sides(parsed)
+    if parsed.sides is not None:
+        return
+    # The first vertex of each component is a row, and so are all that share its root.
+    own, others = np.array([*map(root, range(2 * vertices))], np.int64).reshape(2, -1)
+    _, firsts, components = np.unique(
+        np.minimum(own, others), return_index=True, return_inverse=True
+    )
+    parsed.sides = own != own[firsts][components]
+    if (count := len(np.unique(components[parsed.sources]))) > 1:
+        parsed.warnings.append(
+            f"The graph has {count:,} components, and does not say which side of each is which. "
+            "The first vertex of each was made a row. To be sure, set the option vertex_types."
+        )
+
+
+def _declared_sides(parsed: Parsed) -> Array | None:
+    """The sides by the vertices' attribute, if it has two values and each edge joins them."""
+    if not parsed.typing or len(np.unique(parsed.typing.vertices)) < len(parsed.labels):
+        return None
+    names, numbers = distinct(parsed.typing.column)
+    sides = np.zeros(len(parsed.labels), bool)
+    sides[parsed.typing.vertices] = numbers > 0
+    crossing = (sides[parsed.sources] != sides[parsed.targets]).all()
+    return sides if len(names) == 2 and crossing else None

@@ -14,7 +14,7 @@ from tests.surface.command import subcommands
 _COMMANDS = {"census": "count"}
 _PYTHON_NAMES = {"graph_class": "class"}  # `class` is a keyword
 _READING = {option.name for option in READING}
-_ONLY_PYTHON = {"graph", "directed", "workers", "on_progress"}
+_ONLY_PYTHON = {"graph", "workers", "on_progress"} | _READING
 _ONLY_COMMAND = {"graph", "workers", "help", "server", "printed", "output", "top"}
 _ONLY_HTTP = {"id", "url", "graph_id", "filename", "options"}
 

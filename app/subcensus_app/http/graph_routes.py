@@ -25,7 +25,10 @@ def graph_router(service: Service) -> APIRouter:
         openapi_extra=openapi.GRAPH_BODY,
     )
     async def store_graph(request: Request, reading: Annotated[Reading, Query()]) -> Response:
-        """The body is the file, compressed or not: `curl --data-binary @edges.txt`."""
+        """The body is the file, compressed or not: `curl --data-binary @edges.txt`.
+
+        With a table of types it is a form: `curl -F graph=@edges.txt -F vertex_types=@types.csv`.
+        """
         upload = await read_upload(request, service, reading)
         await to_thread.run_sync(service.graphs.put, upload)
         response = json_response(graph_document(upload.stored), HTTPStatus.CREATED)

@@ -2,7 +2,6 @@
 
 import json
 import tempfile
-from functools import partial
 from http import HTTPStatus
 from typing import IO, Any, NamedTuple
 
@@ -14,11 +13,10 @@ from starlette.types import Message
 
 from subcensus.errors import InputError, TooLargeError
 from subcensus.options.table import READING
-from subcensus.readers.load import read_graph
 from subcensus.records import Record
 from subcensus_app.http.problems import invalid
 from subcensus_app.http.requests import LONGEST_FILENAME, InlineGraph, JsonSource, Reading
-from subcensus_app.processes.reader import read_file
+from subcensus_app.processes.reader import read_file, read_sent
 from subcensus_app.service import Service
 from subcensus_app.store.graphs import Upload
 
@@ -27,6 +25,7 @@ MOST_JSON_BYTES = 2_000_000
 FORMS = ("multipart/form-data", "application/x-www-form-urlencoded")
 _SPOOL_IN_MEMORY = 1 << 20
 _MOST_FIELDS = 200
+_FILES = ("graph", "vertex_types")
 _NO_GRAPH = (
     "give the graph once: as the file `graph` of a form (curl -F graph=@edges.txt), as "
     '"graph": {"edges": [...]} in JSON, or as the `graph_id` that POST /graphs gave'
@@ -74,7 +73,7 @@ async def read_upload(request: Request, service: Service, reading: Reading) -> U
 
 
 def _form(request: Request, service: Service) -> Any:
-    return _upload(request, service).form(max_files=1, max_fields=_MOST_FIELDS)
+    return _upload(request, service).form(max_files=len(_FILES), max_fields=_MOST_FIELDS)
 
 
 def _upload(request: Request, service: Service) -> Request:
@@ -105,8 +104,18 @@ async def _from_form(form: FormData, service: Service, reading: Reading) -> Subm
     for name, value in form.multi_items():
         if name.startswith("{"):
             raise InputError("this looks like JSON; add `Content-Type: application/json`")
-        if isinstance(value, UploadFile) and name != "graph":
-            raise InputError(f"the file is called {name!r}; call it `graph`", field=name)
+        if isinstance(value, UploadFile) and name not in _FILES:
+            raise InputError(
+                f"the file is called {name!r}; call it `graph`, or `vertex_types` if it is a table "
+                "of types",
+                field=name,
+            )
+        if (
+            name == "vertex_types"
+            and isinstance(value, UploadFile)
+            and not (value.filename or value.size)
+        ):
+            continue  # a browser's file field that was left empty
         if name in fields:
             raise InputError(f"{name} is given twice; give it once", field=name)
         if value != "":  # browsers send the fields that were left empty
@@ -119,12 +128,17 @@ async def _from_form(form: FormData, service: Service, reading: Reading) -> Subm
         return Submission(graph_id, fields)
     if graph_id is not None or not isinstance(file, UploadFile):
         raise InputError(_NO_GRAPH, field="graph")
+    types = None
+    if isinstance(how.get("vertex_types"), UploadFile):
+        types = how.pop("vertex_types").file
+        if reading.vertex_types is not None:
+            raise InputError("vertex_types is given twice; give it once", field="vertex_types")
     named = {"filename": (file.filename or "")[-LONGEST_FILENAME:] or None}
     try:
         reading = Reading.model_validate(named | reading.model_dump(exclude_none=True) | how)
     except ValidationError as error:
         raise invalid(error) from None
-    return Submission(await _read(file.file, reading, service), fields)
+    return Submission(await _read(file.file, reading, service, types), fields)
 
 
 async def _from_json(body: bytes, service: Service) -> Submission:
@@ -148,8 +162,13 @@ async def _from_json(body: bytes, service: Service) -> Submission:
     if source.graph is None or source.graph_id is not None:
         raise InputError(_NO_GRAPH, field="graph")
     await to_thread.run_sync(_check_edges, source.graph.edges)
-    reading = Reading.model_validate(source.graph.model_dump(exclude={"edges"}))
-    return Submission(await _read(source.graph.edges, reading, service), fields)
+    upload = await to_thread.run_sync(_read_inline, source.graph, limiter=service.readers)
+    return Submission(upload, fields)
+
+
+def _read_inline(graph: InlineGraph) -> Upload:
+    options = graph.model_dump(exclude={"edges", "vertex_types"})
+    return Upload.of(read_sent(graph.edges, options, graph.vertex_types), None)
 
 
 def _check_edges(edges: list[Any]) -> None:
@@ -161,14 +180,10 @@ def _check_edges(edges: list[Any]) -> None:
             )
 
 
-async def _read(source: IO[bytes] | list[Any], reading: Reading, service: Service) -> Upload:
-    """Never give `read_graph` a client's text, which it would take for a path on this machine."""
-    return await to_thread.run_sync(partial(_read_now, source, reading), limiter=service.readers)
+async def _read(
+    file: IO[bytes], reading: Reading, service: Service, types: IO[bytes] | None = None
+) -> Upload:
+    def read() -> Upload:
+        return Upload.of(read_file(file, reading.model_dump(), types), reading.filename)
 
-
-def _read_now(source: IO[bytes] | list[Any], reading: Reading) -> Upload:
-    options = reading.model_dump()
-    graph = (
-        read_graph(source, **options) if isinstance(source, list) else read_file(source, options)
-    )
-    return Upload.of(graph, reading.filename)
+    return await to_thread.run_sync(read, limiter=service.readers)

@@ -23,12 +23,23 @@ _PROBLEMS = {
     "503": {"description": "Try again after `Retry-After` seconds", "content": _PROBLEM},
 }
 
+_FILE = {"type": "string", "format": "binary"}
 GRAPH_BODY = {
     "requestBody": {
         "required": True,
         "content": {
             "text/plain": {"schema": {"type": "string"}, "example": "a b\nb c\nc a\nc d\n"},
             "application/octet-stream": {"schema": {"type": "string", "format": "binary"}},
+            "multipart/form-data": {
+                "schema": {
+                    "type": "object",
+                    "required": ["graph"],
+                    "properties": {
+                        "graph": _FILE | {"description": "The graph's file."},
+                        "vertex_types": _FILE | {"description": "A table of vertex and type."},
+                    },
+                }
+            },
         },
     }
 }

@@ -7,11 +7,12 @@ and HTTP accept the same values and refuse the others in the same words.
 from collections.abc import Iterable
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, create_model
+from pydantic import BaseModel, ConfigDict, Field, StrictFloat, StrictInt, StrictStr, create_model
 
 from subcensus.options.table import READING, Option
 
 LONGEST_FILENAME = 255
+_Type = StrictStr | StrictInt
 _DESCRIBED = {option.name: option.help for option in READING}
 
 
@@ -53,6 +54,15 @@ class InlineGraph(BaseModel):
         ),
     ]
     directed: bool = False
+    vertex_types: dict[str, _Type] | None = Field(
+        default=None, description="The type of each vertex, by its label."
+    )
+    edge_types: list[_Type] | None = Field(
+        default=None, description="The type of each edge, in the order of `edges`."
+    )
+    signs: list[StrictFloat | StrictStr] | None = Field(
+        default=None, description="A number, + or - for each edge. Its sign is the edge's type."
+    )
     two_mode: bool | None = Field(default=None, description=_DESCRIBED["two_mode"])
     ignore_case: bool | None = Field(default=None, description=_DESCRIBED["ignore_case"])
 

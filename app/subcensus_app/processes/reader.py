@@ -2,7 +2,8 @@
 
 Some parsers hold the GIL for seconds, which would cost every running job its deadline, and a
 parser that runs out of memory would take the service with it. As a program, this reads the file
-on standard input and writes one packed record to standard output.
+on standard input and writes one packed record to standard output. Its arguments are the options,
+and the descriptor of a table of types if there is one.
 """
 
 import json
@@ -11,11 +12,12 @@ import os
 import subprocess
 import sys
 import tempfile
-from typing import IO
+from typing import IO, Any
 
 from subcensus.errors import InputError, SubcensusError, TooLargeError
 from subcensus.graph.graph import Graph
 from subcensus.readers.load import read_graph
+from subcensus.readers.reading import AttributeName
 from subcensus.records import Record, pieces, unpack
 from subcensus_app.processes.children import ends_with_parent, own_module, own_package_environment
 
@@ -23,16 +25,27 @@ from subcensus_app.processes.children import ends_with_parent, own_module, own_p
 LARGE_FILE = 1_000_000
 
 
-def read_file(file: IO[bytes], options: Record) -> Graph:
-    """`read_graph` with these options, here or apart. It blocks its thread."""
-    size = file.seek(0, os.SEEK_END)
-    file.seek(0)
-    if size < LARGE_FILE:
-        return read_graph(file, **options)
+def read_sent(source: IO[bytes] | list[Any], options: Record, types: Any = None) -> Graph:
+    """`read_graph`, where no text of a client's is taken for a path on this machine."""
+    if types is None and options.get("vertex_types") is not None:
+        types = AttributeName(options["vertex_types"])
+    return read_graph(source, **options | {"vertex_types": types})
+
+
+def read_file(file: IO[bytes], options: Record, types: IO[bytes] | None = None) -> Graph:
+    """Read the file and its table of types, here or apart. This blocks its thread."""
+    tables = [] if types is None else [types]
+    if sum(map(_size, [file, *tables])) < LARGE_FILE:
+        return read_sent(file, options, types)
     with tempfile.TemporaryFile() as output:
-        command = ends_with_parent([*own_module(__spec__.name), json.dumps(options)])
+        passed = [*map(_on_disk, tables)]
+        arguments = [json.dumps(options), *map(str, passed)]
         ended = subprocess.run(
-            command, stdin=_on_disk(file), stdout=output, env=own_package_environment()
+            ends_with_parent([*own_module(__spec__.name), *arguments]),
+            stdin=_on_disk(file),
+            stdout=output,
+            env=own_package_environment(),
+            pass_fds=passed,
         )
         if ended.returncode < 0:
             raise TooLargeError(
@@ -49,6 +62,12 @@ def read_file(file: IO[bytes], options: Record) -> Graph:
     return Graph.from_record(record)
 
 
+def _size(file: IO[bytes]) -> int:
+    size = file.seek(0, os.SEEK_END)
+    file.seek(0)
+    return size
+
+
 def _on_disk(file: IO[bytes]) -> int:
     """The descriptor of a file that may be spooled and buffered, at its start."""
     descriptor = file.fileno()
@@ -58,8 +77,9 @@ def _on_disk(file: IO[bytes]) -> int:
 
 
 def _main() -> None:
+    types = os.fdopen(int(sys.argv[2]), "rb") if sys.argv[2:] else None
     try:
-        record = read_graph(sys.stdin.buffer, **json.loads(sys.argv[1])).to_record()
+        record = read_sent(sys.stdin.buffer, json.loads(sys.argv[1]), types).to_record()
     except InputError as error:
         record = vars(error) | {"error": str(error), "too_large": isinstance(error, TooLargeError)}
     sys.stdout.buffer.writelines(pieces(record))

@@ -18,6 +18,10 @@ def census(
     precision: float | str | None = None,
     exact: bool = False,
     directed: bool | None = None,
+    vertex_types: Any = None,
+    edge_types: Any = None,
+    signs: Any = None,
+    two_mode: bool | None = None,
     method: str = "auto",
     classes: Iterable[Any] | None = None,
     confidence: float | str = DEFAULT_CONFIDENCE,
@@ -44,6 +48,10 @@ def census(
             deadline, the job gives up on classes that are too rare for that, and says so.
         exact: go on until the counts are exact.
         directed: overrides what the graph declares.
+        vertex_types: an attribute's name, or a table of vertex and type, as for `read_graph`.
+        edge_types: the column or attribute that holds the edges' types.
+        signs: a column or attribute of numbers, whose signs are the types + and -.
+        two_mode: the two ends of the edges are two types of vertex.
         method: "auto", "esu", "gtrie", "trees" or "formula".
         classes: count only these: ids, names or lists of edges.
         confidence: how often an interval should hold the truth.
@@ -61,8 +69,9 @@ def census(
         InputError: the graph or an option is wrong.
     """
     given = dict(locals())
-    for name in ("graph", "directed", "workers", "on_progress"):
+    for name in ("graph", "directed", "two_mode", "workers", "on_progress"):
         del given[name]
-    graph = read_graph(graph, directed=directed)
+    types = {name: given.pop(name) for name in ("vertex_types", "edge_types", "signs")}
+    graph = read_graph(graph, directed=directed, two_mode=two_mode, **types)
     answer = run_on_threads("census", graph, given, workers=workers, report=cast(Any, on_progress))
     return cast(Result, answer)

@@ -20,6 +20,10 @@ def find(
     deadline: float | str | timedelta | datetime | None = None,
     exact: bool = False,
     directed: bool | None = None,
+    vertex_types: Any = None,
+    edge_types: Any = None,
+    signs: Any = None,
+    two_mode: bool | None = None,
     seed: int | None = None,
     workers: int | None = None,
     on_progress: Callable[[Occurrences], None] | None = None,
@@ -38,6 +42,10 @@ def find(
         deadline: seconds, a duration such as "2m", or a time. 10 s unless `exact` is set.
         exact: search until the limit is reached or there are no more, however long that takes.
         directed: overrides what the graph declares.
+        vertex_types: an attribute's name, or a table of vertex and type, as for `read_graph`.
+        edge_types: the column or attribute that holds the edges' types.
+        signs: a column or attribute of numbers, whose signs are the types + and -.
+        two_mode: the two ends of the edges are two types of vertex.
         seed: decides which occurrences come first; 0 if not given.
         workers: threads; by default one for each core.
         on_progress: called with the occurrences so far, several times a second.
@@ -45,7 +53,8 @@ def find(
     Raises:
         InputError: the graph or an option is wrong, or the limit is too high.
     """
-    graph = read_graph(graph, directed=directed)
+    types = {"vertex_types": vertex_types, "edge_types": edge_types, "signs": signs}
+    graph = read_graph(graph, directed=directed, two_mode=two_mode, **types)
 
     def labelled(answer: Answer) -> Occurrences:
         return replace(cast(Occurrences, answer), _labels=graph.labels)

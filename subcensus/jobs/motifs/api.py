@@ -18,6 +18,10 @@ def motifs(
     keep_mutual: bool = True,
     null_counts: bool = False,
     directed: bool | None = None,
+    vertex_types: Any = None,
+    edge_types: Any = None,
+    signs: Any = None,
+    two_mode: bool | None = None,
     workers: int | None = None,
     on_progress: Callable[[MotifResult], None] | None = None,
     **options: Any,
@@ -36,6 +40,10 @@ def motifs(
         keep_mutual: in a directed graph, each vertex keeps its number of mutual pairs too.
         null_counts: give each class its count in every random graph.
         directed: overrides what the graph declares.
+        vertex_types: an attribute's name, or a table of vertex and type, as for `read_graph`.
+        edge_types: the column or attribute that holds the edges' types.
+        signs: a column or attribute of numbers, whose signs are the types + and -.
+        two_mode: the two ends of the edges are two types of vertex.
         workers: threads; by default one for each core.
         on_progress: called with interim results, several times a second.
         options: any others of `census`, such as `seed`, `classes` or `exact`. They hold for the
@@ -46,6 +54,7 @@ def motifs(
     """
     given = options | {"k": k, "random": random, "deadline": deadline}
     given |= {"keep_mutual": keep_mutual, "null_counts": null_counts}
-    graph = read_graph(graph, directed=directed)
+    types = {"vertex_types": vertex_types, "edge_types": edge_types, "signs": signs}
+    graph = read_graph(graph, directed=directed, two_mode=two_mode, **types)
     answer = run_on_threads("motifs", graph, given, workers=workers, report=cast(Any, on_progress))
     return cast(MotifResult, answer)

@@ -40,7 +40,10 @@ class _Network:
     def __init__(self, walker: Walker, reading: Reading) -> None:
         self._json = walker
         self._reading = reading
-        self._kept = ("directed", (reading.weight or "weight").casefold())
+        kept = "directed", reading.weight or "weight", reading.edge_attribute or "weight"
+        self._kept = {name.casefold() for name in kept}
+        self._node_values: dict[str, dict[str, Any]] = {}
+        self._node_defaults: dict[str, Any] = {}
         self._nodes: dict[str, str] = {}  # the name of each id
         self._edges: list[tuple[str, str, str]] = []  # id, source and target
         self._values: dict[str, dict[str, Any]] = {}  # of the kept attributes, by edge
@@ -60,6 +63,9 @@ class _Network:
             "networkRelations": self._name_subnetwork,
             "status": _check_status,
         }
+        self._of_nodes = bool(reading.vertex_types or reading.two_mode)  # whether theirs are kept
+        if self._of_nodes:
+            self.adders["nodeAttributes"] = self._add_node_attribute
 
     def _id(self, element: dict[str, Any]) -> str:
         return self._json.label(element.get("@id", element.get("id")))
@@ -72,6 +78,8 @@ class _Network:
         values = self._own_values(node, "nodes")
         name = node.get("n") or node.get("r") or values.get("name") or values.get("represents")
         self._nodes[self._id(node)] = str(name or "")
+        if self._of_nodes:
+            self._node_values.setdefault(self._id(node), {}).update(values)
         self._json.effort.found(vertices=1)
 
     def _add_edge(self, edge: dict[str, Any]) -> None:
@@ -82,12 +90,21 @@ class _Network:
         self._json.effort.found(edges=1)
         for name, value in self._own_values(edge, "edges").items():
             self._set(id, name, value)
+        if "i" in edge and self._reading.edge_attribute:
+            self._set(id, "interaction", edge["i"])
+
+    def _owners(self, attribute: dict[str, Any]) -> Iterator[str]:
+        owners = attribute.get("po")
+        listed = owners if isinstance(owners, list) else [owners]
+        return map(self._json.label, self._json.effort.each(listed))
 
     def _add_attribute(self, attribute: dict[str, Any]) -> None:
-        owners = attribute.get("po")
-        for owner in owners if isinstance(owners, list) else [owners]:
-            self._json.effort.spend()
-            self._set(self._json.label(owner), str(attribute.get("n")), attribute.get("v"))
+        for edge in self._owners(attribute):
+            self._set(edge, str(attribute.get("n")), attribute.get("v"))
+
+    def _add_node_attribute(self, attribute: dict[str, Any]) -> None:
+        for node in self._owners(attribute):
+            self._node_values.setdefault(node, {})[str(attribute.get("n"))] = attribute.get("v")
 
     def _set(self, edge: str, name: str, value: Any) -> None:
         if len(self._attributes) < _MOST_NAMES:
@@ -100,12 +117,12 @@ class _Network:
             for name, declaration in _object(declarations.get(kind)).items():
                 self._json.effort.spend()
                 aliases[str(_object(declaration).get("a", name))] = name
-                if (
-                    kind == "edges"
-                    and "v" in _object(declaration)
-                    and name.casefold() in self._kept
-                ):
+                if "v" not in _object(declaration):
+                    continue
+                if kind == "edges" and name.casefold() in self._kept:
                     self._defaults[name] = declaration["v"]
+                elif kind == "nodes" and self._of_nodes and len(self._node_defaults) < _MOST_NAMES:
+                    self._node_defaults[name] = declaration["v"]
 
     def _add_subnetwork(self, subnetwork: dict[str, Any]) -> None:
         members = self._subnetworks.setdefault(self._id(subnetwork), {})
@@ -125,7 +142,7 @@ class _Network:
         graph = ListedGraph("cx", Effort(self._reading.limits), self._reading)
         for id, name in self._nodes.items():
             if "nodes" not in members or id in members["nodes"]:
-                graph.vertex(id, name)
+                graph.vertex(id, name, self._node_defaults | self._node_values.get(id, {}))
         for id, source, target in self._edges:
             if "edges" not in members or id in members["edges"]:
                 values = self._defaults | self._values.get(id, {})

@@ -55,6 +55,7 @@ class _Reader:
         self._graph: ListedGraph
         self._subgraphs: dict[str, dict[int, None]] = {}
         self._defaults: dict[str, str] = {}  # what `edge [ … ]` has set
+        self._node_defaults: dict[str, str] = {}
         self._sign = ""  # -> or --
 
     def graphs(self) -> Iterator[Part]:
@@ -93,15 +94,17 @@ class _Reader:
         if depth > MAX_DEPTH:
             check_depth(depth, self._window.line)
         self._expect("{")
-        outer_defaults = self._defaults
+        outer_defaults = self._defaults, self._node_defaults
         while not self._accept("}"):
             if self._accept("edge"):
                 self._defaults = self._attributes(self._defaults)
-            elif self._accept("node") or self._accept("graph"):
+            elif self._accept("node"):
+                self._node_defaults = self._attributes(self._node_defaults)
+            elif self._accept("graph"):
                 self._attributes({})
             elif not self._accept(";"):
                 self._statement(members, depth)
-        self._defaults = outer_defaults
+        self._defaults, self._node_defaults = outer_defaults
 
     def _statement(self, members: dict[int, None], depth: int) -> None:
         sources = self._operand(depth)
@@ -116,7 +119,10 @@ class _Reader:
             self._limits.check_edges(count)
             links.append((sources, targets))
             sources = targets
-        attributes = self._attributes(self._defaults)
+        attributes = self._attributes(self._defaults if links else {})
+        if not links and attributes and self._graph.vertex_values.wanted:
+            for vertex in sources:
+                self._graph.vertex_values.add(vertex, attributes)
         if not count:
             return
         if attributes.get("dir", "") in _OTHER_DRAWINGS[self._sign]:
@@ -146,7 +152,10 @@ class _Reader:
                 self._id()
                 self._accept(",")
                 break
+            is_new = self._node_defaults and name not in self._graph.edges.numbers
             vertices.append(self._graph.edges.vertex(name))
+            if is_new:  # defaults hold for the vertices that are first named after them
+                self._graph.vertex_values.add(vertices[-1], self._node_defaults)
             self._limits.check_vertices(len(vertices))
             while self._accept(":"):  # a port, and a point of the compass
                 self._id()

@@ -128,7 +128,7 @@ def _add_node(graph: ListedGraph, node: dict[str, str], window: Window) -> None:
         raise bad_line(
             window.line, f"ends a node whose id {shown(id)} is taken. Give each its own id."
         )
-    graph.vertex(id, name)
+    graph.vertex(id, name, node)
 
 
 def _way(word: str) -> Way:

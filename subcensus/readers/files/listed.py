@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from subcensus.readers.attributes import Weights
+from subcensus.readers.attributes import EdgeValues, VertexValues
 from subcensus.readers.files.effort import Effort
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
@@ -34,11 +34,12 @@ class ListedGraph:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.edges = effort.collector()
-        self.weights = Weights(reading, usual)
+        self.weights = EdgeValues(reading, usual)
+        self.vertex_values = VertexValues(reading)
         self._ways = bytearray()
 
-    def vertex(self, id: str, name: str = "") -> None:
-        self.edges.vertex(id)
+    def vertex(self, id: str, name: str = "", attributes: Mapping[str, Any] = {}) -> None:
+        self.vertex_values.add(self.edges.vertex(id), attributes)
         self.names[id] = name
 
     def edge(
@@ -63,6 +64,7 @@ class ListedGraph:
     def completed(self, parsed: Parsed) -> Parsed:
         """`parsed`, which has the edges and the labels, with all else that is known."""
         self.weights.give_to(parsed)
+        self.vertex_values.give_to(parsed)
         parsed.notes += self.notes + [WEIGHTS_IGNORED] * self.weights.has_attributes
         parsed.warnings += self.warnings
         ways = np.frombuffer(self._ways or bytes(1), np.uint8)

@@ -49,15 +49,20 @@ def read_matrix_market(text: Stream, reading: Reading) -> Parsed:
         parsed = _dense(rest, rows, columns, symmetry, "complex" in words, limits)
     else:
         valued = bool(words) and "pattern" not in words
-        parts = 2 if "complex" in words else int(valued or reading.weighs)
+        parts = 2 if "complex" in words else int(valued or reading.needs_weights)
         parsed = _coordinates(rest, (rows, columns, sizes[2]), parts, valued, reading)
     limits.check_vertices(vertices, len(parsed.sources))
     parsed.notes += [WEIGHTS_IGNORED] * (bool(words) and "pattern" not in words)
-    if symmetry == "skew-symmetric" and parsed.weights is not None:
+    if symmetry == "skew-symmetric" and parsed.weights is not None and reading.edge_attribute:
+        stored, symmetry = len(parsed.weights), None
+        _add_mirrors(parsed)
+        parsed.weights[stored:] *= -1
+    elif symmetry == "skew-symmetric" and parsed.weights is not None:
         parsed.weights = np.abs(parsed.weights)  # the greater of an entry and its mirror
     if rows != columns:
-        parsed.targets, parsed.two_mode = parsed.targets + rows, True
+        parsed.targets = parsed.targets + rows
         parsed.labels = two_sides(("row", "column"), (range(1, rows + 1), range(1, columns + 1)))
+        parsed.keep_apart(rows)
         parsed.declare(False, "the matrix is not square, so it joins rows to columns")
         parsed.warnings += [_NOT_SQUARE] * (reading.two_mode is None)
     elif symmetry and not reading.two_mode:
@@ -71,14 +76,8 @@ def read_matrix_market(text: Stream, reading: Reading) -> Parsed:
 
 
 def _add_mirrors(parsed: Parsed) -> None:
-    rows, columns = parsed.sources, parsed.targets
-    apart = rows != columns
-    parsed.sources, parsed.targets = (
-        np.append(rows, columns[apart]),
-        np.append(columns, rows[apart]),
-    )
-    if parsed.weights is not None:
-        parsed.weights = np.append(parsed.weights, parsed.weights[apart])
+    parsed.two_way = np.ones(len(parsed.sources), bool)
+    parsed.add_mirrors()
 
 
 def _coordinates(
@@ -102,7 +101,7 @@ def _coordinates(
             if valued and (zero := values == 0).any():
                 zeros += int(zero.sum())
                 pairs, values = pairs[~zero], values[~zero]
-            weights += [values] * reading.weighs
+            weights += [values] * reading.needs_weights
         edges.add(pairs)
         if edges.count + zeros > entries:
             raise bad_graph(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from subcensus.errors import InputError
+from subcensus.readers.attributes import printed_attributes
 from subcensus.readers.files.effort import Effort
 from subcensus.readers.files.listed import ListedGraph
 from subcensus.readers.files.stream import Stream
@@ -15,8 +16,6 @@ from subcensus.readers.wording import CUT_OFF, bad_line, counted, shown
 _VERTEX = re.compile(r"(.*[^\s,;|])[\s,;|]++([0-9]{1,18})")
 _SEPARATOR = re.compile(r"[\s,;|]")
 _ATTRIBUTES = re.compile(r"[\s,;|]\{(?=['\"}])")
-# A key and a plain value of a dictionary as Python prints it, or as np.float64(0.5).
-_ITEM = re.compile(r"""['"]([^'"]{1,200})['"]: *+(?:[\w.]++\()?['"]?([^,(){}'"]*+)""")
 _SNIFFED_LINES = 300
 
 
@@ -27,7 +26,7 @@ def read_multiline(text: Stream, reading: Reading) -> Parsed:
         if neighbour is None:
             graph.edges.vertex(vertex)
         else:
-            graph.edge(vertex, neighbour, dict(_ITEM.findall(attributes)))
+            graph.edge(vertex, neighbour, printed_attributes(attributes))
     return graph.completed(graph.edges.parsed("multiline"))
 
 

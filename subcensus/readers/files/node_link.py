@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from subcensus.arrays import Array
 from subcensus.readers.files.json_rows import read_rows
 from subcensus.readers.files.json_walk import Walker, flattened
 from subcensus.readers.files.listed import ListedGraph, Way
@@ -139,6 +140,8 @@ class NodeLink:
                 name = label(given)
         elif id is None:
             id = label(node)
+        if isinstance(node, dict) and self._graph.vertex_values.wanted:
+            self._graph.vertex_values.add(len(self._nodes), flattened(node))
         self._nodes.append((id, name))
         self._json.effort.found(vertices=1)
 
@@ -204,7 +207,10 @@ class NodeLink:
             )
         if self._by_networkx:  # for which `directed` is an edge's attribute like any other
             self._graph.forget_ways()
-        parsed = self._graph.completed(self._with_labels())
+        parsed, vertices = self._with_labels()
+        self._graph.completed(parsed)
+        if parsed.typing:  # which goes by the places of the nodes
+            parsed.typing = parsed.typing._replace(vertices=vertices[parsed.typing.vertices])
         if self._table:
             self._add_table_to(parsed, self._table)
         elif not self._nodes:
@@ -224,13 +230,18 @@ class NodeLink:
         parsed.ends_in_columns = table.ends_in_columns and not self._nodes
         if parsed.says is Says.NOTHING:
             parsed.says, parsed.reason = table.says, table.reason
+        if table.sides is not None:
+            parsed.sides = np.zeros(len(parsed.labels), bool)
+            parsed.sides[parsed.targets] = True
+        if len(table.sources) == len(parsed.sources):
+            parsed.edge_types, parsed.end_types = table.edge_types, table.end_types
         if table.weights is not None:
             if parsed.weights is None:
                 parsed.weights = np.full(len(parsed.sources), np.nan)
             parsed.weights[self._table_edges], parsed.weight_name = table.weights, table.weight_name
 
-    def _with_labels(self) -> Parsed:
-        """Links name nodes by id, or else by name, or else by their place in the list."""
+    def _with_labels(self) -> tuple[Parsed, Array]:
+        """The edges, and each node's vertex. Links name nodes by id, else by name or by place."""
         edges = self._graph.edges
         ends = [*map(str, edges.numbers)]
         ids = [name if id is None else id for id, name in self._nodes]
@@ -240,21 +251,20 @@ class NodeLink:
         numbered = all(id is not None and id.isdigit() for id, _ in self._nodes)
         no_ids = all(id is None for id, _ in self._nodes)
         if (no_ids or not (known or numbered)) and ids and all(end in by_place for end in ends):
-            places = by_place
+            places, vertices = by_place, [*range(len(ids))]
             labels, notes = distinct_names(range(len(ids)), ids)
             parsed = edges.parsed("json", labels)
             parsed.notes += notes
             order = np.array([places[end] for end in ends], np.uint32)
         else:
             listed = Collector(edges.limits)
-            for id in ids:
-                listed.vertex(id)
+            vertices = [*map(listed.vertex, ids)]
             order = np.array([listed.vertex(end) for end in ends], np.uint32)
             named = listed.parsed_with_names("json", dict.fromkeys(ids, ""))
             parsed = edges.parsed("json", named.labels)
             parsed.warnings += named.warnings
         parsed.sources, parsed.targets = order[parsed.sources], order[parsed.targets]
-        return parsed
+        return parsed, np.array(vertices, np.int64)
 
 
 def _is_node(element: dict[str, Any]) -> bool:

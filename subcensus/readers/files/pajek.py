@@ -203,7 +203,8 @@ class _Network:
             names = [self._names.get(place, "") for place in range(self._vertices)]
             parsed.labels, parsed.notes = distinct_names(ids, names)
         parsed.notes += [WEIGHTS_IGNORED] * self._weighted
-        parsed.two_mode = bool(self._first_mode)
+        if self._first_mode:
+            parsed.keep_apart(self._first_mode)
         if not len(kinds) or (kinds != _ENTRY).any():
             undirected = kinds == _EDGE
             section = "*Edges only" if undirected.all() else "*Arcs"

@@ -24,6 +24,15 @@ _MOST_HEADER_ITEMS = 1_000_000
 
 
 def read_parquet(data: Stream, reading: Reading) -> Parsed:
+    headings, columns, nested = parquet_columns(data, reading.limits)
+    parsed = read_columns_named(headings, columns, as_table(reading))
+    if nested:
+        parsed.notes.append(f"Columns of lists or structures were ignored: {listed(nested)}.")
+    return parsed
+
+
+def parquet_columns(data: Stream, limits: Limits) -> tuple[list[str], list[Array], list[str]]:
+    """The headings, their columns, and the names of the nested columns, which are left out."""
     arrow = optional_library("pyarrow", "parquet", "Parquet")
     parquet = optional_library("pyarrow.parquet", "parquet", "Parquet")
     with ExitStack() as cleanup:
@@ -37,15 +46,11 @@ def read_parquet(data: Stream, reading: Reading) -> Parsed:
             schema = metadata.schema.to_arrow_schema()
             nested = [field.name for field in schema if arrow.types.is_nested(field.type)]
             names = _index_first([name for name in schema.names if name not in nested], schema)
-            _check_size(metadata, len(names), reading.limits)
+            _check_size(metadata, len(names), limits)
             # As dictionaries, a long text that many rows share is held once.
             file = parquet.ParquetFile(source, metadata=metadata, read_dictionary=names)
-            columns = _columns(file, names, reading.limits)
-    headings = ["" if name.startswith(_UNNAMED_INDEX) else name for name in names]
-    parsed = read_columns_named(headings, columns, as_table(reading))
-    if nested:
-        parsed.notes.append(f"Columns of lists or structures were ignored: {listed(nested)}.")
-    return parsed
+            columns = _columns(file, names, limits)
+    return ["" if name.startswith(_UNNAMED_INDEX) else name for name in names], columns, nested
 
 
 @contextmanager

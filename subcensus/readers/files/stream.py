@@ -1,7 +1,8 @@
 """Bytes that arrive in pieces and are read once, with a look ahead and within the size limit."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from pathlib import Path
+from typing import Any, BinaryIO
 
 from subcensus.readers.limits import Limits
 from subcensus.readers.wording import bad_graph
@@ -53,3 +54,15 @@ def pieces_of(file: Any) -> Iterator[bytes]:
             yield piece.encode(errors="replace") if isinstance(piece, str) else bytes(piece)
     except UnicodeError as error:
         raise bad_graph(f"The file cannot be decoded ({error}). Open it in binary mode.") from None
+
+
+def opened(path: Path) -> BinaryIO:
+    try:
+        return path.expanduser().open("rb")
+    except (OSError, ValueError, RuntimeError) as error:
+        if "\n" in str(path):
+            raise bad_graph(
+                "A string is taken as a path. Pass a file's content as bytes."
+            ) from None
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise bad_graph(f"Cannot read {path}: {reason}.") from None

@@ -28,10 +28,15 @@ _NEEDS_QUOTES = re.compile(r'[\t\n"]|^[#%]\S')
 
 
 def sheet_text(
-    archive: zipfile.ZipFile, reading: Reading, notes: list[str], doubts: list[str]
+    archive: zipfile.ZipFile,
+    reading: Reading,
+    notes: list[str],
+    doubts: list[str],
+    of_vertices: bool = False,
 ) -> Stream:
     _check_parts(archive, reading.limits)
-    return limited(_explained(_lines(archive, reading.part, notes, doubts)), reading.limits)
+    lines = _lines(archive, reading.part, notes, doubts, of_vertices)
+    return limited(_explained(lines), reading.limits)
 
 
 class _Part(XmlReader):
@@ -94,11 +99,19 @@ def _explained(lines: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def _lines(
-    archive: zipfile.ZipFile, part: str | None, notes: list[str], doubts: list[str]
+    archive: zipfile.ZipFile,
+    part: str | None,
+    notes: list[str],
+    doubts: list[str],
+    of_vertices: bool,
 ) -> Iterator[bytes]:
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         book = openpyxl.load_workbook(archive.fp, read_only=True, data_only=True, keep_links=False)
-    sheet = _best_sheet(book.worksheets, doubts) if part is None else _asked(book.worksheets, part)
+    sheet = (
+        _best_sheet(book.worksheets, doubts, of_vertices)
+        if part is None
+        else _asked(book.worksheets, part)
+    )
     notes.append(f"Read the sheet {shown(sheet.title)}.")
     for count, cells in enumerate(_rows(sheet), 1):
         if count > _MAX_ROWS or len(cells) > _MAX_COLUMNS:
@@ -134,14 +147,19 @@ def _asked(sheets: list[Any], part: str) -> Any:
     return known[part.casefold()]
 
 
-def _best_sheet(sheets: list[Any], doubts: list[str]) -> Any:
-    """The first with a header such as source and target, or named for edges, or with a table."""
+def _best_sheet(sheets: list[Any], doubts: list[str], of_vertices: bool) -> Any:
+    """The first with a header such as source and target, or named for edges, or with a table.
+
+    The sheet `of_vertices` has no such header, and may be named for vertices.
+    """
+    title = "node|vert|type" if of_vertices else "edge|link"
     ranks = {}
     for sheet in sheets:
         rows = [*islice(_rows(sheet), MAX_TITLE_ROWS)]
         if any(sum(map(bool, cells)) > 1 for cells in rows):
-            named = bool(re.search("edge|link", sheet.title, re.IGNORECASE))
-            ranks[sheet] = sheet.sheet_state == "visible", any(map(named_ends, rows)), named
+            named = bool(re.search(title, sheet.title, re.IGNORECASE))
+            headed = any(map(named_ends, rows)) != of_vertices
+            ranks[sheet] = sheet.sheet_state == "visible", headed, named
     if not sheets:
         raise bad_graph("The workbook has no sheet.")
     best = max(ranks, key=ranks.__getitem__, default=sheets[0])

@@ -12,6 +12,7 @@ from subcensus.readers.tables.first_row import lone_first_row
 from subcensus.readers.tables.names import named_ends, plain
 from subcensus.readers.tables.sample import COMMA, SEMICOLON, TAB, Sample, take_sample
 from subcensus.readers.tables.vocabulary import names_an_end
+from subcensus.readers.types.values import UNNAMED, TypeList
 from subcensus.readers.wording import bad_line, listed
 
 _RELATIONS = re.compile(
@@ -44,12 +45,14 @@ def read_sif(text: Stream, reading: Reading, separator: int | None = None) -> Pa
         separator = TAB if TAB in text.peek(PIECE) else BLANKS
     effort = Effort(reading.limits)
     edges = effort.collector()
-    notes = ["The kinds of interaction were ignored."]
+    notes = ["The kinds of interaction were ignored."] * (reading.edge_attribute is None)
+    names, kinds = [*UNNAMED, "2"], TypeList()
     top = [row for row in take_sample(text, separator).rows if len(row.cells) > 1]
     header = _has_header(top) if reading.header is None else reading.header
     for place, (line, cells) in enumerate(effort.each(Splitter(Dialect(separator)).rows(text))):
         if place == 0 and header:
             notes.append(f"Line {line} was read as the header.")
+            names += map(str.casefold, cells[1:2])
             continue
         if len(cells) == 2 or not cells[0]:
             raise bad_line(
@@ -58,8 +61,15 @@ def read_sif(text: Stream, reading: Reading, separator: int | None = None) -> Pa
                 "is a plain edge list, set the option format to edges.",
             )
         source = edges.vertex(cells[0])
-        edges.fan(source, [edges.vertex(label) for label in cells[2:] if label])
+        targets = [edges.vertex(label) for label in cells[2:] if label]
+        edges.fan(source, targets)
+        if targets and reading.edge_attribute:
+            kinds.add(cells[1], len(targets))
     parsed = edges.parsed("sif")
+    if (reading.edge_attribute or "").casefold() in names:
+        parsed.edge_types = kinds.column()
+    elif reading.edge_attribute:
+        parsed.attributes = ["interaction"]
     parsed.notes += notes
     parsed.ends_in_columns = True
     if reading.header is None and not header and top and _stands_apart(top):

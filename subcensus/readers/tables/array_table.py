@@ -14,7 +14,7 @@ import numpy as np
 
 from subcensus.arrays import Array
 from subcensus.errors import InputError
-from subcensus.readers.pairs import NUMERIC_KINDS, is_missing, plain_label, read_columns
+from subcensus.readers.pairs import NUMERIC_KINDS, plain_label, read_columns
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import entry_value, is_count, weight_of
@@ -26,6 +26,7 @@ from subcensus.readers.tables.matrix import Entries, not_an_entry
 from subcensus.readers.tables.matrix_shape import Shape
 from subcensus.readers.tables.sample import TAB, Sample
 from subcensus.readers.tables.weighing import Candidate
+from subcensus.readers.types.values import column_of, is_missing
 
 _SAMPLED_ROWS = 500
 _FEWEST_ROWS = 16
@@ -96,6 +97,14 @@ class ArrayTable:
             parsed.weights = as_weights(
                 self._from_line(layout.weights.place, first_line)[rows], reading
             )
+        types = [
+            column_of(
+                self._from_line(at, first_line)[rows],
+                at == layout.types.edge and bool(reading.signs),
+            )
+            for at in layout.types.used
+        ]
+        layout.types.give_to(parsed, types)
         if layout.columns.tag != NO_COLUMN:
             kinds = self._from_line(layout.columns.tag, first_line)[rows].tolist()
             apply_types(parsed, np.array([ord(_text(kind).lower()[:1] or " ") for kind in kinds]))
@@ -152,7 +161,7 @@ class ArrayTable:
 def as_weights(values: Array, reading: Reading) -> Array:
     if values.dtype.kind not in NUMERIC_KINDS:
         return np.array([*map(weight_of, values.tolist())], np.float64)
-    if reading.weighs and values.dtype.kind == "f" and values.itemsize < 8:
+    if reading.needs_weights and values.dtype.kind == "f" and values.itemsize < 8:
         return values.astype(str).astype(np.float64)  # 0.7 in 32 bits is less than 0.7
     return values.astype(np.float64, copy=False)
 

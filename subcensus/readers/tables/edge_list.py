@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from subcensus.arrays import Array
-from subcensus.readers.attributes import Weights
+from subcensus.readers.attributes import EdgeValues, printed_attributes
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.limits import Limits
 from subcensus.readers.numbering import Numbering
@@ -22,12 +22,12 @@ from subcensus.readers.tables.names import plain
 from subcensus.readers.tables.numbers import weights_of
 from subcensus.readers.tables.sample import TAB, Sample
 from subcensus.readers.tables.spelling import with_labels
+from subcensus.readers.tables.type_columns import TextTypes
 from subcensus.readers.tables.widths import misfit_error
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|DIV/0!|REF!|NAME\?|VALUE!|NUM!)")
 _SIZE_NAMES = frozenset(["n", "m", "nodes", "vertices", "edges"])
 _EXPONENT = ord("e")
-_IN_BRACES = re.compile(r"""(\w+)['"]?:\s*(?:np\.\w+\()?([^\s,)}]+)""")
 _ZERO_IN_BRACES = re.compile(r"""weight['"]?:\s*(?:np\.\w+\()?0\.?0*[,)}]""")
 
 
@@ -38,16 +38,21 @@ def read_edge_list(text: Stream, sample: Sample, layout: Layout, reading: Readin
     if like_mfinder or (columns.tag == NO_COLUMN and weights.by_tags):
         columns = columns._replace(tag=2 if like_mfinder else layout.weights.place)
     splitter, numbering = Splitter(sample.dialect, sample.first_line), Numbering()
+    typed = layout.types
+    types = [TextTypes(at, at == typed.edge and bool(reading.signs)) for at in typed.used]
 
     def batches() -> Iterator[Ends]:
         for fields, ends in _read_rows(text, splitter, sample, layout, columns):
             weights.add(fields, ends.tags if columns.tag == layout.weights.place else None)
+            for column in types:
+                column.add(fields)
             yield ends
 
     sources, targets, tags = _number_all(batches(), numbering, limits)
     parsed = with_labels("edges", sources, targets, numbering)
     layout.describe(parsed)
     weights.give_to(parsed)
+    typed.give_to(parsed, [column.column() for column in types])
     parsed.missing_is_quoted = sample.quotes_missing
     if layout.data:
         if like_mfinder:
@@ -78,15 +83,17 @@ class _Weights:
         self.by_tags = column.place != NO_COLUMN and not (self._needed or column.in_words)
         self.times: list[Array] | None = [] if dynamic else None
         lines = (" ".join(row.cells) for row in layout.data)
-        braces = column.in_braces and (reading.weighs or any(map(_ZERO_IN_BRACES.search, lines)))
-        self._in_braces = Weights(reading) if braces else None
+        braces = column.in_braces and (
+            reading.needs_weights or any(map(_ZERO_IN_BRACES.search, lines))
+        )
+        self._in_braces = EdgeValues(reading) if braces else None
 
     def add(self, fields: Fields, tags: Array | None) -> None:
         """`tags` are those of the weights' column, if it gave them. They show where a 0 may be."""
         self._rows += len(fields.lines)
         if self._in_braces:
             for row in fields.rows():
-                self._in_braces.add(dict(_IN_BRACES.findall(" ".join(row.cells[2:]))))
+                self._in_braces.add(printed_attributes(" ".join(row.cells[2:])))
         if self._place == NO_COLUMN:
             return
         if self._needed or tags is None or not tags.all() or (tags == _EXPONENT).any():
@@ -110,6 +117,7 @@ def _like_mfinder(sample: Sample, layout: Layout) -> bool:
     bare = sample.dialect.separator in (BLANKS, TAB) and not sample.comments
     return (
         bare
+        and not layout.types.used
         and not layout.heading.size
         and layout.columns[:2] == (0, 1)
         and layout.columns.most == 3

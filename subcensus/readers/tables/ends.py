@@ -50,6 +50,14 @@ def ends_of(fields: Fields, columns: Columns) -> Ends:
     return Ends(keys._replace(values=values[: 2 * done]), tags[:done], misfit)
 
 
+def keys_at(fields: Fields, places: Array) -> Keys:
+    """The keys of these fields, none of which is empty."""
+    begins, ends = fields.begins[places], fields.ends[places]
+    keys = Keys(np.empty(len(places), np.int64), fields.data, begins, ends)
+    _read_keys(keys, SALT)
+    return keys
+
+
 @inline
 def _key(data: Array, begin: int, end: int, salt: int) -> int:
     first = begin + (data[unsigned(begin)] == _MINUS)
@@ -67,6 +75,12 @@ def _key(data: Array, begin: int, end: int, salt: int) -> int:
             word = word << 8 | data[unsigned(at)]
         digest = mixed(digest ^ word, salt)
     return shift_right(digest, 2) | TEXT_KEY
+
+
+@kernel
+def _read_keys(keys: Keys, salt: int) -> None:
+    for item in range(len(keys.values)):
+        keys.values[item] = _key(keys.data, widen(keys.begins[item]), widen(keys.ends[item]), salt)
 
 
 @kernel

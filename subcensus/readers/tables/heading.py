@@ -19,6 +19,7 @@ from subcensus.readers.tables.cells import (
 from subcensus.readers.tables.fields import BLANKS, Row, Splitter
 from subcensus.readers.tables.names import chosen_ends, named_ends, no_such_columns, plain
 from subcensus.readers.tables.sample import MAX_TITLE_ROWS, Sample
+from subcensus.readers.tables.type_columns import heads_types
 from subcensus.readers.wording import listed, setting, shown
 
 _NAMES = 50  # of a row's cells, so many are looked at
@@ -46,6 +47,8 @@ def find_heading(sample: Sample, reading: Reading, likely: tuple[int, int]) -> H
     """`likely` are the columns to take for the ends of the edges until a header says better."""
     rows, choice = sample.rows, reading.choice
     header = sample.header if reading.header is None else reading.header
+    if header is None and not sample.named and heads_types(sample, reading):
+        header = True
     if choice and any(isinstance(part, str) for part in choice):
         heading = _asked_header(sample, choice)
     else:

@@ -23,6 +23,7 @@ from subcensus.readers.tables.fields import Row
 from subcensus.readers.tables.heading import Heading, find_heading
 from subcensus.readers.tables.names import no_such_columns, plain
 from subcensus.readers.tables.sample import Sample
+from subcensus.readers.tables.type_columns import TypePlaces, asked_places, find_types
 from subcensus.readers.tables.weight_column import WeightColumn, find_weights
 from subcensus.readers.tables.widths import widths
 from subcensus.readers.wording import bad_line, listed, setting, shown
@@ -53,6 +54,7 @@ class Layout:
     weights: WeightColumn = field(default_factory=WeightColumn)
     arrows: bool = False
     guessed: bool = False  # whether other columns might have been the ends
+    types: TypePlaces = field(default_factory=TypePlaces)
 
     def describe(self, parsed: Parsed) -> None:
         """Add to the edges that were read what the layout says of them."""
@@ -102,6 +104,9 @@ def _propose(sample: Sample, reading: Reading, likely: tuple[int, int]) -> Propo
         names = [*takewhile(operator.not_, names)]
     judged = data if sample.width > 2 or len(names) > 2 else data[:_FEW_ROWS]
     columns = columns_of(names, judged, COMPARED_COLUMNS)
+    typed = asked_places(sample, heading.names, reading) - {*range(sample.index_columns)}
+    if len(columns) - len(typed) >= 2 + sample.index_columns:
+        columns = [one for one in columns if one.place not in typed]
     verdict = weigh_pairs(columns, sample.complete and judged == data, sample.index_columns)
     best = verdict.best
     return Proposal(heading, data, best.ends, best.points - best.by_chance, verdict)
@@ -140,21 +145,22 @@ def plan(sample: Sample, proposal: Proposal, reading: Reading) -> Layout:
         sample.index_columns :
     ]
     others = [one for one in columns if one.place not in ends and (one.values or one.name)]
+    types = find_types(sample, heading.names, others, ends, reading)
     least, most = 0, ANY_WIDTH
     if not (reading.choice or sample.in_memory):
         _check_row_numbers(heading, data)
-        least, most = widths(sample, heading, data, ends)
+        least, most = widths(sample, heading, data, ends, types.used)
     if verdict:
         _check_guess(sample, heading, data, verdict, width)
     tag = next((one.place for one in others if _gives_direction(one)), NO_COLUMN)
     others = [one for one in others if one.place != tag]
-    weights = find_weights(sample, heading, others, ends, reading)
-    used = weights.place if reading.weighs else NO_COLUMN
-    _note_columns(sample, heading, [one for one in others if one.place != used], ends, reading)
+    weights = find_weights(sample, heading, others, ends, types.used, reading)
+    used = [*types.used, weights.place if reading.weighs else NO_COLUMN]
+    _note_columns(sample, heading, [one for one in others if one.place not in used], ends, reading)
     between = [one.values for one in others if one.place == ends[0] + 1 == ends[1] - 1]
     arrows = any(values and values <= ARROWS for values in between)
-    guessed = bool(verdict and others)
-    return Layout(heading, Columns(*ends, tag, least, most), data, weights, arrows, guessed)
+    guessed = bool(verdict and len(others) > len(types.used))
+    return Layout(heading, Columns(*ends, tag, least, most), data, weights, arrows, guessed, types)
 
 
 def _lacks_first_name(heading: Heading, data: list[Row]) -> bool:
@@ -252,9 +258,10 @@ def _note_columns(
         return named or place + 1 - sample.index_columns
 
     if filled := [one.place for one in ignored if one.values]:
+        which = "Other" if reading.needs_weights else "Weights, times and other"
         heading.notes.append(
             f"The edges are in columns {shown(name(ends[0]))} and {shown(name(ends[1]))}. "
-            f"{'Other' if reading.weighs else 'Weights, times and other'} columns were ignored: "
+            f"{which} columns were ignored: "
             f"{listed(map(name, filled))}."
         )
     for one in ignored:

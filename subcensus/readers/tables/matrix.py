@@ -69,9 +69,9 @@ def graph_of_entries(entries: Entries, reading: Reading, sure: bool = True) -> P
         parsed.warnings += [doubt] * bool(doubt and reading.two_mode is None)
     parsed.notes += notes + [WEIGHTS_IGNORED] * bool((entries.values != 1).any())
     parsed.warnings += warnings
-    if reading.weighs:
+    if reading.needs_weights:
         parsed.weights = entries.values.astype(np.float64)
-    elif not parsed.two_mode and _needs_a_threshold(entries):
+    if not (reading.weighs or parsed.two_mode) and _needs_a_threshold(entries):
         parsed.warnings.append(
             "The matrix has no zeros off its diagonal, so every pair of vertices is joined. Give "
             "the option min_weight the least entry that is an edge."
@@ -287,7 +287,7 @@ def _two_kinds(entries: Entries) -> Parsed:
     left, notes = _distinct(entries.row_labels or range(height), entries.is_text)
     right, more = _distinct(entries.column_labels or range(width), entries.is_text)
     targets = entries.columns.astype(np.int64) + height
-    parsed = Parsed("matrix", entries.rows, targets, [], notes=notes + more, two_mode=True)
+    parsed = Parsed("matrix", entries.rows, targets, [], notes=notes + more)
     parsed.declare(False, "the matrix joins two kinds of vertex")
     parsed.notes.append(
         f"{counted(height, 'row')} and {counted(width, 'column')} are two kinds of vertex."
@@ -296,4 +296,5 @@ def _two_kinds(entries: Entries) -> Parsed:
         parsed.labels = _distinct([*left, *right], entries.is_text)[0]
     else:
         name_sides(parsed, left, right)
+    parsed.keep_apart(height)
     return parsed

@@ -19,6 +19,7 @@ from subcensus.readers.tables.matrix_shape import Shape
 from subcensus.readers.tables.matrix_signs import best_shape
 from subcensus.readers.tables.sample import Sample
 from subcensus.readers.tables.text_table import TextTable
+from subcensus.readers.tables.type_columns import numbers_a_column
 from subcensus.readers.tables.weighing import CLEAR, Candidate, read_best
 from subcensus.readers.wording import bad_graph
 
@@ -54,7 +55,9 @@ def read_any_table(table: Table, reading: Reading) -> Parsed:
 
     proposal = propose(sample, reading)
     free = reading.format is None and reading.choice is None and sample.rows
-    candidates = [*table.other_readings(reading), *_as_matrix(table, reading)] if free else []
+    candidates = [*table.other_readings(reading)] if free else []
+    if free and not numbers_a_column(reading):
+        candidates += _as_matrix(table, reading)
     if proposal.points >= _PLAUSIBLE or not candidates:
 
         def read() -> Parsed:

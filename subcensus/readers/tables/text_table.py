@@ -12,7 +12,7 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.tables import adjacency_list
 from subcensus.readers.tables.cells import entry_value
 from subcensus.readers.tables.edge_list import read_edge_list
-from subcensus.readers.tables.ends import Columns, ends_of
+from subcensus.readers.tables.ends import keys_at
 from subcensus.readers.tables.fields import BLANKS, Fields, Splitter
 from subcensus.readers.tables.layout import Layout
 from subcensus.readers.tables.matrix import Entries, not_an_entry
@@ -117,12 +117,10 @@ def _nonzero(fields: Fields, shape: Shape) -> tuple[Array, Array, Array]:
 
 def _values_of_words(fields: Fields, places: Array, lines: Array) -> Array:
     """The values of entries such as NA and TRUE. Each spelling is looked at once."""
-    starts = np.arange(len(places) + 1, dtype=np.int32)
-    alone = Fields(fields.data, fields.begins[places], fields.ends[places], starts, lines)
-    keys = ends_of(alone, Columns(0, 0)).keys.values[::2]
+    keys = keys_at(fields, places).values
     _, firsts, spellings = np.unique(keys, return_index=True, return_inverse=True)
-    values = np.array([entry_value(_text(alone, first)) for first in firsts.tolist()])
+    values = np.array([entry_value(_text(fields, at)) for at in places[firsts].tolist()])
     if np.isnan(values).any():
         first = int(firsts[np.isnan(values)].min())
-        raise not_an_entry(_text(alone, first), lines[first])
+        raise not_an_entry(_text(fields, places[first]), lines[first])
     return values[spellings]

@@ -20,6 +20,7 @@ _MEASURES = _words(
 )
 _RELATIONS = _words("type relation relationship interaction sign predicate kind effect direction")
 _PRESENCE = _words("label link linked edge tie connected present presence exist interaction y")
+_TYPES = _words("type kind class category group color colour")
 _GRAPHS = _words("graph network net web layer")
 _ROW_NAMES = _words("unnamed0 index row edge edgeid rowid")
 
@@ -91,6 +92,10 @@ def names_an_attribute(name: str) -> bool:
     subject = _subject(name)
     known = subject in _TIMES or subject in _MEASURES or subject in _RELATIONS
     return known or weight_rank(name) is not None
+
+
+def names_a_type(name: str) -> bool:
+    return bool(parts := parts_of(name)) and parts[-1] in _TYPES
 
 
 def names_a_presence(name: str) -> bool:

@@ -12,6 +12,7 @@ from subcensus.readers.tables.ends import NO_COLUMN
 from subcensus.readers.tables.heading import Heading
 from subcensus.readers.tables.names import chosen_ends
 from subcensus.readers.tables.sample import COMMA, Sample
+from subcensus.readers.tables.type_columns import in_braces
 from subcensus.readers.weights import no_weights
 from subcensus.readers.wording import shown
 
@@ -30,14 +31,22 @@ class WeightColumn:
 
 
 def find_weights(
-    sample: Sample, heading: Heading, others: list[Column], ends: tuple[int, int], reading: Reading
+    sample: Sample,
+    heading: Heading,
+    others: list[Column],
+    ends: tuple[int, int],
+    typed: list[int],
+    reading: Reading,
 ) -> WeightColumn:
     """The column that was asked for. Unasked, one is given only if its zeros deserve a warning."""
-    after = next((one for one in others if one.place == max(ends) + 1), None)
-    if after and after.values and all(text.startswith("{") for text in after.values):
+    if in_braces(others, ends):
         return WeightColumn(in_braces=True)
     called = {one.place: _called(sample, one) for one in others}
-    found = _asked(sample, heading, others, ends, reading) or _usual(others, ends, reading.weighs)
+    found = _asked(sample, heading, others, ends, reading)
+    # A column of types is taken for the weights only where they are needed and no other fits.
+    found = found or _usual([one for one in others if one.place not in typed], ends, reading.weighs)
+    if reading.weighs:
+        found = found or _usual(others, ends, needed=True)
     if found is None:
         return WeightColumn(others=[*called.values()])
     split = heading.names and others[-1].name is None and found.name is not None

@@ -12,14 +12,14 @@ _IF_NEIGHBOURS = " If each line is a vertex and its neighbours, set the option f
 
 
 def widths(
-    sample: Sample, heading: Heading, data: list[Row], ends: tuple[int, int]
+    sample: Sample, heading: Heading, data: list[Row], ends: tuple[int, int], typed: list[int]
 ) -> tuple[int, int]:
     """The fewest and the most fields that a row may have without casting doubt on its ends."""
     spaced = sample.dialect.separator == BLANKS
     # The first row may be a count line, which is judged once the edges have been counted.
     rows = data[1:] if len(data) > 1 and all(map(str.isdigit, data[0].cells)) else data
     widest = max(len(row.cells) for row in rows)
-    last = max(ends) + 1
+    last = max(*ends, *typed) + 1
     labels = set(column(rows, *ends))
     extras = [text for row in rows for text in row.cells[last:] if text]
     measures = all(map(is_measure, extras))

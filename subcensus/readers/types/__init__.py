@@ -1,0 +1,1 @@
+"""The types of vertices and edges: gathered by the readers, or given beside the graph."""
