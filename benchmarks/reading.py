@@ -6,6 +6,8 @@ pairs in random order, which is the worst case for the cache.
 
 With `--beside PYTHON`, it compares this subcensus with the one that PYTHON has installed instead,
 on several kinds of edge list. The two take turns, and each keeps its shortest time.
+
+With `--types`, it compares the reading of one list with each kind of types and without any.
 """
 
 import argparse
@@ -110,12 +112,45 @@ def compare(other: str, edges: int) -> None:
         print(f"| {name} | {ours * 1000:.1f} ms | {theirs * 1000:.1f} ms | {ours / theirs:.2f} |")
 
 
+def compare_types(edges: int) -> None:
+    from subcensus.readers.load import read_graph
+
+    random, vertices = np.random.default_rng(1), edges // 10
+    rows = np.c_[random.integers(vertices, size=(edges, 2)), random.integers(1, 10**5, edges)]
+    kinds = ("Activation", "Repression", "Unknown")
+    with tempfile.TemporaryDirectory() as folder:
+        path, table = Path(folder, "edges.csv"), Path(folder, "types.csv")
+        lines = (f"n{u},n{v},{kinds[w % 3]},{'-' * (w % 2)}0.{w}\n" for u, v, w in rows.tolist())
+        path.write_text("source,target,type,score\n" + "".join(lines))
+        table.write_text("".join(f"n{v},{kinds[v % 3]}\n" for v in range(vertices)))
+        readings: dict[str, dict[str, Any]] = {
+            "none": {},
+            "edge_types": {"edge_types": "type"},
+            "signs": {"signs": "score"},
+            "vertex_types": {"vertex_types": table},
+        }
+
+        def seconds(options: dict[str, Any]) -> float:
+            start = time.process_time()
+            read_graph(path, **options)
+            return time.process_time() - start
+
+        least = np.min([[*map(seconds, readings.values())] for _ in range(3)], axis=0)
+    print("| Types | Time | Ratio |\n|---|--:|--:|")
+    for name, taken in zip(readings, least, strict=True):
+        print(f"| {name} | {taken:.2f} s | {taken / least[0]:.2f} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=15_000_000)
     parser.add_argument("--edges-per-vertex", type=float, default=10)
     parser.add_argument("--beside", metavar="PYTHON")
+    parser.add_argument("--types", action="store_true")
     options = parser.parse_args()
+    if options.types:
+        compare_types(options.edges)
+        return
     if options.beside:
         compare(options.beside, options.edges)
         return

@@ -15,7 +15,7 @@ from subcensus.readers.numbering import TEXT_KEY, Keys, Numbering
 from subcensus.readers.parsed import Collector, Parsed
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
-from subcensus.readers.types.values import UNNAMED, is_missing
+from subcensus.readers.types.values import asks_for_unnamed, is_missing
 from subcensus.readers.wording import WEIGHTS_IGNORED, bad_graph, shown
 
 NUMERIC_KINDS = "biuf"
@@ -119,7 +119,7 @@ def _attributes(row: Sequence[Any], places: tuple[int, int], reading: Reading) -
         values = {str(place): value for place, value in enumerate(row, 1)}
     if len(row) > max(places) + 1:
         values["weight"] = row[max(places) + 1]
-        if typed_by.casefold() in UNNAMED:
+        if asks_for_unnamed(typed_by):
             values[typed_by] = values["weight"]
     return values
 

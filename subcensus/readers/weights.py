@@ -9,7 +9,7 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.wording import WEIGHTS_IGNORED, counted, listed, shown
 
 # What the option `weight` may call weights that have no name, such as a matrix's entries.
-_UNNAMED = ("weight", "value", "3")
+UNNAMED_WEIGHTS = ("weight", "value", "3")
 # 0.7 written with 19 digits is read to within this share of 0.7.
 _ROUNDING = 1e-15
 
@@ -44,7 +44,7 @@ def apply_weights(parsed: Parsed, reading: Reading) -> None:
 
 def _asked_weights(parsed: Parsed, reading: Reading) -> Array:
     wanted = reading.weight
-    found = wanted is None or parsed.weight_name or wanted.casefold() in _UNNAMED
+    found = wanted is None or parsed.weight_name or wanted.casefold() in UNNAMED_WEIGHTS
     if parsed.weights is None or not found:
         raise no_weights(reading, parsed.attributes, unnamed=parsed.weights is not None)
     if np.isnan(parsed.weights).all():
@@ -87,7 +87,8 @@ def _warn_of_blanks(parsed: Parsed) -> None:
     if rows and not blank.all():
         parsed.warnings.append(
             f"Every pair is listed, and {counted(rows, 'row')} without a weight made edges. If "
-            f"those are no edges, set the option weight to {parsed.weight_name or _UNNAMED[0]}; "
+            "those are no edges, set the option weight to "
+            f"{parsed.weight_name or UNNAMED_WEIGHTS[0]}; "
             "if they are, fill in their weights."
         )
 
@@ -105,6 +106,6 @@ def _warn_of_zeros(parsed: Parsed, asked: bool = False) -> None:
     else:
         parsed.warnings.append(
             f"{kept} If 0 means no edge, set the option weight to "
-            f"{parsed.weight_name or _UNNAMED[0]}; if not, set the option min_weight to "
+            f"{parsed.weight_name or UNNAMED_WEIGHTS[0]}; if not, set the option min_weight to "
             f"{min(np.nanmin(parsed.weights), 0):.15g}."
         )

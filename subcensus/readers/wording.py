@@ -10,6 +10,10 @@ from subcensus.errors import InputError
 from subcensus.options.table import READING
 
 WEIGHTS_IGNORED = "Weights and other attributes of the edges were ignored."
+NO_TYPES_YET = (
+    "The two kinds have no types. To count by kind, and to keep them apart in random graphs, set "
+    "the option two_mode to true (--two-mode)."
+)
 CUT_OFF = "The file may be cut off; fetch or save it again."
 
 _LONGEST_QUOTE = 60

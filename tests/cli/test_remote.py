@@ -169,3 +169,13 @@ def test_a_job_is_followed_through_a_short_outage(subcensus, paw):
     with scripted(*STARTED, (502, "<html>"), (200, DONE)) as url:
         run = subcensus("count", paw, "-k", 3, "--server", url, "--json")
     assert (run.status, run.json()) == (0, DONE)
+
+
+def test_a_table_of_types_is_sent_with_the_graph(subcensus, service, paw, tmp_path):
+    (table := tmp_path / "kinds").write_text("ann,x\nbo,y\ncy,y\ndi,x")
+    count = ["count", paw, "-k", 3, "--exact", "--vertex-types", table, "--json"]
+    here, there = subcensus(*count).json(), subcensus(*count, "--server", service.url).json()
+    assert here["vertex_types"] == ["x", "y"]
+    assert [row["id"] for row in there["classes"]] == [row["id"] for row in here["classes"]]
+    absent = subcensus(*count, "--vertex-types", "absent.csv", "--server", service.url)
+    assert "cannot read absent.csv" in absent.err

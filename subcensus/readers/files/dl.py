@@ -8,9 +8,10 @@ from itertools import chain
 import numpy as np
 
 from subcensus.arrays import Array
+from subcensus.graph.types import TypeColumn
 from subcensus.readers.files.dl_header import Header, read_header, words_of
 from subcensus.readers.files.effort import ENTRIES_PER_STEP, Effort
-from subcensus.readers.files.parts import chosen_relations
+from subcensus.readers.files.parts import ALL, RELATION, chosen_relations
 from subcensus.readers.files.recognise import as_table
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import filled_lines, place_of, whole_number
@@ -43,8 +44,20 @@ def read_dl(text: Stream, reading: Reading) -> Parsed:
         data.read_lists(lines)
 
     names = header.labels("matrix", header.matrices)
-    chosen = chosen_relations([*names, *[""] * (header.matrices - len(names))], reading)
+    names += [""] * (header.matrices - len(names))
+    by_relation = (reading.edge_attribute or "").casefold() == RELATION
+    chosen = chosen_relations(
+        names, replace(reading, part=reading.part or ALL) if by_relation else reading
+    )
     parsed = data.parsed(chosen.places, reading)
+    if by_relation:
+        # Read once more with its matrix's number for each entry, it has the same edges in order.
+        numbers = data.parsed(chosen.places, reading, numbered=True).weights
+        assert numbers is not None
+        types = [name or str(number) for number, name in enumerate(names, 1)]
+        parsed.edge_types = TypeColumn(types, numbers.astype(np.uint32) - 1)
+    elif reading.edge_attribute and header.matrices > 1:
+        parsed.attributes = [RELATION]
     parsed.format = "dl"
     chosen.report_to(parsed)
     return parsed
@@ -88,6 +101,7 @@ class _Side:
         self.embedded = owner in header.embedded
         self._effort = effort
         self._places = {name: place for place, name in enumerate(self.names)}
+        self._merged: Array | None = None  # the new place of each, once case is ignored
 
     def place(self, word: str, line: int) -> int:
         if not self.embedded:
@@ -114,8 +128,8 @@ class _Side:
                 )
             numbers = {name: place for place, name in enumerate(spellings.values())}
             self.names = [*numbers]
-            return np.array([numbers[name] for name in merged])[places]
-        return places
+            self._merged = np.array([numbers[name] for name in merged])
+        return places if self._merged is None else self._merged[places]
 
     def labels(self) -> Sequence[Hashable]:
         ids = range(1, max(self.count or 0, len(self.names)) + 1)
@@ -203,14 +217,16 @@ class _Data:
         for offset, word in enumerate(values):
             self._add(matrix + offset, source, [target], [0 if word == "." else value_of(word)])
 
-    def parsed(self, matrices: Sequence[int], reading: Reading) -> Parsed:
+    def parsed(self, matrices: Sequence[int], reading: Reading, numbered: bool = False) -> Parsed:
         header, found = self._header, self._entries.parsed("dl", ())
         self._effort.limits.check_vertices(
             max(header.rows or 0, header.columns or 0), len(self._entries)
         )
         values = np.frombuffer(self._values, np.float64)
-        kept = np.isin(np.frombuffer(self._matrix_of, np.uint32), matrices)
-        kept &= (values != 0) & ~(values >= _MISSING)
+        matrix_of = np.frombuffer(self._matrix_of, np.uint32)
+        kept = np.isin(matrix_of, matrices) & (values != 0) & ~(values >= _MISSING)
+        if numbered:
+            values = np.where(np.isfinite(values), matrix_of + 1, values)
         rows, columns, values = found.sources[kept], found.targets[kept], values[kept]
         if self._rows is self._columns:
             rows, columns = self._rows.settled(np.array([rows, columns]))

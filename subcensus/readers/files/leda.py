@@ -9,9 +9,10 @@ import numpy as np
 
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import filled_lines, place_of, whole_number
-from subcensus.readers.parsed import Collector, Parsed, distinct_names
+from subcensus.readers.parsed import Collector, Parsed, Typing, distinct_names
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
+from subcensus.readers.types.values import TypeList, asks_for_unnamed, column_of
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line
 
 _DIRECTED, _UNDIRECTED = "-1", "-2"
@@ -38,6 +39,7 @@ def read_leda(text: Stream, reading: Reading) -> Parsed:
     limits.check_edges(count)
     edges = Collector(limits)
     weights, weighted = array("d"), False
+    types = TypeList() if asks_for_unnamed(reading.edge_attribute) else None
     for _ in range(count):
         number, line = _next(lines)
         words = line.split(maxsplit=3)
@@ -46,13 +48,22 @@ def read_leda(text: Stream, reading: Reading) -> Parsed:
         edges.join(place_of(words[0], number, vertices), place_of(words[1], number, vertices))
         described = len(words) > 3 and words[3] != "|{}|"
         weights.append(weight_of(words[3].strip("|{}")) if described else math.nan)
+        if types:
+            types.add(words[3].removeprefix("|{").removesuffix("}|") if described else "")
         # Programs that have no weights write 0 for each edge.
         weighted = weighted or (described and weights[-1] != 0)
     if extra := next(lines, None):
         raise bad_line(extra[0], f"is past the last of the {count:,} edges that were declared.")
 
-    labels, notes = distinct_names(range(1, vertices + 1), names)
+    typed = asks_for_unnamed(reading.vertex_types)  # then the names are types, and no labels
+    labels, notes = distinct_names(range(1, vertices + 1), [""] * vertices if typed else names)
     parsed = edges.parsed("leda", labels)
+    parsed.typing = Typing(np.arange(vertices), column_of(names)) if typed else None
+    parsed.edge_types = types.column() if types else None
+    parsed.vertex_attributes, parsed.attributes = (
+        ["label"],
+        ["label"] * bool(reading.edge_attribute),
+    )
     parsed.notes += notes + [WEIGHTS_IGNORED] * weighted
     if weighted and reading.weighs:  # the value is as often a kind as a weight, so 0 is no doubt
         parsed.weights = np.frombuffer(weights, np.float64)

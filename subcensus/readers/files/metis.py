@@ -12,9 +12,10 @@ from subcensus.readers.files.effort import Effort
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import lines_of, place_of, whole_number
 from subcensus.readers.limits import Limits
-from subcensus.readers.parsed import Parsed, Says
+from subcensus.readers.parsed import Parsed, Says, Typing
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
+from subcensus.readers.types.values import TypeList, asks_for_unnamed
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, counted
 
 _SNIFFED_LINES = 300
@@ -39,11 +40,14 @@ def read_metis(text: Stream, reading: Reading) -> Parsed:
     limits.check_edges(header.edges)
     edges, weights = effort.collector(), array("d")
     vertex = 0
+    types = TypeList() if header.skipped and asks_for_unnamed(reading.vertex_types) else None
     for number, line in lines:
         if vertex < header.vertices:
             edges.fan(vertex, _neighbours(line, number, header))
             if header.stride > 1:
                 weights.extend(map(weight_of, line.split()[header.skipped + 1 :: 2]))
+            if types:
+                types.add(" ".join(line.split()[: header.skipped]))
             vertex += 1
             if len(edges) > 2 * header.edges:
                 break
@@ -65,6 +69,8 @@ def read_metis(text: Stream, reading: Reading) -> Parsed:
             "or missing blank line: a blank line is a vertex without neighbours."
         )
     parsed.says = Says.MATRIX
+    parsed.vertex_attributes = ["weight"] * bool(header.skipped)
+    parsed.typing = Typing(np.arange(vertex), types.column()) if types else None
     if header.stride > 1:
         parsed.weights = np.frombuffer(weights, np.float64)
     parsed.notes += [WEIGHTS_IGNORED] * (header.skipped > 0 or header.stride > 1)

@@ -18,6 +18,8 @@ from subcensus.readers.objects import read_columns_named, read_object
 from subcensus.readers.parsed import Parsed, two_sides
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.names import named_ends
+from subcensus.readers.types.values import column_of
+from subcensus.readers.types.vertices import in_order
 from subcensus.readers.wording import bad_graph, listed, shown
 
 _STEPS_PER_ARRAY = 100
@@ -34,6 +36,17 @@ def read_npy(data: Stream, reading: Reading) -> Parsed:
 
 def read_npz(archive: zipfile.ZipFile, reading: Reading, first_label: int = 0) -> Parsed:
     arrays = stored_in(archive, reading.limits)
+    offered = [name for name, array in arrays.items() if _is_vector(array)]
+    # A vector of types is no column of the edges, though it may be as long as they are.
+    types = arrays.pop(reading.vertex_types) if reading.vertex_types in offered else None
+    parsed = _read_arrays(arrays, reading, first_label)
+    parsed.vertex_attributes = offered
+    if types:
+        parsed.typing = in_order(parsed, column_of(types.load().ravel()))
+    return parsed
+
+
+def _read_arrays(arrays: Mapping[str, Stored], reading: Reading, first_label: int) -> Parsed:
     vectors = {name: array for name, array in arrays.items() if _is_vector(array)}
     matrices = {name: array for name, array in arrays.items() if _could_be_graph(array)}
     if reading.part is None and len(vectors) > 1 and (named_ends([*vectors]) or not matrices):
@@ -52,7 +65,12 @@ def read_npz(archive: zipfile.ZipFile, reading: Reading, first_label: int = 0) -
     graphs = (p for name in chosen for p in _parts(name, matrices[name], reading, first_label))
     only = matrices[chosen[0]]
     paired = len(chosen) == 1 and len(only.shape) == 2 and 2 in only.shape and not only.is_sparse
-    if paired and vectors and reading.weighs and not (reading.part or reading.format == "matrix"):
+    if (
+        paired
+        and vectors
+        and reading.needs_weights
+        and not (reading.part or reading.format == "matrix")
+    ):
         parsed = _with_weights(only, vectors, reading)
     else:
         parsed = one_graph(graphs, reading)

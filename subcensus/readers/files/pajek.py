@@ -8,19 +8,24 @@ import math
 import re
 from array import array
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from subcensus.arrays import Array
+from subcensus.graph.types import TypeColumn
+from subcensus.readers.attributes import EdgeValues, VertexValues
 from subcensus.readers.files.effort import ENTRIES_PER_STEP, Effort
-from subcensus.readers.files.parts import Part, chosen_relations, one_graph
+from subcensus.readers.files.pajek_types import Partition, chosen_partition, parameters
+from subcensus.readers.files.parts import ALL, RELATION, Part, chosen_relations, one_graph
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.files.text import filled_lines, place_of, whole_number
-from subcensus.readers.parsed import Parsed, Says, distinct_names
+from subcensus.readers.parsed import Parsed, Says, Typing, distinct_names
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
 from subcensus.readers.tables.matrix import nonzero_places
+from subcensus.readers.types.values import taken
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, shown
 
 _LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
@@ -33,7 +38,7 @@ _ARC, _EDGE, _ENTRY = range(3)  # the kinds of link; an entry is a matrix's
 
 
 def read_pajek(text: Stream, reading: Reading) -> Parsed:
-    networks = [*_networks(text, Effort(reading.limits))]
+    networks = [*_networks(text, Effort(reading.limits), reading)]
     if not networks:
         raise bad_graph("The Pajek file has no line such as '*Vertices 34'.")
     if len(networks) > 1:
@@ -43,20 +48,25 @@ def read_pajek(text: Stream, reading: Reading) -> Parsed:
     names = [network.relations.get(number, "") for number in numbers]
     if len(numbers) == 1:
         names = [names[0] or network.name]
+    if network.by_relation:
+        reading = replace(reading, part=reading.part or ALL)
     chosen = chosen_relations(names, reading, numbers)
     parsed = network.parsed([numbers[place] for place in chosen.places])
     chosen.report_to(parsed)
     return parsed
 
 
-def _networks(text: Stream, effort: Effort) -> Iterator["_Network"]:
-    network, section, name = None, "", ""
+def _networks(text: Stream, effort: Effort, reading: Reading) -> Iterator["_Network"]:
+    network, section, name, title = None, "", "", ""
+    partitions: list[Partition] = []  # of the whole file, if they are wanted
     for number, line in effort.each(filled_lines(text, "%#")):
         if line[0] != "*":
             if network and section == "vertices":
                 network.name_vertex(number, line)
             elif network and section in _LINKS:
                 network.read_links(number, line.split())
+            elif section == "values" and partitions and reading.vertex_types:
+                partitions[-1].add(line)
             continue
         if network:
             network.end_section()
@@ -64,8 +74,10 @@ def _networks(text: Stream, effort: Effort) -> Iterator["_Network"]:
         before, section = section, word.lower()
         if section == "vertices" and before in _OTHER_PARTS:
             section = "values"
+            partitions += [Partition(before, title, network)] * bool(reading.vertex_types)
         elif section == "vertices":
-            network, name = _Network(name, number, rest.split(), effort), ""
+            network, name = _Network(name, number, rest.split(), effort, reading), ""
+            network.partitions = partitions
             yield network
         elif section in _LINKS:
             if network is None:
@@ -73,14 +85,22 @@ def _networks(text: Stream, effort: Effort) -> Iterator["_Network"]:
             network.start_links(section, rest)
         elif section == "network":
             name, network = rest.strip('"'), None
-        elif section not in (*_OTHER_PARTS, "description"):
+        elif section in _OTHER_PARTS:
+            title = rest.strip('"')
+        elif section != "description":
             raise bad_line(number, f"starts {shown('*' + word)}, no section of a Pajek network.")
     if network:
         network.end_section()
 
 
 class _Network:
-    def __init__(self, name: str, line: int, counts: list[str], effort: Effort) -> None:
+    def __init__(
+        self, name: str, line: int, counts: list[str], effort: Effort, reading: Reading
+    ) -> None:
+        self.partitions: list[Partition] = []
+        self.by_relation = (reading.edge_attribute or "").casefold() == RELATION
+        self._reading = reading
+        self._vertex_values, self._edge_values = VertexValues(reading), EdgeValues(reading)
         self.name = name
         self.relations: dict[int, str] = {}  # the name of each number
         self._line = line
@@ -106,6 +126,8 @@ class _Network:
             place = place_of(match[1], line, self._vertices)
             self._effort.found(vertices=place not in self._names)
             self._names[place] = (match[2] or match[3] or match[4] or "").replace('\\"', '"')
+            if self._reading.vertex_types:
+                self._vertex_values.add(place, parameters(text[match.end() :]))
 
     def start_links(self, section: str, rest: str) -> None:
         self._section, self._relation, self._entries = section, 1, 0
@@ -138,6 +160,10 @@ class _Network:
             self._runs.append((relation, kind))
             self._run_starts.append(len(self._weights))
         self._weights.extend(weights)
+        if self._reading.edge_attribute:
+            has_parameters = self._section in ("arcs", "edges") and len(words) > 3
+            values = parameters(" ".join(words[2:])) if has_parameters else {}
+            self._edge_values.add(values, len(weights))
 
     def _read_line(self, line: int, words: list[str]) -> list[float]:
         """Add the edges of a line, and give their weights."""
@@ -185,6 +211,9 @@ class _Network:
 
     def parts(self) -> Iterator[Part]:
         numbers = self.filled_relations()
+        if self.by_relation:
+            yield Part(partial(self.parsed, numbers), self.name, self._line)
+            return
         for number in numbers:
             relation = f": {self.relations[number] or number}" if len(numbers) > 1 else ""
             yield Part(partial(self.parsed, [number]), self.name + relation, self._line)
@@ -196,6 +225,8 @@ class _Network:
         relation_of, kinds = self._by_edge()
         kept = np.isin(relation_of, [*relations])
         parsed.sources, parsed.targets = parsed.sources[kept], parsed.targets[kept]
+        self._give_edge_types(parsed, relation_of, kept)
+        self._give_vertex_types(parsed)
         kinds = kinds[kept]
         if self._weighted or _ENTRY in kinds:
             parsed.weights = np.frombuffer(self._weights, np.float64)[kept]
@@ -214,3 +245,25 @@ class _Network:
         else:
             parsed.says = Says.MATRIX
         return parsed
+
+    def _give_edge_types(self, parsed: Parsed, relation_of: Array, kept: Array) -> None:
+        if not self._reading.edge_attribute:
+            return
+        described = Parsed("pajek", kept, kept, ())  # a parameter is never the weight
+        self._edge_values.give_to(described)
+        parsed.attributes = [RELATION, *described.attributes]
+        if described.edge_types:
+            parsed.edge_types = taken(described.edge_types, kept)
+        elif self.by_relation:
+            numbers, places = np.unique(relation_of[kept], return_inverse=True)
+            names = [self.relations.get(number) or str(number) for number in numbers.tolist()]
+            parsed.edge_types = TypeColumn(names, places.astype(np.uint32))
+
+    def _give_vertex_types(self, parsed: Parsed) -> None:
+        if not (wanted := self._reading.vertex_types):
+            return
+        self._vertex_values.give_to(parsed)
+        fitting = [one for one in self.partitions if one.size == self._vertices]
+        parsed.vertex_attributes[:0] = [one.name or one.kind for one in fitting]
+        if partition := chosen_partition(fitting, wanted, self):
+            parsed.typing = Typing(np.arange(self._vertices), partition.values.column())

@@ -13,6 +13,7 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.wording import bad_graph, counted, shown
 
 ALL = "all"
+RELATION = "relation"  # what `edge_types` calls the relation that an edge is in
 _MOST_LISTED = 12
 
 

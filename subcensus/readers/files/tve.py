@@ -14,17 +14,19 @@ from subcensus.readers.files.numbered import first_letters, rows_where, whole_en
 from subcensus.readers.files.parts import Part, one_graph
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.numbering import Numbering
-from subcensus.readers.parsed import Parsed
+from subcensus.readers.parsed import Parsed, Typing
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import is_count
 from subcensus.readers.tables.ends import Columns
 from subcensus.readers.tables.fields import Dialect, Fields, Row, Splitter
 from subcensus.readers.tables.numbers import weights_of
 from subcensus.readers.tables.spelling import with_labels
+from subcensus.readers.tables.type_columns import TextTypes
+from subcensus.readers.types.values import asks_for_unnamed
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_line, counted, listed
 
 _TITLE, _VERTEX, _EDGE = b"tve"
-_EDGE_LABEL = 3
+_VERTEX_LABEL, _EDGE_LABEL = 2, 3
 # Setting up a graph costs as much as this many lines would in Python.
 _STEPS_PER_GRAPH = 50
 
@@ -65,6 +67,12 @@ class _Graph:
         self._ends: list[Array] = [np.empty(0, np.uint32)]
         self._weights: list[Array] = [np.empty(0)]
         self._labelled = False
+        self._vertex_types = (
+            TextTypes(_VERTEX_LABEL) if asks_for_unnamed(reading.vertex_types) else None
+        )
+        self._edge_types = None
+        if asks_for_unnamed(reading.edge_attribute):
+            self._edge_types = TextTypes(_EDGE_LABEL, signs=bool(reading.signs))
         # A miner's file may end in `t # -1`, which starts no graph.
         self._sizes = [int(cell) for cell in title.cells[1:] if is_count(cell)] if title else []
 
@@ -82,6 +90,9 @@ class _Graph:
         self._labelled |= bool((np.diff(edges.starts) > _EDGE_LABEL).any())
         if self._reading.weighs:
             self._weights.append(weights_of(edges, _EDGE_LABEL))
+        for types, rows in ((self._vertex_types, vertices), (self._edge_types, edges)):
+            if types:
+                types.add(rows)
 
     def part(self, first: bool) -> Part:
         return Part(lambda: self._parsed(first), line=self._title.line if self._title else None)
@@ -89,16 +100,20 @@ class _Graph:
     def _parsed(self, first: bool) -> Parsed:
         ends = np.concatenate(self._ends)
         is_listed = np.zeros(self._numbering.count, bool)
-        is_listed[np.concatenate(self._listed)] = True
+        is_listed[vertices := np.concatenate(self._listed)] = True
+        typing = Typing(vertices, self._vertex_types.column()) if self._vertex_types else None
         self._check_sizes(int(is_listed.sum()), len(ends) // 2, first)
-        parsed = with_labels("tve", ends[::2], ends[1::2], self._numbering)
+        parsed = with_labels("tve", ends[::2], ends[1::2], self._numbering, typing)
+        parsed.edge_types = self._edge_types.column() if self._edge_types else None
+        parsed.vertex_attributes = ["label"]
+        parsed.attributes = ["label"] * bool(self._labelled and self._reading.edge_attribute)
         if is_listed.any() and not is_listed.all() and len(parsed.labels) == len(is_listed):
             unlisted = np.flatnonzero(~is_listed)
             parsed.warnings.append(
                 f"Edges name {counted(len(unlisted), 'vertex', 'vertices')} that the file does "
                 f"not list ({listed(parsed.labels[int(v)] for v in unlisted)}), which were added."
             )
-        parsed.notes += ["The labels of the vertices were ignored."]
+        parsed.notes += ["The labels of the vertices were ignored."] * (typing is None)
         parsed.notes += [WEIGHTS_IGNORED] * self._labelled
         if self._reading.weighs and self._labelled:
             parsed.weights = np.concatenate(self._weights)

@@ -17,7 +17,14 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.sides import name_sides
 from subcensus.readers.tables.cells import counts_up, entry_value, is_entry, is_number
 from subcensus.readers.tables.names import plain
-from subcensus.readers.wording import WEIGHTS_IGNORED, bad_line, counted, setting, shown
+from subcensus.readers.wording import (
+    NO_TYPES_YET,
+    WEIGHTS_IGNORED,
+    bad_line,
+    counted,
+    setting,
+    shown,
+)
 
 MARGINS = frozenset(["total", "totals", "grandtotal", "sum", "sums", "all", "abundance"])
 _FEWEST_TO_CUT = 6  # a smaller weighted graph may well be complete
@@ -68,6 +75,7 @@ def graph_of_entries(entries: Entries, reading: Reading, sure: bool = True) -> P
             )
         parsed.warnings += [doubt] * bool(doubt and reading.two_mode is None)
     parsed.notes += notes + [WEIGHTS_IGNORED] * bool((entries.values != 1).any())
+    parsed.notes += [NO_TYPES_YET] * parsed.two_mode  # it is taken back if they get some
     parsed.warnings += warnings
     if reading.needs_weights:
         parsed.weights = entries.values.astype(np.float64)

@@ -14,7 +14,7 @@ import numpy as np
 from subcensus.arrays import Array
 from subcensus.graph.labels import Labels
 from subcensus.readers.numbering import TEXT_KEY, Numbering
-from subcensus.readers.parsed import Parsed, packed_labels
+from subcensus.readers.parsed import Parsed, Typing, packed_labels
 from subcensus.readers.tables.cells import MISSING_LABELS
 from subcensus.readers.wording import listed, shown
 
@@ -29,13 +29,15 @@ _MOST_STRAY_WORDS = 2
 _FEWEST_NUMBERS = 3
 
 
-def with_labels(format: str, sources: Array, targets: Array, numbering: Numbering) -> Parsed:
+def with_labels(
+    format: str, sources: Array, targets: Array, numbering: Numbering, typing: Typing | None = None
+) -> Parsed:
     keys = numbering.keys()
     is_text = keys >= TEXT_KEY
     if not is_text.any():
-        return Parsed(format, sources, targets, Labels(keys))
+        return Parsed(format, sources, targets, Labels(keys), typing=typing)
     data, ends = numbering.text()
-    parsed = Parsed(format, sources, targets, Labels(data, ends))
+    parsed = Parsed(format, sources, targets, Labels(data, ends), typing=typing)
     first = str(parsed.labels[int(is_text.argmax())])
     if is_text.all() and data.max() < 128 and _as_integer(first) is None:
         return parsed

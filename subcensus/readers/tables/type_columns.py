@@ -20,7 +20,7 @@ from subcensus.readers.tables.names import chosen_ends
 from subcensus.readers.tables.numbers import numbers_at
 from subcensus.readers.tables.sample import Sample
 from subcensus.readers.types.checks import not_offered
-from subcensus.readers.types.values import UNNAMED
+from subcensus.readers.types.values import asks_for_unnamed
 from subcensus.readers.wording import listed, shown
 
 
@@ -91,7 +91,7 @@ def find_types(
                 "of the source and of the target, or give a file of vertex and type.",
                 field=option,
             )
-        if len(others) == 1 and not others[0].name and wanted.casefold() in UNNAMED:
+        if len(others) == 1 and not others[0].name and asks_for_unnamed(wanted):
             return others[0].place
         raise not_offered(option, wanted, offered)
 

@@ -15,6 +15,7 @@ from subcensus.readers.tables.cells import weight_of
 from subcensus.readers.types.checks import doubts_of, not_offered, types_note
 from subcensus.readers.types.matching import UNKNOWN, vertices_of
 from subcensus.readers.types.values import UNNAMED, column_of, distinct, rows_named
+from subcensus.readers.weights import UNNAMED_WEIGHTS
 from subcensus.readers.wording import WEIGHTS_IGNORED, counted, listed, shown
 
 _SIGNS = {
@@ -30,8 +31,11 @@ def take_attribute(parsed: Parsed, reading: Reading) -> None:
     wanted = reading.edge_attribute
     if wanted is None or not len(parsed.sources):
         return
-    names = (parsed.weight_name.casefold(),) if parsed.weight_name else (*UNNAMED, "3")
-    is_weight = wanted.casefold() in names
+    # Beside attributes that have names, a nameless number is only called what a weight is.
+    unnamed = UNNAMED_WEIGHTS if parsed.attributes else (*UNNAMED_WEIGHTS, *UNNAMED)
+    is_weight = wanted.casefold() in (
+        [parsed.weight_name.casefold()] if parsed.weight_name else unnamed
+    )
     if parsed.edge_types is None:
         if parsed.weights is None or not is_weight:
             weight = [parsed.weight_name or "weight"] * (parsed.weights is not None)

@@ -54,7 +54,7 @@ def cells_of(given: Any) -> Cells:
         keys, values = [*zip(*given.items(), strict=True)] or [(), ()]
         if values and all(isinstance(value, Mapping) for value in values):
             records = _of_records(values)
-            return Cells([keys, *records.columns], ["", *(records.names or [])])
+            return Cells([keys, *records.columns], ["vertex", *(records.names or [])])
         return Cells([keys, values], _PAIR)
     if not isinstance(given, Iterable) or isinstance(given, set | frozenset):
         raise _bad_table(
@@ -97,19 +97,17 @@ def _split(cells: Cells, wanted: str | None, labels: _Labels) -> tuple[_Labels |
     top = names or [type_text(column[0]) for column in columns]
     if len(columns) > 2 and named_ends(top):
         raise _bad_table("has a table of edges, to judge by its header. Give that of the vertices")
-    # pandas and R write the rows' numbers first, under no name.
-    places = [*range(len(columns) > 2 and not top[0] and _counts(columns[0][1:]), len(columns))]
     typed = _asked_column(wanted, top) if wanted else None
-    keyed = _vertex_column(columns, [at for at in places if at != typed], top, labels)
-    header = names is None and _has_header(columns[keyed], top, labels)
+    # pandas and R write the rows' numbers first, under no name.
+    numbered = len(columns) > 2 and not top[0] and counts_up([*map(type_text, columns[0][1:])])
+    places = [at for at in range(numbered, len(columns)) if at != typed]
+    keyed, found = _vertex_column(columns, places, top, labels)
+    if numbered and 2 * found < _vertices_named(columns[0], labels):
+        keyed = 0
+    header = names is None and _has_header(columns, keyed, top, labels)
     if typed is None:
-        others = [at for at in places if at != keyed]
-        typed = _type_column(others, top if names or header else [])
+        typed = _type_column([at for at in places if at != keyed], top if names or header else [])
     return columns[keyed][header:], column_of(columns[typed][header:])
-
-
-def _counts(column: Sequence[Any]) -> bool:
-    return counts_up([*map(type_text, column)])
 
 
 def _asked_column(wanted: str, names: list[str]) -> int:
@@ -126,23 +124,33 @@ def _asked_column(wanted: str, names: list[str]) -> int:
 
 def _vertex_column(
     columns: Sequence[Sequence[Any]], places: list[int], names: list[str], labels: _Labels
-) -> int:
-    """The first of those that name the most vertices."""
-    places = [at for at in places if not names_a_type(names[at]) or at == places[0]]
+) -> tuple[int, int]:
+    """The first of those that name the most vertices, and how many it names."""
     best, most = places[0], 0
-    for place in places if len(places) > 1 else []:
-        keys = [*{cell for cell in columns[place] if isinstance(cell, Hashable)}]
-        if len(keys) > most:
-            found = len({*vertices_of(keys, labels, True).tolist()} - {UNKNOWN})
+    for place in places:
+        if most < len(labels) and (place == places[0] or not names_a_type(names[place])):
+            found = _vertices_named(columns[place], labels)
             best, most = (place, found) if found > most else (best, most)
-    return best
+    return best, most
 
 
-def _has_header(keys: Sequence[Any], top: list[str], labels: _Labels) -> bool:
-    """A header may look like a row, as 0,1 does. Its vertex then has another row below."""
+def _vertices_named(column: Sequence[Any], labels: _Labels) -> int:
+    places = vertices_of([cell for cell in column if cell.__hash__], labels, ignore_case=True)
+    return int(np.count_nonzero(np.bincount(places[places != UNKNOWN])))
+
+
+def _has_header(
+    columns: Sequence[Sequence[Any]], keyed: int, top: list[str], labels: _Labels
+) -> bool:
+    keys = columns[keyed]
+    # A header may look like a row, as 0,1 does. Its vertex then has another row below.
     if (any(map(names_a_type, top)) or counts_up(top)) and keys[0] in keys[1:]:
         return True
-    return not is_count(str(keys[0])) and bool(vertices_of(keys[:1], labels, True)[0] == UNKNOWN)
+    if len(columns) == 2 and not any(map(names_a_type, top)) and top[keyed]:
+        types = columns[1 - keyed]
+        if types[0] in types[1:] or is_count(top[keyed]):
+            return False
+    return not _vertices_named(keys[:1], labels)
 
 
 def _type_column(places: list[int], names: list[str]) -> int:

@@ -60,25 +60,22 @@ def _cells(file: Any, limits: Limits, cleanup: ExitStack) -> Cells:
 
 def _of_text(text: Stream, separator: int | None, limits: Limits) -> Cells:
     sample = take_sample(text, separator)
+    spaced = sample.dialect.separator == BLANKS
     rows: list[list[str]] = []
     width = 0
     for line, cells in Splitter(sample.dialect, sample.first_line).rows(text):
         if not rows:
             if _PAJEK.fullmatch(cells[0]):  # the heading of a .clu file
                 continue
-            width = max(len(cells), sample.width)
-        uneven = sample.dialect.separator == BLANKS and len(cells) not in (
-            1,
-            len((rows or [cells])[0]),
-        )
-        if len(cells) > width or uneven:
+            if sample.starts_quoted and len(cells) == sample.width - 1:
+                cells = ["", *cells]  # R writes nothing above the rows' names
+            width = len(cells) if spaced else max(len(cells), sample.width)
+        if len(cells) > width or (spaced and 1 < len(cells) < width):
             raise bad_line(
                 line,
-                f"({listed(cells)}) has {counted(len(cells), 'field')}, unlike the others. Put "
-                "labels and types that hold spaces or commas in quotes.",
+                f"({listed(cells)}) has {counted(len(cells), 'field')} where others have {width}. "
+                "Put labels and types that hold spaces or commas in quotes.",
             )
         rows.append(cells)
         check_cells(len(rows) * width, limits)
-    if len(rows) > 1 and len(rows[0]) == width - 1 and sample.starts_quoted:
-        rows[0].insert(0, "")  # R writes nothing above the rows' names
     return Cells([*zip_longest(*rows, fillvalue="")])

@@ -13,6 +13,10 @@ from subcensus.graph.types import UNION, TypeColumn
 UNNAMED = ("type", "sign", "weight", "value", "label", "interaction", "relation")
 
 
+def asks_for_unnamed(wanted: str | None) -> bool:
+    return wanted is not None and wanted.casefold() in UNNAMED
+
+
 def is_missing(value: Hashable) -> bool:
     try:
         return value is None or bool(value != value)

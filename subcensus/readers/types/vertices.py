@@ -17,7 +17,7 @@ from subcensus.readers.types.checks import doubts_of, not_offered, types_note
 from subcensus.readers.types.matching import UNKNOWN, vertices_of
 from subcensus.readers.types.table import TypeTable
 from subcensus.readers.types.values import distinct, joined, rows_named, taken
-from subcensus.readers.wording import counted, listed, setting, shown
+from subcensus.readers.wording import NO_TYPES_YET, counted, listed, setting, shown
 
 _OPTION = "vertex_types"
 
@@ -27,6 +27,7 @@ def vertex_types_of(parsed: Parsed, reading: Reading, table: TypeTable | None) -
     wanted = reading.vertex_types
     if not len(parsed.labels) or not (table or wanted or reading.two_mode):
         return None
+    parsed.notes = [note for note in parsed.notes if note != NO_TYPES_YET]
     if table:
         typing, origin = _from_table(parsed, table, bool(reading.ignore_case)), "the table"
     elif wanted is None:
@@ -62,7 +63,8 @@ def retyped(graph: Graph, table: TypeTable, reading: Reading) -> Graph:
     if graph.types and types:
         names = graph.types.names._replace(vertex=types.names.vertex)
         types = graph.types._replace(names=names, vertices=types.vertices)
-    notes = (note for note in graph.report.notes if not note.startswith("The vertices have "))
+    outdated = NO_TYPES_YET, "The vertices have "
+    notes = (note for note in graph.report.notes if not note.startswith(outdated))
     warnings = (*graph.report.warnings, *parsed.warnings)
     report = replace(graph.report, notes=(*notes, *parsed.notes), warnings=warnings)
     return replace(graph, types=types, report=report)

@@ -137,3 +137,17 @@ def test_starting_again_after_a_lost_answer_makes_no_second_job(visit):
     visit["#start"].click()
     visit.await_status("done")
     assert visit.service.get("/census")["total"] == jobs + 1
+
+
+def test_types_come_from_a_column_and_from_a_second_file(visit):
+    visit.open()
+    visit.choose(b"source,target,how\na,b,kin\nb,c,trade\n", "ties.csv")
+    visit["#type-options summary"].click()
+    visit["#edge_types"].fill("how")
+    visit["#edge_types"].blur()
+    expect(visit["#graph-notes"]).to_contain_text("'kin', 'trade'")
+    table = {"name": "t.csv", "mimeType": "text/csv", "buffer": f"a,x\nb,x\nc,{MARKUP}\n".encode()}
+    visit["#type-table"].set_input_files(table)
+    expect(visit["#graph-notes"]).to_contain_text(f"'{MARKUP}', 'x'")
+    visit.choose(KITE)
+    expect(visit["#graph-size"]).to_have_text("5 vertices, 6 edges")

@@ -73,3 +73,36 @@ def test_inline_edges_take_the_options_that_their_warnings_name(service):
     assert exact_counts(service.run(graph=graph | {"ignore_case": True}, k=3)) == {"u3-78": 1}
     refusal = service.http.post("/census", json={"graph": graph, "k": 3, "ignore_case": True})
     assert "beside `edges`" in refusal.json()["detail"]
+
+
+def test_a_table_of_types_is_a_second_file_however_large_the_files_are(service):
+    edges, table = b"from,to,s\na,b,1\nb,c,-2\n", b"id,x,y\na,p,1\nb,q,1\nc,p,1\n"
+    options = {"signs": "s", "type_column": "x"}
+    files = {"graph": edges, "vertex_types": table}
+    graph = service.http.post("/graphs", files=files, data=options).json()
+    assert (graph["vertex_types"], graph["edge_types"]) == (["p", "q"], ["+", "-"])
+    files["vertex_types"] += b"# a comment\n" * (LARGE_FILE // 12)
+    job = service.http.post("/census", files=files, data=options | {"k": 3}).json()
+    assert job["graph_id"] == graph["id"]
+    refusal = service.http.post("/graphs", files=files | {"vertex_types": b"a,p\nb,q\n"})
+    assert (refusal.status_code, refusal.json()["field"]) == (422, "vertex_types")
+
+
+def test_a_clients_text_names_an_attribute_and_never_a_file(service, tmp_path):
+    (table := tmp_path / "types.csv").write_text("a,p\nb,q\n")
+    named = {"vertex_types": str(table)}
+    for text in (b"a b\n", b"# a comment\n" * (LARGE_FILE // 12 + 1) + b"a b\n"):
+        for how in ({"content": text, "params": named}, {"files": {"graph": text}, "data": named}):
+            assert "no attributes" in service.http.post("/graphs", **how).json()["detail"]
+    inline = {"graph": {"edges": [["a", "b"]]} | named, "k": 3}
+    assert service.http.post("/census", json=inline).status_code == 422
+    dot = b"graph { a [t=p]; b [t=q]; a -- b }"
+    graph = service.http.post("/graphs", content=dot, params={"vertex_types": "t"}).json()
+    assert graph["vertex_types"] == ["p", "q"]
+
+
+def test_inline_edges_take_their_types_beside_them(service):
+    graph = {"edges": [[1, 2], [2, 3]], "vertex_types": {"1": "p", "2": 7, "3": "p"}}
+    for types in ({"edge_types": ["+", "-"]}, {"signs": [3, -0.5]}):
+        (row,) = service.run(graph=graph | types, k=3)["classes"]
+        assert sorted(row["vertex_types"] + row["edge_types"]) == ["+", "-", "7", "p", "p"]

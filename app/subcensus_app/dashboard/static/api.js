@@ -68,14 +68,19 @@ const jobPath = (id) => `census/${encodeURIComponent(id)}`;
 export const exampleFile = async () =>
   new File([await request("example.txt", { read: "blob", slow: true })], "example.txt");
 
-export const storeGraph = (file, reading) =>
-  request("graphs", {
+/** `types` is a file of vertex and type, if there is one. */
+export function storeGraph(file, reading, types) {
+  const form = new FormData();
+  form.set("graph", file);
+  if (types) form.set("vertex_types", types);
+  return request("graphs", {
     method: "POST",
     query: { filename: file.name, ...reading },
-    headers: { "Content-Type": "application/octet-stream" },
-    body: file,
+    headers: types ? {} : { "Content-Type": "application/octet-stream" },
+    body: types ? form : file,
     slow: true,
   });
+}
 
 export const readGraph = (id) => request(`graphs/${encodeURIComponent(id)}`);
 

@@ -19,6 +19,12 @@ export class GraphPicker {
       this.read();
     });
     byId("reading").addEventListener("change", () => this.read());
+    byId("type-options").addEventListener("change", ({ target }) => {
+      // The vertices' types come from an attribute or from a table, whichever was set last.
+      if (target.id === "vertex_types") byId("type-table").value = "";
+      if (target.id === "type-table") byId("vertex_types").value = "";
+      this.read();
+    });
     this.acceptDrops();
   }
 
@@ -33,7 +39,7 @@ export class GraphPicker {
     addEventListener("dragleave", () => hover(false));
     addEventListener("drop", (event) => {
       hover(false);
-      if (!event.dataTransfer.files.length) return;
+      if (!event.dataTransfer.files.length || event.target === byId("type-table")) return;
       event.preventDefault();
       this.pick(event.dataTransfer.files[0]);
     });
@@ -44,6 +50,7 @@ export class GraphPicker {
     this.file = file;
     this.directed = undefined;
     for (const field of readingFields()) field.value = "";
+    byId("type-table").value = "";
     this.show(null);
     return this.read();
   }
@@ -56,7 +63,7 @@ export class GraphPicker {
       if (this.reading !== reading) return;
       say(byId("graph-busy"), "");
       this.complain(error?.message);
-      byId("reading").hidden = false;
+      byId("reading").hidden = byId("type-options").hidden = false;
       this.show(graph);
     };
     const how = {
@@ -64,7 +71,7 @@ export class GraphPicker {
       ...Object.fromEntries(readingFields().map(({ id, value }) => [id, value.trim()])),
     };
     const reading = Promise.resolve(this.file)
-      .then((file) => api.storeGraph(file, how))
+      .then((file) => api.storeGraph(file, how, byId("type-table").files[0]))
       .then(settle, (error) => settle(null, error));
     return (this.reading = reading);
   }
@@ -112,7 +119,8 @@ export class GraphPicker {
 
 /** Each has its option's name for its id. */
 function readingFields() {
-  return [...byId("reading").querySelectorAll("input, select")];
+  const fields = (id) => [...byId(id).querySelectorAll("input:not([type=file]), select")];
+  return [...fields("reading"), ...fields("type-options")];
 }
 
 function notes(graph) {
