@@ -53,6 +53,14 @@ class Fields(NamedTuple):
         rows = [cells[first:last] for first, last in pairwise(starts)]
         return map(Row, self.lines.tolist(), rows)
 
+    def column(self, place: int) -> list[str]:
+        """Each row's text in this column, which is empty where the row is shorter."""
+        places = np.minimum(self.starts[:-1] + place, self.starts[1:] - 1)
+        data, begins = self.data.tobytes(), self.begins[places]
+        ends = np.where(place < np.diff(self.starts), self.ends[places], begins)
+        spans = zip(begins.tolist(), ends.tolist(), strict=True)
+        return [data[begin:end].decode() for begin, end in spans]
+
     def size(self) -> int:
         """The bytes in the fields, and one for what ends each."""
         span = slice(self.starts[0], self.starts[-1])

@@ -84,16 +84,12 @@ def _text(fields: Fields, place: int) -> str:
 def _labels(fields: Fields, shape: Shape) -> list[str]:
     if not shape.label_columns:
         return []
-    data, parts = fields.data.tobytes(), []
     order = shape.order(shape.left)
-    for column in (order[place] for place in shape.label_columns):
-        places = np.minimum(fields.starts[:-1] + column, fields.starts[1:] - 1)
-        begins = fields.begins[places]
-        ends = np.where(column < np.diff(fields.starts), fields.ends[places], begins)
-        if shape.is_full and not shape.moved:  # a remark, or the name of a group of rows
-            ends = np.where(np.diff(fields.starts) > shape.left, ends, begins)
-        spans = zip(begins.tolist(), ends.tolist(), strict=True)
-        parts.append([data[begin:end].decode() for begin, end in spans])
+    parts = [fields.column(order[place]) for place in shape.label_columns]
+    if shape.is_full and not shape.moved:  # a remark, or the name of a group of rows
+        for row in np.flatnonzero(np.diff(fields.starts) <= shape.left).tolist():
+            for part in parts:
+                part[row] = ""
     if len(parts) == 1:
         return parts[0]
     return [" ".join(filter(None, row)) for row in zip(*parts, strict=True)]

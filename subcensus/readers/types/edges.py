@@ -13,7 +13,7 @@ from subcensus.readers.parsed import Parsed, Says
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
 from subcensus.readers.types.checks import doubts_of, not_offered, types_note
-from subcensus.readers.types.matching import UNKNOWN, vertices_of
+from subcensus.readers.types.matching import UNKNOWN, Matcher
 from subcensus.readers.types.values import UNNAMED, column_of, distinct, rows_named
 from subcensus.readers.weights import UNNAMED_WEIGHTS
 from subcensus.readers.wording import WEIGHTS_IGNORED, counted, listed, shown
@@ -91,7 +91,7 @@ def _by_pair(
                 f"The option {option} has the key {shown(key)}. Give pairs of labels for keys.",
                 field=option,
             )
-    ends = vertices_of([end for key, _ in items for end in key[:2]], parsed.labels, False)
+    ends = Matcher(parsed.labels).places([end for key, _ in items for end in key[:2]])
     values: dict[tuple[int, ...], list[Any]] = defaultdict(list)
     for named, (_, value) in zip(ends.reshape(-1, 2).tolist(), items, strict=True):
         values[tuple(named)].append(value)

@@ -18,15 +18,16 @@ from subcensus.readers.limits import Limits
 from subcensus.readers.tables.cells import counts_up, is_count
 from subcensus.readers.tables.names import chosen_ends, named_ends
 from subcensus.readers.tables.vocabulary import names_a_type
-from subcensus.readers.types.matching import UNKNOWN, vertices_of
+from subcensus.readers.types.matching import UNKNOWN, Matcher
 from subcensus.readers.types.values import column_of, type_text
 from subcensus.readers.wording import listed, shown
 
+_SAMPLED = 500  # a column that starts with so many different vertices needs no more trial
 _PAIR = ["vertex", "type"]  # the columns of a mapping
 
 _Labels: TypeAlias = Sequence[Hashable]
 # Given the graph's labels, it gives the table's labels, if it has any, and their types.
-TypeTable: TypeAlias = Callable[[_Labels], tuple[_Labels | None, TypeColumn]]
+TypeTable: TypeAlias = Callable[[Matcher], tuple[_Labels | None, TypeColumn]]
 
 
 class Cells(NamedTuple):
@@ -84,12 +85,14 @@ def _of_frame(frame: Any) -> Cells:
     return Cells(columns, [*map(str, names)])
 
 
-def _split(cells: Cells, wanted: str | None, labels: _Labels) -> tuple[_Labels | None, TypeColumn]:
+def _split(
+    cells: Cells, wanted: str | None, vertices: Matcher
+) -> tuple[_Labels | None, TypeColumn]:
     columns, names = cells
     if not columns or not len(columns[0]):
         raise _bad_table("has an empty table. Give a row for each vertex, with its type")
     if len(columns) == 1:
-        titled = names is None and len(columns[0]) == len(labels) + 1
+        titled = names is None and len(columns[0]) == len(vertices.labels) + 1
         titled = titled and names_a_type(type_text(columns[0][0]))
         return None, column_of(columns[0][titled:])
     if names is _PAIR and wanted is None:
@@ -101,10 +104,8 @@ def _split(cells: Cells, wanted: str | None, labels: _Labels) -> tuple[_Labels |
     # pandas and R write the rows' numbers first, under no name.
     numbered = len(columns) > 2 and not top[0] and counts_up([*map(type_text, columns[0][1:])])
     places = [at for at in range(numbered, len(columns)) if at != typed]
-    keyed, found = _vertex_column(columns, places, top, labels)
-    if numbered and 2 * found < _vertices_named(columns[0], labels):
-        keyed = 0
-    header = names is None and _has_header(columns, keyed, top, labels)
+    keyed = _vertex_column(columns, places, top, vertices, numbered)
+    header = names is None and _has_header(columns, keyed, top, vertices)
     if typed is None:
         typed = _type_column([at for at in places if at != keyed], top if names or header else [])
     return columns[keyed][header:], column_of(columns[typed][header:])
@@ -123,34 +124,44 @@ def _asked_column(wanted: str, names: list[str]) -> int:
 
 
 def _vertex_column(
-    columns: Sequence[Sequence[Any]], places: list[int], names: list[str], labels: _Labels
-) -> tuple[int, int]:
-    """The first of those that name the most vertices, and how many it names."""
+    columns: Sequence[Sequence[Any]],
+    places: list[int],
+    names: list[str],
+    vertices: Matcher,
+    numbered: bool,
+) -> int:
+    """The first that names the most vertices. The rows' numbers do only if no other comes close."""
+    sample = columns[places[0]][1 : _SAMPLED + 1]
+    if _vertices_named(sample, vertices) == _SAMPLED:
+        return places[0]
     best, most = places[0], 0
     for place in places:
-        if most < len(labels) and (place == places[0] or not names_a_type(names[place])):
-            found = _vertices_named(columns[place], labels)
+        if most < len(vertices.labels) and (place == places[0] or not names_a_type(names[place])):
+            found = _vertices_named(columns[place], vertices)
             best, most = (place, found) if found > most else (best, most)
-    return best, most
+    return 0 if numbered and 2 * most < _vertices_named(columns[0], vertices) else best
 
 
-def _vertices_named(column: Sequence[Any], labels: _Labels) -> int:
-    places = vertices_of([cell for cell in column if cell.__hash__], labels, ignore_case=True)
+def _vertices_named(column: Sequence[Any], vertices: Matcher) -> int:
+    places = vertices.places([cell for cell in column if cell.__hash__], ignore_case=True)
     return int(np.count_nonzero(np.bincount(places[places != UNKNOWN])))
 
 
 def _has_header(
-    columns: Sequence[Sequence[Any]], keyed: int, top: list[str], labels: _Labels
+    columns: Sequence[Sequence[Any]], keyed: int, top: list[str], vertices: Matcher
 ) -> bool:
     keys = columns[keyed]
-    # A header may look like a row, as 0,1 does. Its vertex then has another row below.
-    if (any(map(names_a_type, top)) or counts_up(top)) and keys[0] in keys[1:]:
+    named = any(names_a_type(name) for at, name in enumerate(top) if at != keyed)
+    if named and not (vertices.has(keys[0]) or is_count(top[keyed])):
         return True
-    if len(columns) == 2 and not any(map(names_a_type, top)) and top[keyed]:
+    # A header may look like a row, as 0,1 does. Its vertex then has another row below.
+    if (named or counts_up(top)) and keys[0] in keys[1:]:
+        return True
+    if len(columns) == 2 and top[keyed]:
         types = columns[1 - keyed]
         if types[0] in types[1:] or is_count(top[keyed]):
             return False
-    return not _vertices_named(keys[:1], labels)
+    return not _vertices_named(keys[:1], vertices)
 
 
 def _type_column(places: list[int], names: list[str]) -> int:

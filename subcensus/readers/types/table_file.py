@@ -3,9 +3,10 @@
 import os
 import re
 from contextlib import ExitStack
-from itertools import zip_longest
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from subcensus.errors import InputError
 from subcensus.readers.files.archive import unpack
@@ -16,7 +17,7 @@ from subcensus.readers.files.stream import PIECE, Stream, opened
 from subcensus.readers.files.text import decoded
 from subcensus.readers.limits import Limits
 from subcensus.readers.reading import Reading
-from subcensus.readers.tables.fields import BLANKS, Splitter
+from subcensus.readers.tables.fields import BLANKS, Fields, Splitter
 from subcensus.readers.tables.sample import TAB, take_sample
 from subcensus.readers.types.table import Cells, cells_of
 from subcensus.readers.wording import bad_graph, bad_line, counted, listed
@@ -60,22 +61,30 @@ def _cells(file: Any, limits: Limits, cleanup: ExitStack) -> Cells:
 
 def _of_text(text: Stream, separator: int | None, limits: Limits) -> Cells:
     sample = take_sample(text, separator)
+    rows = [row for row in sample.rows if not _PAJEK.fullmatch(row.cells[0])]  # as in a .clu file
+    if not rows:
+        return Cells([])
+    line, top = rows[0]
+    if sample.starts_quoted and len(top) == sample.width - 1:
+        top = ["", *top]  # R writes nothing above the rows' names
     spaced = sample.dialect.separator == BLANKS
-    rows: list[list[str]] = []
-    width = 0
-    for line, cells in Splitter(sample.dialect, sample.first_line).rows(text):
-        if not rows:
-            if _PAJEK.fullmatch(cells[0]):  # the heading of a .clu file
-                continue
-            if sample.starts_quoted and len(cells) == sample.width - 1:
-                cells = ["", *cells]  # R writes nothing above the rows' names
-            width = len(cells) if spaced else max(len(cells), sample.width)
-        if len(cells) > width or (spaced and 1 < len(cells) < width):
-            raise bad_line(
-                line,
-                f"({listed(cells)}) has {counted(len(cells), 'field')} where others have {width}. "
-                "Put labels and types that hold spaces or commas in quotes.",
-            )
-        rows.append(cells)
-        check_cells(len(rows) * width, limits)
-    return Cells([*zip_longest(*rows, fillvalue="")])
+    width = len(top) if spaced or len(rows) == 1 else max(len(top), sample.width)
+    columns = [[name] for name in top + [""] * (width - len(top))]
+    for fields in Splitter(sample.dialect, sample.first_line).batches(text, line + 1):
+        _check_widths(fields, width, spaced)
+        check_cells((len(columns[0]) + len(fields.lines)) * width, limits)
+        for place, column in enumerate(columns):
+            column += fields.column(place)
+    return Cells(columns)
+
+
+def _check_widths(fields: Fields, width: int, spaced: bool) -> None:
+    """A vertex alone on its line only lacks its type, which is reported later."""
+    widths = np.diff(fields.starts)
+    for row in np.flatnonzero((widths > width) | (spaced & (widths > 1) & (widths < width)))[:1]:
+        line, cells = next(fields.part(row, row + 1).rows())
+        raise bad_line(
+            line,
+            f"({listed(cells)}) has {counted(len(cells), 'field')} where others have {width}. "
+            "Put labels and types that hold spaces or commas in quotes.",
+        )

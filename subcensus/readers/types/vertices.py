@@ -14,7 +14,7 @@ from subcensus.readers.lookalikes import folded
 from subcensus.readers.parsed import Parsed, Typing
 from subcensus.readers.reading import Reading
 from subcensus.readers.types.checks import doubts_of, not_offered, types_note
-from subcensus.readers.types.matching import UNKNOWN, vertices_of
+from subcensus.readers.types.matching import UNKNOWN, Matcher
 from subcensus.readers.types.table import TypeTable
 from subcensus.readers.types.values import distinct, joined, rows_named, taken
 from subcensus.readers.wording import NO_TYPES_YET, counted, listed, setting, shown
@@ -99,10 +99,10 @@ def _check_sides(parsed: Parsed, column: TypeColumn) -> None:
 
 
 def _from_table(parsed: Parsed, table: TypeTable, ignore_case: bool) -> Typing:
-    keys, column = table(parsed.labels)
+    keys, column = table(matcher := Matcher(parsed.labels))
     if keys is None:
         return in_order(parsed, column)
-    places = vertices_of(keys, parsed.labels, ignore_case)
+    places = matcher.places(keys, ignore_case)
     known = places != UNKNOWN
     unknown = [*dict.fromkeys(keys[row] for row in np.flatnonzero(~known).tolist())]
     typing = Typing(places[known], taken(column, known))

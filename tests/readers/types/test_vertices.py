@@ -66,6 +66,18 @@ def test_a_table_in_any_form_types_the_vertices(name):
     assert (vertex_types(graph), graph.report.warnings) == (TYPES, ())
 
 
+@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize("order", [["id", "kind"], ["kind", "id"]])
+def test_a_long_table_is_read_whole(order, header):
+    random = np.random.default_rng(1)
+    frame = pd.DataFrame(
+        {"id": random.permutation(30_000), "kind": random.integers(9, size=30_000)}
+    )
+    table = frame[order].to_csv(index=False, header=header).encode()
+    graph = read(np.arange(30_000).reshape(-1, 2), vertex_types=table)
+    assert vertex_types(graph) == dict(frame.astype(str).to_numpy())
+
+
 def test_a_string_is_a_file_if_there_is_one(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "kinds").write_bytes(TABLES["csv"])
