@@ -124,7 +124,7 @@ def read_graph(
     apply_two_mode(parsed, reading)
     of_vertices = vertex_types_of(parsed, reading, table)
     apply_weights(parsed, reading)
-    settle_edge_types(parsed, next(iter(beside), reading.edge_option), reading.edge_attribute)
+    settle_edge_types(parsed, next(iter(beside), reading.edge_option), reading)
     return graph_of(parsed, directed, of_vertices)
 
 

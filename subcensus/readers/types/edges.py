@@ -115,14 +115,17 @@ def _by_pair(
     return found
 
 
-def settle_edge_types(parsed: Parsed, option: str, name: str | None) -> None:
-    """Check the types of the edges that were kept. `name` is their column's or attribute's."""
+def settle_edge_types(parsed: Parsed, option: str, reading: Reading) -> None:
+    """Check the types of the edges that were kept."""
     if parsed.edge_types is None:
         return
     is_link = parsed.sources != parsed.targets  # a loop is dropped whatever its type
+    name = reading.edge_attribute
     origin = "the values given" if name is None else shown(name)
     if option == "signs":
-        parsed.edge_types = _signs(parsed, parsed.edge_types, is_link, name)
+        parsed.edge_types = _signs(
+            parsed, parsed.edge_types, is_link, None if reading.weighs else name
+        )
         origin = f"the signs of {origin}"
     column = parsed.edge_types
     if (untyped := rows_named(column, "") & is_link).any():
@@ -140,6 +143,7 @@ def settle_edge_types(parsed: Parsed, option: str, name: str | None) -> None:
 
 
 def _signs(parsed: Parsed, column: TypeColumn, is_link: Array, name: str | None) -> TypeColumn:
+    """`name` is what the option `weight` could be set to, to drop the zeros."""
     signs = TypeColumn([*map(_sign, column.names)], column.numbers)
     unsigned = column.numbers[rows_named(signs, "") & is_link]
     if words := [*filter(None, (column.names[n] for n in np.unique(unsigned).tolist()))]:

@@ -28,7 +28,10 @@ class Matcher:
 
     def places(self, keys: Sequence[Hashable], ignore_case: bool = False) -> Array:
         """The place of each key among the labels, or UNKNOWN."""
-        places = np.fromiter(map(self._exact.get, keys, repeat(UNKNOWN)), np.int64, len(keys))
+        try:
+            places = np.fromiter(map(self._exact.get, keys, repeat(UNKNOWN)), np.int64, len(keys))
+        except TypeError:  # some are lists, which are no labels
+            places = np.full(len(keys), UNKNOWN)
         for spelling in (_as_text, _as_number, _as_folded)[: 2 + ignore_case]:
             rest = np.flatnonzero(places == UNKNOWN)
             if not len(rest):
@@ -47,8 +50,8 @@ class Matcher:
                 known[text] = UNKNOWN if text in known else place  # it would fit two vertices
         return self._spelt[spelling]
 
-    def has(self, label: Hashable) -> bool:
-        return label in self._exact
+    def has(self, label: object) -> bool:
+        return isinstance(label, Hashable) and label in self._exact
 
 
 def _as_text(label: Hashable) -> str:

@@ -143,7 +143,7 @@ def _vertex_column(
 
 
 def _vertices_named(column: Sequence[Any], vertices: Matcher) -> int:
-    places = vertices.places([cell for cell in column if cell.__hash__], ignore_case=True)
+    places = vertices.places(column, ignore_case=True)
     return int(np.count_nonzero(np.bincount(places[places != UNKNOWN])))
 
 

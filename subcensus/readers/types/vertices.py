@@ -104,7 +104,7 @@ def _from_table(parsed: Parsed, table: TypeTable, ignore_case: bool) -> Typing:
         return in_order(parsed, column)
     places = matcher.places(keys, ignore_case)
     known = places != UNKNOWN
-    unknown = [*dict.fromkeys(keys[row] for row in np.flatnonzero(~known).tolist())]
+    unknown = [*{str(keys[row]): keys[row] for row in np.flatnonzero(~known).tolist()}.values()]
     typing = Typing(places[known], taken(column, known))
     if unknown:
         _one_each(typing, parsed.labels, unknown)  # a vertex may lack its type for a misspelling

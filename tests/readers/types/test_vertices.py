@@ -124,6 +124,7 @@ def test_ignoring_case_reaches_the_table_and_merged_vertices():
         (b"0 a\n1 a\n2 a b\n3 a\n", "table of types cannot be read. Line 3"),
         (b"source,target,type\n0,1,a\n", "a table of edges"),
         (b"", "empty"),
+        ([[[0], "a"], [1, "a"], [2, "a"], [[9], "a"]], "1 of the 4 vertices has no type: 3."),
         (["a", "b"], "2 types without labels"),
         (3.5, "Give an attribute's name"),
     ],
