@@ -202,8 +202,10 @@ def _of_library(parsed: Parsed, directed: bool) -> Parsed:
 def _networkx(graph: Any, reading: Reading) -> Parsed:
     edges, weights = Collector(reading.limits), EdgeValues(reading)
     types = VertexValues(reading)
-    for node, attributes in graph.nodes(data=True):
-        types.add(edges.vertex(node), attributes)
+    for node in graph.nodes:
+        vertex = edges.vertex(node)
+        if types.wanted:
+            types.add(vertex, graph.nodes[node])
     links = graph.edges(data=True)
     if reading.edge_attribute and graph.is_multigraph():  # the keys may be the types
         links = (

@@ -133,7 +133,7 @@ class _Reader(XmlReader):
             self._data_depth *= depth != self._data_depth
         elif self._edges and self._edges[-1].depth == depth:
             self._close_edge(self._edges.pop())
-        elif self._in_node(0):
+        elif self._nodes and self._nodes[-1].depth == depth:
             node = self._nodes.pop()
             self._graph.vertex_values.add(node.vertex, self._node_keys.defaults | node.values)
         elif tag == "graph":
