@@ -94,6 +94,8 @@ def test_a_public_function_has_an_example(name):
 @pytest.mark.usefixtures("files")
 def test_the_requests_of_the_http_page_are_answered(tmp_path):
     commands = "".join(blocks(ROOT / "docs" / "http.md", "sh")).replace("\\\n", "").splitlines()
+    (tmp_path / "edges.csv").write_text("from,to,score\na,b,2\nb,c,-1\n")
+    (tmp_path / "roles.csv").write_text("a,x\nb,y\nc,x\n")
     answers = []
     with serving(tmp_path, workers=1) as service:
         for command in commands:
@@ -111,7 +113,8 @@ def test_the_requests_of_the_http_page_are_answered(tmp_path):
                 timeout=PATIENCE,
             ).stdout
             answers.append(json.loads((re.findall(rb"data: (.*)", printed) or [printed])[-1]))
-    started, finished, graph, last_event = answers
+    started, finished, graph, typed, last_event = answers
+    assert (typed["vertex_types"], typed["edge_types"]) == (["x", "y"], ["+", "-"])
     assert started["id"] == finished["id"] == last_event["id"]
     assert exact_counts(finished) == brute_census(EDGES, 5, False)
     assert (graph["directed"], graph["filename"]) == (True, "edges.txt.gz")
