@@ -30,6 +30,14 @@ class TypeColumn(NamedTuple):
     names: Sequence[str]
     numbers: Array
 
+    def distinct(self) -> "TypeColumn":
+        """The same types, with only the names that are used, each once and sorted."""
+        used = np.flatnonzero(np.bincount(self.numbers)).tolist()
+        names = sorted({self.names[number] for number in used})
+        places = {name: place for place, name in enumerate(names)}
+        renumbered = np.array([places.get(name, 0) for name in self.names], np.uint32)
+        return TypeColumn(names, renumbered[self.numbers])
+
 
 class Types(NamedTuple):
     names: TypeNames
@@ -76,32 +84,43 @@ def types_of(
 
     Types that nothing has are dropped. `unions` are those among the edge types that are given.
     """
-    vertex_names: tuple[str, ...] = ()
-    vertices = np.zeros(len(csr.offsets) - 1, np.uint32)
-    if of_vertices:
-        vertex_names, vertices = _sorted(of_vertices)
+    untyped = TypeColumn((), np.zeros(len(csr.offsets) - 1, np.uint32))
+    vertex_names, vertices = of_vertices.distinct() if of_vertices else untyped
     if not of_edges:
-        return Types(TypeNames(vertex_names), frozen(vertices), frozen(csr.links.astype(np.uint32)))
+        links = csr.links.astype(np.uint32)
+        return Types(TypeNames(tuple(vertex_names)), frozen(vertices), frozen(links))
 
-    kept = ends[0] != ends[1]
-    sources, targets = ends[0][kept], ends[1][kept]
-    if not directed:
-        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
-    entries = entries_of(csr, sources, targets)
-    column = TypeColumn(of_edges.names, of_edges.numbers[kept])
-    firsts, column, parts = _united(entries, column, unions or {})
-    edge_names, numbers = _sorted(column)
+    entries = entries_of(csr, *(ends if directed else (np.minimum(*ends), np.maximum(*ends))))
+    edge_names, links, parts = _arcs_by_entry(len(csr.links), entries, of_edges, unions or {})
     if len(edge_names) > MOST_EDGE_TYPES:
         raise InputError(
             f"The edges have {len(edge_names):,} types, and the limit is {MOST_EDGE_TYPES:,}. "
             "Choose a column that sorts them into a few kinds.",
             field="edge_types",
         )
-    names = TypeNames(vertex_names, edge_names)
-    links = np.zeros(len(csr.links), np.uint32)
-    enter_arcs(csr, sources[firsts], targets[firsts], numbers, names.arc_bits * directed, links)
+    names = TypeNames(tuple(vertex_names), tuple(edge_names))
+    _add_mirrors(csr, csr.offsets[:-1].copy(), names.arc_bits * directed, links)
     parts = {name: parts[name] for name in edge_names if name in parts}
     return Types(names, frozen(vertices), frozen(links), parts)
+
+
+def _arcs_by_entry(
+    size: int, entries: Ints, column: TypeColumn, unions: Mapping[str, Sequence[str]]
+) -> tuple[Sequence[str], Array, dict[str, list[str]]]:
+    """The types, each entry's arc, and the parts of the unions. A loop's entry is -1."""
+    arcs, given = np.zeros(size + 1, np.uint32), column.numbers.astype(np.uint32) + 1
+    arcs[entries] = given
+    # Most entries get one type, so only the edges that disagree with theirs are sorted.
+    others = np.flatnonzero((arcs[entries] != given) & (entries >= 0))
+    shared = np.tile(entries[others], 2)
+    column = TypeColumn(column.names, np.append(given[others], arcs[entries[others]]) - 1)
+    firsts, column, parts = _united(shared, column, unions)
+    arcs[shared[firsts]] = column.numbers + 1
+    used = np.flatnonzero(np.bincount(arcs[:size])[1:])
+    names, places = TypeColumn(column.names, used).distinct()
+    renumbered = np.zeros(len(column.names) + 1, np.uint32)
+    renumbered[used + 1] = places + 1
+    return names, renumbered[arcs[:size]], parts
 
 
 def enter_arcs(
@@ -111,14 +130,6 @@ def enter_arcs(
     arcs = numbers.astype(np.uint32) + 1
     links[entries_of(csr, sources, targets)] |= arcs
     links[entries_of(csr, targets, sources)] |= arcs << shift
-
-
-def _sorted(column: TypeColumn) -> tuple[tuple[str, ...], Array]:
-    used = np.flatnonzero(np.bincount(column.numbers)).tolist()
-    names = tuple(sorted({column.names[number] for number in used}))
-    places = {name: place for place, name in enumerate(names)}
-    renumbered = np.array([places.get(name, 0) for name in column.names], np.uint32)
-    return names, renumbered[column.numbers]
 
 
 def _united(
@@ -158,6 +169,18 @@ def entries_of(csr: Csr, owners: Array, others: Array) -> Ints:
 def _find_entries(csr: Csr, owners: Array, others: Array, entries: Ints) -> None:
     for index in range(len(entries)):
         entries[index] = entry_of(csr, word(owners[index]), word(others[index]))
+
+
+@kernel
+def _add_mirrors(csr: Csr, cursors: Array, shift: int, links: Array) -> None:
+    """The lists are sorted, so each vertex meets its lower neighbours in the order of its list."""
+    for vertex in range(len(cursors)):
+        for entry in range(word(cursors[vertex]), word(csr.offsets[vertex + 1])):
+            other = csr.neighbours[entry]
+            mirror = cursors[other]
+            cursors[other] += 1
+            forth, back = links[entry], links[mirror]
+            links[entry], links[mirror] = forth | back << shift, back | forth << shift
 
 
 @kernel

@@ -9,7 +9,7 @@ from subcensus.errors import InputError
 from subcensus.readers.parsed import Parsed, Says, Typing, two_sides
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.vocabulary import are_different_things
-from subcensus.readers.types.values import distinct, taken
+from subcensus.readers.types.values import taken
 from subcensus.readers.wording import counted, setting, shown
 
 
@@ -132,7 +132,7 @@ def _declared_sides(parsed: Parsed) -> Array | None:
     """The sides by the vertices' attribute, if it has two values and each edge joins them."""
     if not parsed.typing or len(np.unique(parsed.typing.vertices)) < len(parsed.labels):
         return None
-    names, numbers = distinct(parsed.typing.column)
+    names, numbers = parsed.typing.column.distinct()
     sides = np.zeros(len(parsed.labels), bool)
     sides[parsed.typing.vertices] = numbers > 0
     crossing = (sides[parsed.sources] != sides[parsed.targets]).all()

@@ -65,6 +65,8 @@ def test_the_summary_counts_degrees_and_what_was_dropped():
         "direction_reason": "",
         "vertices": 4,
         "edges": 2,
+        "vertex_types": None,
+        "edge_types": None,
         "self_loops_dropped": 1,
         "duplicates_dropped": 2,
         "first_edges": [],

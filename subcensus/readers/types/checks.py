@@ -7,7 +7,7 @@ from subcensus.graph.types import MOST_EDGE_TYPES, TypeColumn
 from subcensus.readers.tables.cells import MISSING_LABELS, is_fraction, is_number
 from subcensus.readers.wording import counted, listed, shown
 
-# More distinct numbers than this are measurements. HPRD's proteins have 307 numbered types.
+# More distinct numbers than this are measurements. HPRD's proteins have some 300 numbered types.
 _MOST_NUMBERS = 1000
 # More types than this are doubted if they are fractions, or if most are used only once.
 _FEW_TYPES = 20

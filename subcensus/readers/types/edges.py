@@ -14,7 +14,7 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
 from subcensus.readers.types.checks import doubts_of, not_offered, types_note
 from subcensus.readers.types.matching import UNKNOWN, Matcher
-from subcensus.readers.types.values import UNNAMED, column_of, distinct, rows_named
+from subcensus.readers.types.values import UNNAMED, column_of, rows_named, taken
 from subcensus.readers.weights import UNNAMED_WEIGHTS
 from subcensus.readers.wording import WEIGHTS_IGNORED, counted, listed, shown
 
@@ -136,7 +136,7 @@ def settle_edge_types(parsed: Parsed, option: str, reading: Reading) -> None:
         raise InputError(
             f"{_edges(parsed, untyped)} no {lack}. {remedy}, or remove those edges.", field=option
         )
-    used = distinct(TypeColumn(column.names, column.numbers[is_link]))
+    used = taken(column, is_link).distinct()
     if used.names:
         parsed.warnings += doubts_of(used, "edge_types")
         parsed.notes.append(types_note("edges", used.names, origin))

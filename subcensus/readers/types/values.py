@@ -69,15 +69,6 @@ def joined(*columns: TypeColumn) -> TypeColumn:
     return TypeColumn(names, np.concatenate(pieces))
 
 
-def distinct(column: TypeColumn) -> TypeColumn:
-    """The same types, with only the names that are used, each once and sorted."""
-    used = np.flatnonzero(np.bincount(column.numbers)).tolist()
-    names = sorted({column.names[number] for number in used})
-    places = {name: place for place, name in enumerate(names)}
-    renumbered = np.array([places.get(name, 0) for name in column.names], np.uint32)
-    return TypeColumn(names, renumbered[column.numbers])
-
-
 def rows_named(column: TypeColumn, name: str) -> Array:
     """By row, whether it has this type."""
     return np.array([other == name for other in column.names], bool)[column.numbers]

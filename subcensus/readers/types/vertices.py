@@ -16,7 +16,7 @@ from subcensus.readers.reading import Reading
 from subcensus.readers.types.checks import doubts_of, not_offered, types_note
 from subcensus.readers.types.matching import UNKNOWN, Matcher
 from subcensus.readers.types.table import TypeTable
-from subcensus.readers.types.values import distinct, joined, rows_named, taken
+from subcensus.readers.types.values import joined, rows_named, taken
 from subcensus.readers.wording import NO_TYPES_YET, counted, listed, setting, shown
 
 _OPTION = "vertex_types"
@@ -139,7 +139,7 @@ def _one_each(
     typing: Typing, labels: Sequence[Hashable], unknown: Sequence[Hashable] = ()
 ) -> TypeColumn:
     filled = ~rows_named(typing.column, "")
-    vertices, (names, numbers) = typing.vertices[filled], distinct(taken(typing.column, filled))
+    vertices, (names, numbers) = typing.vertices[filled], taken(typing.column, filled).distinct()
     types = np.full(len(labels), len(names), np.uint32)
     types[vertices] = numbers
     if (differs := types[vertices] != numbers).any():
