@@ -13,6 +13,7 @@ from subcensus.classes.codes import MAX_K_DIRECTED, MAX_K_UNDIRECTED, MIN_K
 from subcensus.options import quantities
 
 METHOD_CHOICES = ("auto", "esu", "gtrie", "trees", "formula")
+NULL_MODELS = ("degrees", "vertex-types", "edge-types", "gnm", "direct")
 SCHEMES = ("high", "medium", "low")
 FORMATS = (
     "edges",
@@ -265,6 +266,7 @@ OPTIONS = (
         "Stop after this many random graphs.",
         unset="as many as fit",
     ),
+    Option("null", _MOTIFS, NULL, _one_of(NULL_MODELS), "The null model.", default="degrees"),
     Option(
         "keep_mutual",
         _MOTIFS,

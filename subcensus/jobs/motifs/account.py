@@ -33,6 +33,7 @@ class Account:
     def describe(self) -> Record:
         graphs, error = self._graphs, self._errors / max(self._rows, 1)
         return {
+            "model": self._options.null,
             "graphs": graphs,
             "exact_graphs": self._exact,
             "methods": sorted(self._methods),

@@ -13,6 +13,7 @@ def motifs(
     graph: Any,
     k: int,
     *,
+    null: str = "degrees",
     random: int | None = None,
     deadline: float | str | timedelta | datetime | None = None,
     keep_mutual: bool = True,
@@ -35,6 +36,7 @@ def motifs(
     Args:
         graph: a path, edges, a NetworkX, igraph or SciPy object, or what `read_graph` gave.
         k: 3 to 10, or 3 to 8 if the graph is directed.
+        null: the null model, which says what the random graphs keep of the real one.
         random: how many random graphs. By default the deadline decides.
         deadline: seconds, a duration such as "2m", or a time. 10 s if there is no other stop rule.
         keep_mutual: in a directed graph, each vertex keeps its number of mutual pairs too.
@@ -53,7 +55,7 @@ def motifs(
         InputError: the graph or an option is wrong.
     """
     given = options | {"k": k, "random": random, "deadline": deadline}
-    given |= {"keep_mutual": keep_mutual, "null_counts": null_counts}
+    given |= {"null": null, "keep_mutual": keep_mutual, "null_counts": null_counts}
     types = {"vertex_types": vertex_types, "edge_types": edge_types, "signs": signs}
     graph = read_graph(graph, directed=directed, two_mode=two_mode, **types)
     answer = run_on_threads("motifs", graph, given, workers=workers, report=cast(Any, on_progress))

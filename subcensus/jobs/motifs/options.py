@@ -19,6 +19,7 @@ _BYTES_PER_COUNT = 8
 @dataclass(frozen=True, kw_only=True)
 class MotifOptions(Options):
     kind: ClassVar[str] = "motifs"
+    null: str = "degrees"
     random: int | None = None
     keep_mutual: bool = True
     null_counts: bool = False

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar, Self, cast
 
 from subcensus.arrays import Array
 from subcensus.classes.graph_class import GraphClass
@@ -26,6 +26,7 @@ class MotifCount(ClassCount):
     p_under: float | None
     q: float | None
     profile: float | None
+    enrichment: float | None = field(default=None, kw_only=True)  # the count over `null_mean`
     null_counts: list[float] | None = field(repr=False)  # by random graph, if they were asked for
 
     def to_dict(self) -> Record:
@@ -42,9 +43,18 @@ class MotifResult(Result):
     kind: ClassVar[str] = "motifs"
     _TABLE: ClassVar[tuple[str, ...]] = (*Result._TABLE[:-1], *Scores._fields, Result._TABLE[-1])
 
-    null_model: Record  # how many random graphs were used, and how finely each was counted
+    null_model: Record  # its name, how many random graphs were used, and how they were counted
     _scores: dict[str, Array]  # a row for each class, and a last one for any class without
     _null_counts: Array | None  # [class, graph]
+    _tables_enrichment: bool = True
+
+    @classmethod
+    def from_record(cls, record: Record) -> Self:
+        """A result of version 1 is of the model `degrees`, and keeps the table that it had."""
+        if record.get("version") == 1:
+            described = {"model": "degrees"} | record["null_model"]
+            record = record | {"null_model": described, "_tables_enrichment": False}
+        return super().from_record(record)
 
     @property
     def classes(self) -> list[MotifCount]:  # type: ignore[override]
@@ -60,24 +70,33 @@ class MotifResult(Result):
         return super().overview() | {"null_model": dict(self.null_model)}
 
     def table(self, *, limit: int | None = None, offset: int = 0) -> Iterator[Sequence[Any]]:
-        """Raw null counts follow as the columns `null_1`, `null_2` and so on."""
-        rows = super().table(limit=limit, offset=offset)
-        if self._null_counts is None:
-            yield from rows
-            return
-        yield [*next(rows), *(f"null_{n + 1}" for n in range(self.null_model["graphs"]))]
+        """Raw null counts follow as the columns `null_1`, `null_2` and so on.
+
+        `enrichment` is last, so that every released column keeps its position.
+        """
+        rows, kept = super().table(limit=limit, offset=offset), self._null_counts
+        graphs = range(0 if kept is None else kept.shape[1])
+        last = ["enrichment"] * self._tables_enrichment
+        yield [*next(rows), *(f"null_{n + 1}" for n in graphs), *last]
         places = self._leaders(len(self) if limit is None else offset + limit)[offset:]
         for cells, place in zip(rows, places.tolist(), strict=True):
-            yield [*cells, *_numbers(self._null_counts[place])]
+            counts = [] if kept is None else _numbers(kept[place])
+            ratio = _enrichment(self._rows.estimate[place], self._scores["null_mean"][place])
+            yield [*cells, *counts, *[ratio] * self._tables_enrichment]
 
     def _row(self, columns: Columns, row: int, shape: GraphClass | None = None) -> MotifCount:
         listed = columns is self._rows
         place = row if listed else -1
         scores: Record = {name: known(self._scores[name][place]) for name in Scores._fields}
+        scores["enrichment"] = _enrichment(columns.estimate[row], self._scores["null_mean"][place])
         counts: list[float] | None = None
         if self._null_counts is not None:
             counts = _numbers(self._null_counts[row]) if listed else [0] * self.null_model["graphs"]
         return MotifCount(**vars(super()._row(columns, row, shape)), **scores, null_counts=counts)
+
+
+def _enrichment(count: float, null_mean: float) -> float | None:
+    return known(count / null_mean) if null_mean > 0 else None
 
 
 def _numbers(counts: Array) -> list[float]:

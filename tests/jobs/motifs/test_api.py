@@ -147,11 +147,23 @@ def test_tables_and_json_hold_the_scores_and_raw_counts():
     table = list(csv.DictReader("".join(result.csv(limit=3, offset=2)).splitlines()))
     assert len(rows) == 3
     for row, line in zip(rows, table, strict=True):
-        for name in ("null_mean", "null_sd", "z", "p_over", "p_under", "q", "profile"):
+        for name in (
+            "null_mean",
+            "null_sd",
+            "z",
+            "p_over",
+            "p_under",
+            "q",
+            "profile",
+            "enrichment",
+        ):
             assert row[name] == getattr(result[row["id"]], name)
             assert line[name] == ("" if row[name] is None else str(row[name]))
         assert [int(line[f"null_{n}"]) for n in (1, 2, 3, 4)] == row["null_counts"]
+        assert row["enrichment"] == row["estimate"] / row["null_mean"]
+    assert [*table[0]][-6:] == ["edges", "null_1", "null_2", "null_3", "null_4", "enrichment"]
     assert result.overview()["null_model"]["graphs"] == 4
+    assert result.null_model["model"] == "degrees"
 
 
 def test_null_counts_that_would_be_too_many_are_refused_with_their_size():
