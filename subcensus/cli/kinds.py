@@ -44,7 +44,7 @@ CENSUS = Kind(
 )
 MOTIFS = CENSUS._replace(
     name="motifs",
-    purpose="score each class against random graphs with the same degrees",
+    purpose="score each class against random graphs, by default with the same degrees",
     lines=text.motif_lines,
     is_empty=lambda overview: CENSUS.is_empty(overview) or not overview["null_model"]["graphs"],
     is_ranked=True,

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import subcensus
 from subcensus.cli.kinds import Kind, Reply, Watch
+from subcensus.cli.null_graphs import split_null
 from subcensus.cli.source import STDIN, standard_input
 from subcensus.cli.terminal import show
 
@@ -34,9 +35,15 @@ def run(
     from subcensus.jobs.kinds import run_on_threads
     from subcensus.options.checked import check_values
 
+    given, null_files = split_null(given, source)
     # A value that is wrong for any graph is refused before a large graph is read.
     check_values(kind.name, given, bool(reading.get("directed")))
     graph = read(source, reading)
+    if null_files:
+        from subcensus.jobs.motifs.own_graphs import with_own_graphs
+
+        reader = functools.partial(read, reading=reading)
+        graph, given = with_own_graphs(graph, null_files, reader, given, str)
     show("Starting")
     return run_on_threads(
         kind.name,

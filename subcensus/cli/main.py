@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from subcensus import InputError, SubcensusError, __version__
 from subcensus.cli import commands, serve
+from subcensus.cli.null_graphs import with_single_values_bound
 from subcensus.cli.status import ExitStatus
 from subcensus.cli.terminal import prepare_streams, say
 
@@ -48,7 +49,7 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     prepare_streams()
     parser = build_parser()
-    arguments = parser.parse_args(argv)
+    arguments = parser.parse_args(with_single_values_bound(sys.argv[1:] if argv is None else argv))
     if "run" not in arguments:
         parser.print_help(sys.stderr)
         return ExitStatus.BAD_INPUT

@@ -16,6 +16,7 @@ from subcensus import InputError, SubcensusError
 from subcensus.cli.arguments import setting
 from subcensus.cli.client import Client, UnreachableError
 from subcensus.cli.kinds import Kind, Reply, Watch
+from subcensus.cli.null_graphs import split_null
 from subcensus.cli.source import STDIN, standard_input
 from subcensus.cli.streaming import ReaderGoneError
 from subcensus.cli.terminal import say, show
@@ -56,7 +57,10 @@ def run(
     watch: Watch | None,
 ) -> Reply:
     client = Client(url, setting("api_token"))
+    given, null_files = split_null(given, source)
     graph_id = _upload(client, source, reading)
+    if null_files:
+        given["null"] = [_upload_null(client, file, reading) for file in null_files]
     with _interrupt_noted() as interrupted:
         job = client.post(f"/{kind.name}", given | {"graph_id": graph_id})
         path = f"/{kind.name}/{quote(str(job['id']), safe='')}"
@@ -82,6 +86,13 @@ def _upload(client: Client, source: str, reading: dict[str, Any]) -> str:
                 files = {"graph": file, "vertex_types": types}
                 return client.upload_form("/graphs", files, **query)["id"]
         return client.upload("/graphs", file, os.fstat(file.fileno()).st_size, **query)["id"]
+
+
+def _upload_null(client: Client, file: str, reading: dict[str, Any]) -> str:
+    try:
+        return _upload(client, file, reading)
+    except InputError as error:
+        raise InputError(f"the random graph {file}: {error}", field="null") from None
 
 
 @contextlib.contextmanager

@@ -46,6 +46,7 @@ class Summary:
     report: Report
     type_names: TypeNames = NO_TYPES
     type_degrees: list[Array] | None = None  # as `Types.largest_degrees` gives them
+    random_graphs: int = 0  # how many the user gave with it
 
     def describe(self) -> Record:
         """What was read and what was dropped, as plain JSON values."""
@@ -91,6 +92,7 @@ class Graph:
     csr: Csr = field(repr=False)
     origin: Array = field(repr=False)  # the kernels' vertex v is labels[origin[v]]
     types: Types | None = field(default=None, repr=False)
+    random_graphs: tuple["Graph", ...] = field(default=(), repr=False)  # the user's, for motifs
 
     @property
     def type_names(self) -> TypeNames:
@@ -111,7 +113,8 @@ class Graph:
         degrees = np.flatnonzero(counts)
         sizes = self.vertices, self.edges, degrees, counts[degrees]
         type_degrees = self.types.largest_degrees(self.csr) if self.types else None
-        return Summary(self.directed, *sizes, self.report, self.type_names, type_degrees)
+        types = self.type_names, type_degrees
+        return Summary(self.directed, *sizes, self.report, *types, len(self.random_graphs))
 
     def identity(self) -> Record:
         """What its id is a hash of. For a plain graph that is its record in version 1, for ever."""
@@ -122,7 +125,9 @@ class Graph:
         return record | {"version": 1}
 
     def to_record(self) -> Record:
+        others = [graph.to_record() for graph in self.random_graphs]
         return {
+            **({"random_graphs": others} if others else {}),
             "version": _VERSION,
             "directed": self.directed,
             "edges": self.edges,
@@ -145,6 +150,7 @@ class Graph:
             csr=Csr(*record["csr"]),
             origin=record["origin"],
             types=Types.from_record(record["types"]) if record.get("types") else None,
+            random_graphs=tuple(map(cls.from_record, record.get("random_graphs", ()))),
         )
 
 

@@ -7,13 +7,14 @@ these rows. A new option needs a row, a field in its kind's `Options`, and a Pyt
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from subcensus.classes.codes import MAX_K_DIRECTED, MAX_K_UNDIRECTED, MIN_K
 from subcensus.options import quantities
 
 METHOD_CHOICES = ("auto", "esu", "gtrie", "trees", "formula")
 NULL_MODELS = ("degrees", "vertex-types", "edge-types", "gnm", "direct")
+OWN_GRAPHS = "given"  # the model of a job that was given its random graphs
 SCHEMES = ("high", "medium", "low")
 FORMATS = (
     "edges",
@@ -72,6 +73,7 @@ class Value(NamedTuple):
     most_directed: int = 0  # replaces the bound `le` for a directed graph
     choices: tuple[str, ...] = ()
     example: str = ""
+    several: bool = False  # whether its flag takes one word or more
 
 
 class Option(NamedTuple):
@@ -108,6 +110,13 @@ def _one_of(choices: tuple[str, ...]) -> Value:
     return Value("NAME", str, partial(quantities.choice, choices=choices), choices=choices)
 
 
+def _null_model(value: object, field: str) -> str:
+    if not isinstance(value, str) or value not in (*NULL_MODELS, OWN_GRAPHS):
+        remedy = f"choose from {', '.join(NULL_MODELS)}, or give a list of your own random graphs"
+        raise quantities.refusal(value, field, remedy)
+    return value
+
+
 def _size(most: int, most_directed: int) -> Value:
     return Value("K", int, bounds={"ge": MIN_K, "le": most}, most_directed=most_directed)
 
@@ -127,6 +136,7 @@ _LIMIT = Value("N", int, bounds={"ge": 1})
 _FORMAT = Value("NAME", str, bounds={"max_length": 255}, choices=FORMATS)
 _COLUMNS = Value("A,B", str, bounds={"max_length": 1000}, example="1,3")
 _PLACE = Value("X", str, quantities.name_or_number, {"max_length": 1000})
+_NULL = Value("M", Literal[NULL_MODELS] | list[str], _null_model, choices=NULL_MODELS, several=True)
 _WEIGHT = Value("W", float | str, quantities.finite, example="0.7")
 
 _ALL = ()  # every kind, even one that this table does not name
@@ -266,13 +276,20 @@ OPTIONS = (
         "Stop after this many random graphs.",
         unset="as many as fit",
     ),
-    Option("null", _MOTIFS, NULL, _one_of(NULL_MODELS), "The null model.", default="degrees"),
+    Option(
+        "null",
+        _MOTIFS,
+        NULL,
+        _NULL,
+        "Your own random graphs (files or a folder; over HTTP, their ids), or a null model.",
+        default="degrees",
+    ),
     Option(
         "keep_mutual",
         _MOTIFS,
         NULL,
         _SWITCH,
-        "Keep each vertex's number of mutual pairs.",
+        "In the model degrees, keep each vertex's number of mutual pairs.",
         default=True,
         opposite=("no-keep-mutual", "Keep only the in- and out-degrees, and not the mutual pairs."),
     ),

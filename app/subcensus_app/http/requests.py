@@ -22,7 +22,7 @@ def model_of(options: Iterable[Option]) -> type[BaseModel]:
     for option in options:
         value = option.value
         details: dict[str, Any] = {"description": option.describe(), **value.bounds}
-        if value.choices:
+        if value.choices and value.json is str:
             details["json_schema_extra"] = {"enum": [*value.choices, None]}
         json, default = (value.json, ...) if option.required else (value.json | None, None)
         fields[option.name] = (json, Field(default, **details))

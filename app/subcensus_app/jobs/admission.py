@@ -5,8 +5,9 @@ import json
 
 from subcensus.jobs.kinds import new_job, parse_options
 from subcensus.records import Record
+from subcensus_app.jobs.null_graphs import null_graph_ids, packed
 from subcensus_app.jobs.run import Snapshot
-from subcensus_app.jobs.turns import in_turn
+from subcensus_app.jobs.turns import in_turn, out_of_turn
 from subcensus_app.service import Service
 from subcensus_app.store.graphs import Upload
 from subcensus_app.store.job_state import Repeat
@@ -20,6 +21,9 @@ def admit(
     graph_id = source if isinstance(source, str) else source.stored.id
     repeat = Repeat(_digest(key), _digest([kind, graph_id, given])) if key else Repeat()
     while not (job_id := service.jobs.repeated(repeat)):
+        if (ids := null_graph_ids(kind, given)) is not None:
+            with out_of_turn():
+                source, given = packed(service.graphs, source, ids, given)
         graph = service.graphs.get(source) if isinstance(source, str) else source.stored
         job = new_job(parse_options(kind, given, graph.summary.directed), graph.summary)
         if isinstance(source, Upload):

@@ -11,6 +11,7 @@ from subcensus.records import pack, pieces, require_version, unpack
 from subcensus_app.errors import ConflictError, NotFoundError
 from subcensus_app.store import blobs, layout
 from subcensus_workers.connection import Script
+from subcensus_workers.keys import graph_chunks
 
 _ID_DIGITS = 32
 _REMOVE_EXPIRED_BATCH = 100
@@ -114,6 +115,15 @@ class GraphStore:
         record = unpack(packed)
         require_version(record, "graph", layout.VERSION)
         return StoredGraph(graph_id, record["filename"], Summary.from_record(record["summary"]))
+
+    def load(self, graph_id: str) -> Graph:
+        """The graph itself, which is otherwise for the workers."""
+        self.get(graph_id)
+        key = graph_chunks(graph_id)
+        chunks: list[Any] = [self._redis.lindex(key, at) for at in range(self._redis.llen(key))]
+        if not chunks or None in chunks:
+            raise no_such_graph(graph_id)
+        return Graph.from_record(unpack(b"".join(chunks)))
 
     def delete(self, graph_id: str) -> None:
         outcome = _DELETE(self._redis, graph_id)

@@ -1,1 +1,1 @@
-"""Motifs: the census of a graph against those of random graphs with the same degrees."""
+"""Motifs: the census of a graph against those of the random graphs of a null model."""

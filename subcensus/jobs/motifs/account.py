@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from subcensus.engine.answer import Header, Status, StopReason
+from subcensus.engine.answer import Header, Status, StopReason, known
 from subcensus.graph.graph import Summary
 from subcensus.jobs.motifs.batch import ESTIMATE, NOISE, Batch
 from subcensus.jobs.motifs.null import MOST_ABSENT, Null
-from subcensus.jobs.motifs.options import FEWEST_USEFUL, MOST_RANDOM, MotifOptions
+from subcensus.jobs.motifs.options import FEWEST_USEFUL, MotifOptions
+from subcensus.jobs.motifs.sides import lost_sides_warning
+from subcensus.options.table import OWN_GRAPHS
 from subcensus.records import Record
 from subcensus.stats.estimates import METHODS
 
@@ -15,7 +17,9 @@ _HARDLY_MOVED = 0.2  # of the edges
 
 class Account:
     def __init__(self, options: MotifOptions, summary: Summary) -> None:
-        self._options, self._directed = options, summary.directed
+        self._options, self._summary = options, summary
+        self._has_mutual_option = summary.directed and options.null == "degrees"
+        self._lost_sides = False
         self._graphs = self._exact = self._rows = 0
         self._moved = self._seconds = self._errors = 0.0
         self._methods: set[str] = set()
@@ -29,6 +33,7 @@ class Account:
         self._methods |= {METHODS[place] for place in facts["method"].tolist()}
         self._errors += float((np.sqrt(seen[:, NOISE]) / seen[:, ESTIMATE]).sum())
         self._rows += len(seen)
+        self._lost_sides |= bool(facts["lost_sides"].any())
 
     def describe(self) -> Record:
         graphs, error = self._graphs, self._errors / max(self._rows, 1)
@@ -39,16 +44,20 @@ class Account:
             "methods": sorted(self._methods),
             "sampling_error": error if graphs and np.isfinite(error) else None,
             "seconds_per_graph": self._seconds / graphs if graphs else None,
-            "edges_moved": self._moved / graphs if graphs else None,
-            "keep_mutual": self._options.keep_mutual if self._directed else None,
+            "edges_moved": known(self._moved / graphs) if graphs else None,
+            "keep_mutual": self._options.keep_mutual if self._has_mutual_option else None,
         }
 
     def warnings(self, header: Header, null: Null | None, scores: Record) -> list[str]:
         if header.status not in (Status.DONE, Status.CANCELLED):
             return []
+        if not self._graphs and header.stop_reason == StopReason.LIMIT:
+            return self._of_number(header)
         if null is None or not self._graphs:
             return ["No random graph was counted in time, so there are no scores. Allow more time."]
-        return [*self._of_number(header), *self._of_shuffle(), *self._of_scores(null, scores)]
+        sides = [lost_sides_warning(self._options.null, self._summary)] * self._lost_sides
+        others = *self._of_number(header), *self._of_shuffle(), *self._of_scores(null, scores)
+        return [*sides, *others]
 
     def _of_number(self, header: Header) -> list[str]:
         graphs, asked, warnings = self._graphs, self._options.random, []
@@ -57,13 +66,15 @@ class Account:
                 f"The deadline came after {graphs:,} of the {asked:,} random graphs. Allow more "
                 "time, or drop the deadline."
             )
-        if not asked and header.stop_reason == StopReason.LIMIT and graphs < MOST_RANDOM:
+        most = self._options.most_graphs(self._summary)
+        if header.stop_reason == StopReason.LIMIT and graphs < most:
             warnings.append(
                 f"The job stopped at {graphs:,} random graphs, since no more null counts can be "
                 "kept. Name fewer classes, or drop null_counts."
             )
-        if graphs < FEWEST_USEFUL:
-            remedy = "Raise random" if graphs == asked else "Allow more time"
+        elif graphs < FEWEST_USEFUL:
+            more = "Give more graphs" if self._options.null == OWN_GRAPHS else "Raise random"
+            remedy = more if graphs == most else "Allow more time"
             warnings.append(
                 f"With {graphs} random graph{'s' * (graphs > 1)} no p-value can be below "
                 f"{1 / (graphs + 1):.2g}, and no q below 0.05; that takes {FEWEST_USEFUL} or more. "
@@ -72,13 +83,17 @@ class Account:
         return warnings
 
     def _of_shuffle(self) -> list[str]:
-        if (moved := self._moved / self._graphs) >= _HARDLY_MOVED:
+        """Permuting a rare type changes few edges, and is a fair test all the same."""
+        model, moved = self._options.null, self._moved / self._graphs
+        if model not in ("degrees", "gnm") or moved >= _HARDLY_MOVED:
             return []
-        kept = self._directed and self._options.keep_mutual
+        kept = "degrees" if model == "degrees" else "numbers of vertices and edges"
+        kept += " by type" * self._summary.type_names.is_typed
+        kept += " and mutual pairs" * (self._has_mutual_option and self._options.keep_mutual)
         return [
-            f"The graph could hardly be shuffled: only {moved:.0%} of its edges moved. Its degrees"
-            f"{' and mutual pairs' * kept} leave little freedom, so the random graphs are much "
-            "like it, and the scores say little."
+            f"The graph could hardly be shuffled: only {moved:.0%} of its edges moved. Its {kept} "
+            "leave little freedom, so the random graphs are much like it, and the scores say "
+            "little."
         ]
 
     def _of_scores(self, null: Null, scores: Record) -> list[str]:

@@ -21,7 +21,9 @@ FACTS = np.dtype(
         ("exact", np.int64),
         ("method", np.int64),  # a place in METHODS
         ("unseen", np.float64),
+        ("has_all_seen", np.int64),
         ("moved", np.float64),
+        ("lost_sides", np.int64),  # it has an odd cycle, and the real graph is bipartite
         ("shuffling", np.float64),  # seconds
         ("counting", np.float64),
     ]
@@ -38,6 +40,7 @@ class Counts(NamedTuple):
     unseen: float  # the upper bound for a class without a row
     exact: bool
     method: str
+    has_all_seen: bool = True  # whether every class that was seen has a row
 
     @classmethod
     def counted(cls, method: str, tally: Tally) -> "Counts":
@@ -52,7 +55,9 @@ class Counts(NamedTuple):
         high = np.where(np.isnan(columns.high), np.where(seen, np.inf, unseen), columns.high)
         noise = np.where(seen, columns.std_error**2, 0.0)
         rows = np.stack([columns.estimate, np.nan_to_num(columns.low), high, noise], axis=1)
-        return cls(columns.codes, rows, unseen, estimates.exact, estimates.method)
+        return cls(
+            columns.codes, rows, unseen, estimates.exact, estimates.method, estimates.has_all_seen
+        )
 
 
 def has_intervals(plan: MethodPlan) -> bool:
@@ -79,15 +84,28 @@ class Batch(NamedTuple):
     table: Array  # the bytes of `facts`, since a record holds only plain arrays
 
     @classmethod
-    def of(cls, first: int, graphs: Sequence[tuple[Counts, float, float, float]]) -> "Batch":
-        """From each graph's counts, share of edges moved, and seconds to shuffle and to count."""
+    def of(cls, first: int, graphs: Sequence[tuple[Counts, float, bool, float, float]]) -> "Batch":
+        """From each graph's counts, and its `FACTS` from "moved" on."""
         facts = [
-            (len(counts.codes), counts.exact, METHODS.index(counts.method), counts.unseen, *rest)
-            for counts, *rest in graphs
+            (
+                len(one.codes),
+                one.exact,
+                METHODS.index(one.method),
+                one.unseen,
+                one.has_all_seen,
+                *rest,
+            )
+            for one, *rest in graphs
         ]
         codes = np.concatenate([graph[0].codes for graph in graphs])
         rows = np.concatenate([graph[0].rows for graph in graphs])
         return cls(first, codes, rows, np.array(facts, FACTS).view(np.uint8))
+
+    def head(self, graphs: int) -> "Batch":
+        """Only the first so many graphs."""
+        facts = self.facts[:graphs]
+        rows = slice(facts["rows"].sum())
+        return Batch(self.first, self.codes[rows], self.rows[rows], facts.view(np.uint8))
 
     @property
     def facts(self) -> Array:

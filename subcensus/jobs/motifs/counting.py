@@ -38,14 +38,14 @@ class CountingSettings(NamedTuple):
 
 
 class _ChildWorkspace(Workspace):
-    """A random graph's workspace. It borrows ESU's memo of codes, which serves any such graph."""
+    """A random graph's workspace. It borrows ESU's memo, which serves any graph of that size."""
 
     def __init__(self, graph: Graph, parent: Workspace) -> None:
         super().__init__(graph)
         self._parent = parent
 
     def private(self, key: str, build: Callable[[], T], timer: TaskTimer) -> T:
-        if key.startswith("esu "):
+        if key.startswith("esu ") and self.graph.vertices == self._parent.graph.vertices:
             return self._parent.private(key, build, timer)
         return super().private(key, build, timer)
 

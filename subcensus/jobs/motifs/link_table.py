@@ -98,25 +98,32 @@ def expect(table: Ints, one: int, other: int, ordered: bool) -> None:
 @inline
 def link_of(table: Ints, one: int, other: int, ordered: bool) -> int:
     """As `one` sees it; 0 if there is none."""
+    return look_up(table, one, other, ordered)[0]
+
+
+@inline
+def look_up(table: Ints, one: int, other: int, ordered: bool) -> tuple[int, int]:
+    """The link, and if there is one, the slot of its entry."""
     key = _key(one, other, ordered)
     home = _home(table, key)
     bucket, slots = home, _slots_with(table, home, key)
     while slots == 0:
         if table[unsigned(bucket + _PASSED)] == 0:
-            return 0
+            return 0, 0
         bucket = _next(table, bucket)
         if bucket == home:
-            return 0
+            return 0, 0
         slots = _slots_with(table, bucket, key)
-    return _as_keyed(table[unsigned(bucket + trailing_zeros(slots))] & BOTH, one, other, ordered)
+    slot = bucket + trailing_zeros(slots)
+    return _as_keyed(table[unsigned(slot)] & BOTH, one, other, ordered), slot
 
 
 @inline
-def insert(table: Ints, one: int, other: int, link: int, ordered: bool) -> None:
-    """The pair must not be there."""
+def insert(table: Ints, one: int, other: int, link: int, ordered: bool) -> int:
+    """The pair must not be there. Gives its slot."""
     key = _key(one, other, ordered)
     entry = key << LINK_BITS | _as_keyed(link, one, other, ordered)
-    _replace(table, _home(table, key), widen(_FREE), entry, widen(1))
+    return _replace(table, _home(table, key), widen(_FREE), entry, widen(1))
 
 
 @inline
@@ -127,11 +134,13 @@ def remove(table: Ints, one: int, other: int, ordered: bool) -> None:
 
 
 @inline
-def _replace(table: Ints, bucket: int, key: int, entry: int, passing: int) -> None:
+def _replace(table: Ints, bucket: int, key: int, entry: int, passing: int) -> int:
     """Write `entry` over the first slot with `key`, and add `passing` to the buckets on the way."""
     slots = _slots_with(table, bucket, key)
     while slots == 0:
         table[unsigned(bucket + _PASSED)] += passing
         bucket = _next(table, bucket)
         slots = _slots_with(table, bucket, key)
-    table[unsigned(bucket + trailing_zeros(slots))] = entry
+    slot = bucket + trailing_zeros(slots)
+    table[unsigned(slot)] = entry
+    return slot

@@ -41,6 +41,7 @@ class Null:
     def __init__(self, real: Counts, keep_counts: bool) -> None:
         self.graphs = self.exact_graphs = 0
         self.left_out = False
+        self.has_all_seen = True  # whether every class that a random graph showed is here
         self._index = ClassIndex(len(real.codes) + MOST_ABSENT)
         self._index.add(real.codes)
         # A last row stands for every class that the real graph has none for.
@@ -56,9 +57,17 @@ class Null:
     def codes(self) -> Ints:
         return self._index.codes
 
+    def graphs_that_fit(self, batch: Batch, most_counts: int) -> int:
+        """How many of these can be added before classes times graphs are more than that."""
+        ends, unknown = batch.facts["rows"].cumsum(), np.flatnonzero(~self._index.has(batch.codes))
+        firsts = np.sort(unknown[np.unique(batch.codes[unknown], return_index=True)[1]])
+        classes = len(self) + firsts.searchsorted(ends)
+        return int((classes * (self.graphs + 1 + np.arange(len(ends))) <= most_counts).sum())
+
     def add(self, batch: Batch) -> None:
         facts, places = batch.facts, self._index.add(batch.codes)
         self.left_out |= bool((places == ABSENT).any())
+        self.has_all_seen &= bool(facts["has_all_seen"].all()) and not self.left_out
         self._sums = padded(self._sums, len(self))
         bounds = np.repeat(facts["unseen"], facts["rows"])
         _add(self._sums, frozen(self._real), places, frozen(batch.rows), bounds)
@@ -67,9 +76,8 @@ class Null:
         self._bounds += facts["unseen"][facts["unseen"] > 0].tolist()
         if self._kept is not None:
             counts = np.zeros((len(self), len(facts)))
-            counts[places, np.repeat(np.arange(len(facts)), facts["rows"])] = batch.rows[
-                :, ESTIMATE
-            ]
+            graphs, listed = np.repeat(np.arange(len(facts)), facts["rows"]), places != ABSENT
+            counts[places[listed], graphs[listed]] = batch.rows[listed, ESTIMATE]
             self._kept.append(counts)
 
     def real_rows(self) -> Floats:
@@ -107,7 +115,7 @@ class Null:
 
 def warm() -> None:
     counts = Counts.counted("esu", Tally.of({1: 1}))
-    Null(counts, False).add(Batch.of(0, [(counts, 0.0, 0.0, 0.0)]))
+    Null(counts, False).add(Batch.of(0, [(counts, 0.0, False, 0.0, 0.0)]))
 
 
 @kernel

@@ -5,8 +5,9 @@ from typing import ClassVar
 
 from subcensus.classes.catalog import number_of_classes
 from subcensus.errors import InputError
+from subcensus.graph.graph import Summary
 from subcensus.options.checked import Options
-from subcensus.options.table import MOST_RANDOM as MOST_RANDOM
+from subcensus.options.table import MOST_RANDOM, OWN_GRAPHS
 from subcensus.records import Record
 
 MOST_NULL_COUNTS = 5_000_000  # numbers
@@ -27,7 +28,8 @@ class MotifOptions(Options):
     @classmethod
     def _complete(cls, checked: Record, directed: bool) -> Record:
         checked = super()._complete(checked, directed)
-        if "deadline" not in checked and cls(**checked).has_stop_rule():
+        makes_graphs = checked["null"] not in ("direct", OWN_GRAPHS)
+        if makes_graphs and "deadline" not in checked and cls(**checked).has_stop_rule():
             checked.setdefault("random", _DEFAULT_RANDOM)
         if checked["null_counts"]:
             cls(**checked)._check_size(directed)
@@ -36,15 +38,18 @@ class MotifOptions(Options):
     def of_census(self) -> Options:
         return Options(**{field.name: getattr(self, field.name) for field in fields(Options)})
 
-    def most_graphs(self, directed: bool) -> int:
-        room = MOST_NULL_COUNTS // self._most_classes(directed) if self.null_counts else MOST_RANDOM
-        return self.random or min(room, MOST_RANDOM)
+    def most_graphs(self, summary: Summary) -> int:
+        at_hand = summary.random_graphs if self.null == OWN_GRAPHS else MOST_RANDOM
+        return min(self.random or at_hand, at_hand)
 
-    def _most_classes(self, directed: bool) -> int:
-        return len(self.classes) if self.classes else number_of_classes(self.k, directed)
+    def most_counts(self) -> int | None:
+        """The job stops when it holds so many null counts."""
+        return MOST_NULL_COUNTS if self.null_counts else None
 
     def _check_size(self, directed: bool) -> None:
-        classes, graphs = self._most_classes(directed), self.random or FEWEST_USEFUL
+        """It goes by shapes. Of the typed classes that could occur, too few do to refuse a job."""
+        classes = len(self.classes) if self.classes else number_of_classes(self.k, directed)
+        graphs = self.random or FEWEST_USEFUL
         if (size := classes * graphs) > MOST_NULL_COUNTS:
             raise InputError(
                 f"the null counts of {graphs:,} random graphs and up to {classes:,} classes could "

@@ -12,6 +12,7 @@ from subcensus.engine.queue import Assignment
 from subcensus.graph.graph import Summary
 from subcensus.jobs.census.methods import plan_of_methods
 from subcensus.jobs.motifs.account import Account
+from subcensus.jobs.motifs.models import check_model
 from subcensus.jobs.motifs.null import Null
 from subcensus.jobs.motifs.null_budget import NullBudget, quickest_exact
 from subcensus.jobs.motifs.options import MotifOptions
@@ -30,8 +31,9 @@ _REAL_SHARE = 0.3
 
 class MotifPlan(JobPlan):
     def __init__(self, options: MotifOptions, summary: Summary) -> None:
+        check_model(options.null, summary)
         self._options, self._summary = options, summary
-        self._most = options.most_graphs(summary.directed)
+        self._most = options.most_graphs(summary)
         self._real = TimedCensus(options.of_census(), summary, _seconds_for_real(options))
         self._account = Account(options, summary)
         self._random: RandomGraphs | None = None
@@ -64,7 +66,8 @@ class MotifPlan(JobPlan):
 
     def stop_reason(self) -> StopReason | None:
         self._real.stop_reason()  # which ends it at once, so that no later outcome changes it
-        return StopReason.LIMIT if self._random and self._random.finished else None
+        random = self._random
+        return StopReason.LIMIT if random and (random.finished or random.is_full) else None
 
     def progress(self) -> float:
         real = 1.0 if self._real.ending else self._real.progress()
@@ -93,7 +96,7 @@ class MotifPlan(JobPlan):
         scores = score(null.real_rows(), moments)
         # Of a class that no graph has, unless it may be among those that were left out.
         nowhere = (0.0, 0.0 if moments.all_exact else np.nan, np.nan, 1.0, 1.0, 1.0, np.nan)
-        last = Scores.unknown(1) if null.left_out else nowhere
+        last = nowhere if null.has_all_seen else Scores.unknown(1)
         return {
             "_columns": real.listing(null.codes).columns._asdict(),
             "_scores": Scores(*map(np.append, scores, last))._asdict(),

@@ -22,16 +22,19 @@ class RandomGraphs(RangeQueue):
     def __init__(
         self, options: MotifOptions, graphs: int, null: Null, budget: NullBudget, account: Account
     ) -> None:
-        census = options.of_census().to_record() | {"classes": None}
+        census = options.of_census().to_record() | {"classes": None, "patterns": None}
         template = Task(
             routine=NAME,
             k=options.k,
             seed=options.seed,
             classes=options.classes,
-            options={"keep_mutual": options.keep_mutual, "census": census},
+            patterns=options.patterns,
+            options={"null": options.null, "keep_mutual": options.keep_mutual, "census": census},
         )
         super().__init__(template, [(0, graphs)])
         self.null = null
+        self.is_full = False  # whether it has as many null counts as a result can hold
+        self._most_counts = options.most_counts()
         self._budget, self._account = budget, account
 
     def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
@@ -45,5 +48,11 @@ class RandomGraphs(RangeQueue):
 
     def commit(self, piece: Piece) -> None:
         for batch in sorted(piece.held, key=lambda batch: batch.first):
-            self.null.add(batch)
-            self._account.add(batch)
+            if self.is_full:
+                return
+            graphs = len(batch.facts)
+            if self._most_counts:
+                graphs = self.null.graphs_that_fit(batch, self._most_counts)
+                self.is_full = graphs < len(batch.facts)
+            self.null.add(kept := batch.head(graphs))
+            self._account.add(kept)

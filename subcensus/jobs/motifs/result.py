@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self, cast
 
-from subcensus.arrays import Array
+import numpy as np
+
+from subcensus.arrays import Array, Floats, Ints
 from subcensus.classes.graph_class import GraphClass
 from subcensus.engine.answer import known
 from subcensus.jobs.census.result import ClassCount, Result
-from subcensus.jobs.motifs.scores import Scores
+from subcensus.jobs.motifs.scores import Scores, score_of_exact
 from subcensus.records import Record
 from subcensus.stats.estimates import Columns
 
@@ -86,13 +88,35 @@ class MotifResult(Result):
 
     def _row(self, columns: Columns, row: int, shape: GraphClass | None = None) -> MotifCount:
         listed = columns is self._rows
-        place = row if listed else -1
-        scores: Record = {name: known(self._scores[name][place]) for name in Scores._fields}
-        scores["enrichment"] = _enrichment(columns.estimate[row], self._scores["null_mean"][place])
-        counts: list[float] | None = None
-        if self._null_counts is not None:
-            counts = _numbers(self._null_counts[row]) if listed else [0] * self.null_model["graphs"]
-        return MotifCount(**vars(super()._row(columns, row, shape)), **scores, null_counts=counts)
+        scores = {name: self._scores[name][row if listed else -1] for name in Scores._fields}
+        counts = self._null_counts
+        if counts is not None:
+            counts = counts[row] if listed else np.zeros(counts.shape[1])
+        return _scored(super()._row(columns, row, shape), scores, counts)
+
+    def _sum(self, named: GraphClass, rows: Ints) -> MotifCount:
+        """Means add up. A sum's spread and rank are known only from each graph's exact counts."""
+        total = super()._row(self._rows.select(rows).summed(self._has_all_seen), 0, named)
+        scores = dict.fromkeys(Scores._fields, np.nan)
+        if self._scores["null_mean"][-1] != 0:  # classes that are not listed may add to it
+            return _scored(total, scores, None)
+        counts = None if self._null_counts is None else self._null_counts[rows].sum(axis=0)
+        all_exact = self.null_model["exact_graphs"] == self.null_model["graphs"]
+        if len(rows) == 1:
+            scores = {name: self._scores[name][rows[0]] for name in Scores._fields}
+        elif counts is not None and all_exact and total.exact_count is not None:
+            found = score_of_exact(total.estimate, counts)
+            scores = {name: column[0] for name, column in found._asdict().items()}
+        return _scored(total, scores | {"null_mean": self._scores["null_mean"][rows].sum()}, counts)
+
+
+def _scored(count: ClassCount, scores: Record, null_counts: Floats | None) -> MotifCount:
+    fields: Record = vars(count) | {name: known(score) for name, score in scores.items()}
+    return MotifCount(
+        **fields,
+        enrichment=_enrichment(count.estimate, scores["null_mean"]),
+        null_counts=None if null_counts is None else _numbers(null_counts),
+    )
 
 
 def _enrichment(count: float, null_mean: float) -> float | None:

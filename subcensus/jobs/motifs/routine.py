@@ -13,31 +13,34 @@ from subcensus.engine.routines import Steps, finish
 from subcensus.engine.task import MOST_NUMBERS, Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
-from subcensus.graph.graph import build_graph
+from subcensus.graph.graph import build_graph, with_types
+from subcensus.graph.types import TypeColumn
+from subcensus.jobs.census.zeros.measure import has_odd_cycle
+from subcensus.jobs.motifs.assembly import seed_of
 from subcensus.jobs.motifs.batch import Batch
 from subcensus.jobs.motifs.counting import CountingSettings, count
+from subcensus.jobs.motifs.models import maker
 from subcensus.jobs.motifs.null import warm as warm_null
-from subcensus.jobs.motifs.shuffle import Start, prepare, seed_of, shuffle
+from subcensus.jobs.motifs.sides import GRAPHS_LOOKED_AT, is_bipartite
 from subcensus.options.checked import Options
 
 NAME = "motifs"
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
-    real, keep_mutual = workspace.graph, task.options["keep_mutual"]
-    prepared = workspace.shared(
-        f"{NAME}-{keep_mutual}", lambda: prepare(real, keep_mutual, timer), timer
-    )
-    options = Options.from_record(task.options["census"] | {"classes": task.classes})
-    start, settings = Start(**prepared), CountingSettings(*task.options["settings"])
+    make, settings = maker(workspace, task, timer), CountingSettings(*task.options["settings"])
+    wanted = {"classes": task.classes, "patterns": task.patterns}
+    options = Options.from_record(task.options["census"] | wanted)
     indices, graphs, numbers = range_of(task), [], 0
+    has_sides = indices.start < GRAPHS_LOOKED_AT and is_bipartite(workspace, timer)
     for index in indices:
         began = timer.seconds()
-        graph, moved = yield from shuffle(real, start, seed_of(task.seed, index, "shuffle"))
+        graph, moved = yield from make(index)
+        lost_sides = has_sides and index < GRAPHS_LOOKED_AT and (yield from has_odd_cycle(graph))
         shuffled = timer.seconds()
         own = replace(options, seed=seed_of(task.seed, index, "census"))
         counts = yield from count(graph, workspace, own, settings, timer)
-        graphs.append((counts, moved, shuffled - began, timer.seconds() - shuffled))
+        graphs.append((counts, moved, lost_sides, shuffled - began, timer.seconds() - shuffled))
         numbers += counts.codes.size + counts.rows.size
         if timer.due() or numbers >= MOST_NUMBERS:
             break
@@ -47,6 +50,12 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
 
 
 def warm(k: int, directed: bool) -> None:
-    graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(3), directed=True)
-    finish(shuffle(graph, Start(**prepare(graph, True, TaskTimer())), 0), TaskTimer())
+    """Plain and typed graphs are made by the same kernels."""
+    ends, timer = (np.arange(3), np.arange(1, 4)), TaskTimer()
+    graph = build_graph(*ends, range(4), directed=True)
+    workspace = Workspace(with_types(graph, *ends, None, TypeColumn("ab", ends[0] % 2)))
+    for model in ("degrees", "gnm", "edge-types"):
+        task = Task(routine=NAME, k=k, options={"null": model, "keep_mutual": True})
+        finish(maker(workspace, task, timer)(0), timer)
+    is_bipartite(workspace, timer)
     warm_null()

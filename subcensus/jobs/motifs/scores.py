@@ -43,6 +43,20 @@ def score(real: Floats, null: Moments) -> Scores:
     )
 
 
+def score_of_exact(count: float, null_counts: Floats) -> Scores:
+    """Of one exact count against exact ones. Being one test alone, it has no q or profile."""
+    graphs, mean = len(null_counts), null_counts.mean(keepdims=True)
+    variance = null_counts.var(ddof=1, keepdims=True) if graphs > 1 else mean * np.nan
+    below, above = (
+        np.array([side.sum()], float) for side in (null_counts < count, null_counts > count)
+    )
+    moments = Moments(graphs, True, mean, variance, np.zeros(1), below, above)
+    unknown = np.full(1, np.nan)
+    return score(np.array([[count, count, count, 0.0]]), moments)._replace(
+        q=unknown, profile=unknown
+    )
+
+
 def _z(real: Floats, null: Moments, spread: Floats) -> Floats:
     """The difference over all that could have made it by chance: the null, and both samplings.
 

@@ -21,7 +21,7 @@ def null_budget(real=EXACT, work=0.01, each=None, **given):
     made = NullBudget(MotifOptions.parse({"k": 6} | given, False), SUMMARY, real, work)
     if each:
         for first in (0, 5):
-            made.observe(Batch.of(first, [(real, 1.0, 0.001, each)] * 5))
+            made.observe(Batch.of(first, [(real, 1.0, False, 0.001, each)] * 5))
     return made
 
 
@@ -49,5 +49,5 @@ def test_a_given_number_of_graphs_is_fitted_to_the_deadline():
 
 def test_one_slow_graph_does_not_end_the_exact_counts():
     made = null_budget(each=0.05)
-    made.observe(Batch.of(10, [(EXACT, 1.0, 0.001, 30.0)]))
+    made.observe(Batch.of(10, [(EXACT, 1.0, False, 0.001, 30.0)]))
     assert made.settings(budget()).exact_by == "esu"

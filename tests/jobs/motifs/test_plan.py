@@ -12,7 +12,7 @@ from subcensus.engine.task import Outcome, Task
 from subcensus.engine.timer import Signal, TaskTimer
 from subcensus.engine.workspace import MemoryCache, Workspace
 from subcensus.jobs.kinds import answer_from_record, new_job, parse_options
-from subcensus.jobs.motifs import routine
+from subcensus.jobs.motifs import models
 from subcensus.jobs.motifs import shuffle as shuffling
 from subcensus.jobs.motifs.batch import ESTIMATE, Batch
 from subcensus.jobs.routines import ROUTINES
@@ -96,7 +96,7 @@ def test_no_order_hurry_or_loss_changes_a_digit(expected, workers, faults):
 def test_a_hurried_task_loses_nothing_of_its_graph(monkeypatch):
     begun = []
     monkeypatch.setattr(
-        routine, "shuffle", lambda *given: begun.append(given[2]) or shuffling.shuffle(*given)
+        models, "shuffle", lambda *given: begun.append(given[2]) or shuffling.shuffle(*given)
     )
     executor = Unruly(1, hurrying=0.3)
     master = master_of(executor)
@@ -151,7 +151,7 @@ def test_many_jobs_paused_on_one_worker_each_keep_their_half_counted_graph(expec
         master.step()
     task = next(task for task in executor.queue if task.routine == "motifs")
     monkeypatch.setattr(
-        routine, "shuffle", lambda *given: begun.append(given[2]) or shuffling.shuffle(*given)
+        models, "shuffle", lambda *given: begun.append(given[2]) or shuffling.shuffle(*given)
     )
     workspace, outcomes, pauses = executor.workspaces[0], {}, 0
     tasks = [replace(task, windows=((index, 1),)) for index in range(20)]

@@ -21,7 +21,9 @@ def counts_of(values, noise=0.0, unseen=0.0):
 def null_of(real, graphs, per_batch=7):
     null = Null(real, keep_counts=True)
     for first in range(0, len(graphs), per_batch):
-        null.add(Batch.of(first, [(g, 1.0, 0.0, 0.0) for g in graphs[first : first + per_batch]]))
+        null.add(
+            Batch.of(first, [(g, 1.0, False, 0.0, 0.0) for g in graphs[first : first + per_batch]])
+        )
     return null
 
 
@@ -97,6 +99,6 @@ def test_a_class_that_samples_could_have_missed_is_no_discovery():
 def test_classes_that_only_random_graphs_have_are_bounded(monkeypatch):
     monkeypatch.setattr(nulls, "MOST_ABSENT", 3)
     null = Null(counts_of([4, 4]), keep_counts=False)
-    null.add(Batch.of(0, [(counts_of(np.arange(1, 20)), 1.0, 0.0, 0.0)] * 2))
+    null.add(Batch.of(0, [(counts_of(np.arange(1, 20)), 1.0, False, 0.0, 0.0)] * 2))
     assert null.left_out
     assert null.moments().mean.tolist() == [1, 2, 3, 4, 5]

@@ -8,8 +8,9 @@ from scipy.stats import binomtest, chisquare
 
 from subcensus.engine.timer import TaskTimer
 from subcensus.jobs.motifs import shuffle as shuffling
+from subcensus.jobs.motifs.chain import count_kept
 from subcensus.jobs.motifs.shuffle import Start, finish, prepare, seed_of, shuffle, walked
-from subcensus.jobs.motifs.switching import HEAD_BITS, count_kept
+from subcensus.jobs.motifs.strata import HEAD_BITS
 from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.jobs.motifs.listing import all_graphs, arcs_of, degrees, random_graph, shuffled_arcs
 
@@ -30,7 +31,7 @@ def draw(graph, start, draws):
     for index in range(draws):
         edges = finish(walked(start, seed_of(1, index, "test")), TaskTimer()).edges.tolist()
         arcs = [divmod(edge, 1 << HEAD_BITS) for edge in edges]
-        found[frozenset(arcs + [(v, u) for u, v in arcs[start.arcs :]])] += 1
+        found[frozenset(arcs + [(v, u) for u, v in arcs[start.listing.arcs :]])] += 1
     return found
 
 
@@ -111,6 +112,7 @@ def test_a_random_graph_has_the_same_degrees(edges, directed, keep_mutual):
 def test_so_has_one_that_takes_many_steps_to_build(directed, keep_mutual, monkeypatch):
     monkeypatch.setattr("subcensus.graph.csr._STEP", 500)
     monkeypatch.setattr(shuffling, "_STEP", 700)
+    monkeypatch.setattr("subcensus.jobs.motifs.assembly._STEP", 700)
     moved, lost = assert_same_degrees(graph_of(hub_edges(900, 6000, 1), directed), keep_mutual)
     assert moved > 0.7
     assert moved == pytest.approx(lost) or (directed and keep_mutual)

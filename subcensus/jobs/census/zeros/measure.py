@@ -58,6 +58,13 @@ def table_of_graph(graph: Graph, first: int = 0) -> Steps[Array]:
     return at_level[:, :0:-1].cumsum(axis=1)[:, ::-1].clip(0, MOST).astype(np.uint8)
 
 
+def has_odd_cycle(graph: Graph) -> Steps[bool]:
+    """Whether the graph is not bipartite, whichever way its arcs point."""
+    part = _Part(graph.csr, 0, graph.csr.offsets[:-1].copy(), np.empty(graph.vertices, np.int32))
+    _, _, odd = yield from _components(part, until_odd=True)
+    return bool(odd.any())
+
+
 def _runs(size: int) -> Iterator[slice]:
     return (slice(at, at + _STEP) for at in range(0, size + 1, _STEP))
 
@@ -93,7 +100,7 @@ def _peel_all(
         yield
 
 
-def _components(part: _Part) -> Steps[tuple[Array, Array, Array]]:
+def _components(part: _Part, until_odd: bool = False) -> Steps[tuple[Array, Array, Array]]:
     """Each vertex's side, how many vertices each side has, and which roots have an odd cycle.
 
     The two sides of the component whose search began at r are 2r and 2r + 1.
@@ -101,7 +108,7 @@ def _components(part: _Part) -> Steps[tuple[Array, Array, Array]]:
     size = len(part.starts)
     sides, members = np.full(size, -1, np.int32), np.zeros(2 * size, np.int32)
     odd, places = np.zeros(size, bool), np.zeros(3, np.int64)
-    while places[_HEAD] < size:
+    while places[_HEAD] < size and not (until_odd and odd[places[_ROOT]]):
         _search(part, sides, members, odd, places)
         yield
     return sides, members, odd
