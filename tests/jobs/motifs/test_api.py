@@ -83,6 +83,21 @@ def test_null_counts_are_the_censuses_of_the_random_graphs(k, directed, given):
         assert "classes" in given or truth.keys() <= found.keys()
 
 
+@pytest.mark.parametrize(
+    ("directed", "keep_mutual", "counts"),
+    [
+        (False, True, [17, 17, 21, 10, 21, 15, 15, 21]),
+        (True, True, [10, 9, 4, 9, 12, 8, 9, 7]),
+        (True, False, [6, 9, 13, 13, 14, 8, 9, 16]),
+    ],
+)
+def test_a_seed_gives_the_random_graphs_that_it_gave_in_the_release(directed, keep_mutual, counts):
+    edges = [(v, (v * v + step) % 23) for v in range(23) for step in (1, 2, 5)]
+    given = {"random": 8, "seed": 1, "exact": True, "null_counts": True}
+    result = motifs(edges, 3, directed=directed, keep_mutual=keep_mutual, **given)
+    assert result["ffl" if directed else "triangle"].null_counts == counts
+
+
 def test_the_numbers_are_the_same_on_any_number_of_workers():
     one, three = (motifs(SMALL, 4, random=200, seed=5, exact=True, workers=n) for n in (1, 3))
     assert one.classes == three.classes != motifs(SMALL, 4, random=200, seed=6).classes
