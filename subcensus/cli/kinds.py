@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from subcensus.output import text
-from subcensus.output.wording import Json
+from subcensus.output.wording import Json, is_direct
 
 
 class Reply(Protocol):
@@ -46,7 +46,9 @@ MOTIFS = CENSUS._replace(
     name="motifs",
     purpose="score each class against random graphs, by default with the same degrees",
     lines=text.motif_lines,
-    is_empty=lambda overview: CENSUS.is_empty(overview) or not overview["null_model"]["graphs"],
+    is_empty=lambda overview: (
+        CENSUS.is_empty(overview) or not (overview["null_model"]["graphs"] or is_direct(overview))
+    ),
     is_ranked=True,
 )
 ORBITS = Kind(

@@ -3,28 +3,27 @@
 from collections.abc import Callable
 from html import escape
 
-from subcensus.classes.codes import encode
-from subcensus.classes.drawing import class_svg
-from subcensus.classes.graph_class import GraphClass
-from subcensus.output import wording
+from subcensus.output import type_wording, wording
+from subcensus.output.legend import drawing, key
 from subcensus.output.wording import Json
 
 _DRAWING_SIZE = 52
+_TYPED_SIZE = 88  # dashes and marks need more room
+_INTRICATE_K, _INTRICATE_SIZE = 5, 120
+_LONGEST_ID = 200  # a longer one is left to JSON and CSV
 
 
 def summary(result: Json) -> str:
-    graph = result["graph"]
+    graph, types = result["graph"], type_wording.graph_types(result)
+    model = result.get("null_model", {}).get("model")
+    is_usual = model is None or (model == "degrees" and not types)
     return (
         f"Classes of {result['k']} vertices in {'a ' if result['directed'] else 'an un'}directed "
         f"graph of {graph['vertices']:,} vertices and {graph['edges']:,} edges. "
+        f"{''.join(f'It has {phrase}. ' for phrase in types)}"
+        f"{'' if is_usual else f'It is scored against {wording.null_model(result)}. '}"
         f"{wording.timed_ending(result).capitalize()}."
     )
-
-
-def drawing(result: Json, row: Json, size: int) -> str:
-    """A row's edges are in the canonical vertex order, so they give its code as they stand."""
-    code = encode(row["edges"], result["directed"])
-    return class_svg(GraphClass(result["k"], result["directed"], code), size)
 
 
 def has_significance(result: Json) -> bool:
@@ -34,21 +33,49 @@ def has_significance(result: Json) -> bool:
 def class_table(result: Json, rows: list[Json]) -> str:
     columns = _columns(result)
     head = "".join(f'<th scope="col">{title}</th>' for title in ["Shape", "Class", *columns])
-    body = "\n".join(
-        f"<tr><td>{drawing(result, row, _DRAWING_SIZE)}</td>{_names(row)}"
-        f"{''.join(f'<td>{cell(row)}</td>' for cell in columns.values())}</tr>"
-        for row in rows
-    )
-    return f"<table><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table>"
+
+    def line(row: Json, size: int, names: str) -> str:
+        return (
+            f'<tr><td>{drawing(result, row, size)}</td><td style="text-align:left">{names}</td>'
+            f"{''.join(f'<td>{cell(row)}</td>' for cell in columns.values())}</tr>"
+        )
+
+    if not wording.is_typed(result):
+        bodies = [[line(row, _DRAWING_SIZE, _names(row, row["id"])) for row in rows]]
+    else:
+        size = _TYPED_SIZE if result["k"] < _INTRICATE_K else _INTRICATE_SIZE
+        bodies = [
+            [
+                _shape_heading(result, group, 2 + len(columns)),
+                *(line(row, size, _types(result, row)) for row in group),
+            ]
+            for group in type_wording.by_shape(rows)
+        ]
+    body = "".join("\n".join(["<tbody>", *lines, "</tbody>"]) for lines in bodies)
+    return f"<table><thead><tr>{head}</tr></thead>{body}</table>"
 
 
-def _names(row: Json) -> str:
-    others = [row["id"]] if row["name"] else []
+def _names(row: Json, class_id: str, remark: str = "") -> str:
+    others = [class_id] if row["name"] else []
     others += [f"{tool} {alias}" for tool, alias in row["aliases"].items()]
     return (
-        f'<td style="text-align:left"><b>{escape(row["name"] or row["id"])}</b><br>'
-        f"<small>{escape(' · '.join(others))}</small></td>"
+        f"<b>{escape(row['name'] or class_id)}</b>{remark}<br>"
+        f"<small>{escape(' · '.join(others))}</small>"
     )
+
+
+def _shape_heading(result: Json, rows: list[Json], width: int) -> str:
+    names = _names(rows[0], rows[0]["shape"], f": {type_wording.shape_total(result, rows)}")
+    return (
+        f'<tr><th scope="rowgroup" colspan="{width}" style="text-align:left;font-weight:normal">'
+        f"{names}</th></tr>"
+    )
+
+
+def _types(result: Json, row: Json) -> str:
+    placed = type_wording.placed_types(result, row)
+    keys = "".join(key(result, part, name, place) for part, place, name in placed)
+    return keys + (f"<br><small>{escape(row['id'])}</small>" * (len(row["id"]) <= _LONGEST_ID))
 
 
 def _columns(result: Json) -> dict[str, Callable[[Json], str]]:
@@ -58,11 +85,15 @@ def _columns(result: Json) -> dict[str, Callable[[Json], str]]:
         if not has_significance(result):  # the scores need the room
             columns[f"{wording.confidence(result)} interval"] = wording.interval
     columns["Share"] = lambda row: wording.percent(row["concentration"])
-    if has_significance(result):
+    if wording.is_direct(result):
+        columns["Expected"] = lambda row: wording.amount(row["null_mean"])
+        columns["Enrichment"] = wording.enrichment
+    elif has_significance(result):
         columns |= {
             "In random graphs": lambda row: wording.mean_and_spread(
                 row["null_mean"], row["null_sd"]
             ),
+            "Enrichment": wording.enrichment,
             "z": _z,
             "p over": lambda row: wording.p_value(row["p_over"]),
             "p under": lambda row: wording.p_value(row["p_under"]),

@@ -1,35 +1,38 @@
 """An answer as lines for a terminal. They are made from its JSON, so a server's prints alike."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from subcensus.output import wording
+from subcensus.classes.looks import PARTS
+from subcensus.output import type_wording, wording
 from subcensus.output.text_table import Column, table_lines, visible
 from subcensus.output.wording import Json
 from subcensus.readers.wording import counted
 
 _MOST_ORBITS_SHOWN = 15  # all of an undirected k=4
-_SCORES: dict[str, Callable[[float], str]] = {
-    **dict.fromkeys(("null_mean", "null_sd"), wording.amount),
-    "z": wording.z_score,
-    **dict.fromkeys(("p_over", "p_under", "q"), wording.p_value),
+_LONGEST_ID = 48  # typed ids repeat the types, so longer ones would only make the lines wrap
+
+_Figures = Mapping[str, Callable[[Json], str]]  # by title: the cell of a row
+_SCORES: _Figures = {
+    "null mean": lambda row: wording.amount(row["null_mean"]),
+    "null sd": lambda row: wording.amount(row["null_sd"]),
+    "z": lambda row: wording.z_score(row["z"]),
+    "p over": lambda row: wording.p_value(row["p_over"]),
+    "p under": lambda row: wording.p_value(row["p_under"]),
+    "q": lambda row: wording.p_value(row["q"]),
+    "enrichment": wording.enrichment,
 }
 
 
 def census_lines(result: Json) -> Iterator[str]:
     yield from _heading(result)
-    share = Column("share", [wording.percent(row["concentration"]) for row in result["classes"]])
-    yield from _class_table(result, [share], "frequent")
+    share = {"share": lambda row: wording.percent(row["concentration"])}
+    yield from _class_table(result, share, "frequent")
 
 
 def motif_lines(result: Json) -> Iterator[str]:
     yield from _heading(result)
-    random_graphs = counted(result["null_model"]["graphs"], "random graph")
-    yield f"Against {random_graphs} with the same degrees; the most surprising class is first"
-    scores = [
-        Column(key.replace("_", " "), [word(row[key]) for row in result["classes"]])
-        for key, word in _SCORES.items()
-    ]
-    yield from _class_table(result, scores, "surprising")
+    yield f"Against {wording.null_model(result)}; the most surprising class is first"
+    yield from _class_table(result, _SCORES, "surprising")
 
 
 def orbit_lines(result: Json) -> Iterator[str]:
@@ -73,9 +76,10 @@ def occurrence_lines(result: Json) -> Iterator[str]:
 
 def occurrence_summary(overview: Json) -> str:
     shape, more = overview["class"], overview["more"]
-    found = (
-        f"{counted(overview['occurrence_count'], 'occurrence')} of {shape['name'] or shape['id']}"
-    )
+    name = shape["name"] or shape.get("shape", shape["id"])
+    if shape.get("vertex_types") or shape.get("edge_types"):
+        name += f" ({type_wording.class_types(overview, shape)})"
+    found = f"{counted(overview['occurrence_count'], 'occurrence')} of {name}"
     if more is False:
         extent = "That is all."
     elif overview["stop_reason"] == "limit":
@@ -97,6 +101,11 @@ def graph_lines(described: Json) -> Iterator[str]:
         ("direction", f"{direction} ({described['direction_reason']})"),
         ("vertices", f"{described['vertices']:,}"),
         ("arcs" if described["directed"] else "edges", f"{described['edges']:,}"),
+        *(
+            (f"{part} types", f"{len(types):,}: {type_wording.type_list(types)}")
+            for part in PARTS
+            if (types := described[f"{part}_types"])
+        ),
         ("dropped", wording.dropped(described) or "nothing"),
         *(("" if place else "first", edge) for place, edge in enumerate(first_edges)),
         *(("note", note) for note in described["notes"]),
@@ -108,6 +117,7 @@ def graph_lines(described: Json) -> Iterator[str]:
 
 def _heading(result: Json) -> Iterator[str]:
     yield _graph_line(result)
+    yield from type_wording.graph_types(result)
     number, trust = map(wording.for_terminal, wording.total(result))
     found = f"{number} occurrence{'' if number == '1' else 's'}"
     if not number:
@@ -134,12 +144,23 @@ def _ending(result: Json) -> str:
     return ending if result["exact"] else f"{ending} (seed {result['seed']})"
 
 
-def _class_table(result: Json, figures: list[Column], order: str) -> Iterator[str]:
+def _class_table(result: Json, figures: _Figures, order: str) -> Iterator[str]:
     rows = result["classes"]
     if not rows:
         return
-    exact = all(map(wording.is_exact, rows))
-    margins = ["" if exact else wording.margin(row) for row in rows]
+    if all(map(wording.is_exact, rows)):
+        figures = {"count": wording.estimate, **figures}
+    else:
+        interval = f"{wording.confidence(result)} interval"
+        figures = {"estimate": wording.estimate, interval: wording.margin, **figures}
+    yield from (_typed_tables if wording.is_typed(result) else _plain_table)(result, figures)
+    if len(rows) < result["class_count"]:
+        shown = f"{len(rows):,} most {order} of {result['class_count']:,} classes"
+        yield from _cut_notice(shown, "--top all, ")
+
+
+def _plain_table(result: Json, figures: _Figures) -> Iterator[str]:
+    rows = result["classes"]
     # An id alone does not tell a reader what the shape is.
     edges = ["" if row["name"] else _edge_text(row, result["directed"]) for row in rows]
     yield ""
@@ -147,15 +168,36 @@ def _class_table(result: Json, figures: list[Column], order: str) -> Iterator[st
         [
             Column("name", [row["name"] or "" for row in rows], is_text=True),
             Column("id", [row["id"] for row in rows], is_text=True),
-            Column("count" if exact else "estimate", [*map(wording.estimate, rows)]),
-            Column(f"{wording.confidence(result)} interval", margins),
-            *figures,
+            *_columns(figures, rows),
             Column("edges", edges, is_text=True),
         ]
     )
-    if len(rows) < result["class_count"]:
-        shown = f"{len(rows):,} most {order} of {result['class_count']:,} classes"
-        yield from _cut_notice(shown, "--top all, ")
+
+
+def _typed_tables(result: Json, figures: _Figures) -> Iterator[str]:
+    """A table for each shape, with a column for the type of each vertex and edge."""
+    has_ids = all(len(row["id"]) <= _LONGEST_ID for row in result["classes"])
+    for rows in type_wording.by_shape(result["classes"]):
+        first = rows[0]
+        names = " ".join(filter(None, [first["name"], first["shape"]]))
+        total = wording.for_terminal(type_wording.shape_total(result, rows))
+        yield ""
+        yield f"{names} ({_edge_text(first, result['directed'])}): {total}"
+        columns = []
+        for cells in zip(*(type_wording.placed_types(result, row) for row in rows), strict=True):
+            part, place, _ = cells[0]
+            labels = [type_wording.type_label(name, result[f"{part}_types"]) for *_, name in cells]
+            columns.append(Column(place, labels, is_text=True))
+        columns += _columns(figures, rows)
+        columns.append(Column("id", [row["id"] * has_ids for row in rows], is_text=True))
+        yield from (f"  {line}" for line in table_lines(columns))
+    if not has_ids:
+        yield ""
+        yield "The ids are too long for this table; --csv and --json have them."
+
+
+def _columns(figures: _Figures, rows: Sequence[Json]) -> list[Column]:
+    return [Column(title, [*map(cell, rows)]) for title, cell in figures.items()]
 
 
 def _edge_text(shape: Json, directed: bool) -> str:

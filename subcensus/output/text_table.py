@@ -42,7 +42,7 @@ def _padded(column: Column) -> list[str]:
     cells = [column.title, *map(visible if column.is_text else for_terminal, column.cells)]
     if not any(cells[1:]):
         return []
-    widths = [*map(_width, cells)]
+    widths = [*map(cells_taken, cells)]
     widest = max(widths)
     return [
         cell + " " * (widest - width) if column.is_text else " " * (widest - width) + cell
@@ -50,9 +50,9 @@ def _padded(column: Column) -> list[str]:
     ]
 
 
-def _width(text: str) -> int:
+def cells_taken(text: str) -> int:
     """In the terminal's cells: two for a wide character, none for an accent."""
     if text.isascii():
         return len(text)
     signs = (sign for sign in text if not unicodedata.combining(sign))
-    return sum(1 + (unicodedata.east_asian_width(sign) in "WF") for sign in signs)
+    return sum(1 + (unicodedata.east_asiancells_taken(sign) in "WF") for sign in signs)

@@ -29,6 +29,13 @@ _ENDINGS = {
     "limit": "reached the limit",
     "cancelled": "interrupted",
 }
+_RANDOM_GRAPHS = {
+    "degrees": "with the same degrees",
+    "vertex-types": "with the same edges and shuffled vertex types",
+    "edge-types": "with the same edges and shuffled edge types",
+    "gnm": "with the same numbers of vertices and edges",
+}
+_FEW = 4  # added to both counts of a ratio that ranks, so that 1 against 0.001 does not lead
 
 
 def power_of_ten(exponent: int) -> str:
@@ -77,6 +84,10 @@ def z_score(z: float | None) -> str:
 
 def p_value(p: float | None) -> str:
     return amount(p, 3)
+
+
+def enrichment(row: Json) -> str:
+    return amount(row.get("enrichment"), 3)
 
 
 def duration(seconds: float) -> str:
@@ -155,18 +166,39 @@ def dropped(graph: Json) -> str:
     return " and ".join(counted(number, kind) for kind, number in kinds.items() if number)
 
 
+def is_typed(result: Json) -> bool:
+    return bool(result.get("vertex_types") or result.get("edge_types"))
+
+
+def is_direct(result: Json) -> bool:
+    """Whether the expected counts were estimated with no random graphs, and so with no test."""
+    return result.get("null_model", {}).get("model") == "direct"
+
+
+def null_model(result: Json) -> str:
+    """What the graph was compared with, to follow the word "against"."""
+    if is_direct(result):
+        return "the counts expected with the same degrees, estimated without random graphs"
+    model = result["null_model"].get("model", "degrees")
+    kept = _RANDOM_GRAPHS.get(model, "of your own")
+    if model == "degrees" and is_typed(result):
+        kept += " toward every type"
+    return f"{counted(result['null_model']['graphs'], 'random graph')} {kept}"
+
+
 def ending(result: Json) -> str:
     """Why the job ended."""
     if result["stop_reason"] == "limit" and "null_model" in result:
+        if is_direct(result):
+            return "estimated the expected counts"
         return f"counted {counted(result['null_model']['graphs'], 'random graph')}"
     return _ENDINGS.get(result["stop_reason"]) or result["status"]
 
 
 def timed_ending(result: Json) -> str:
     words = ending(result)
-    return (
-        f"{words} {'in' if words.startswith('counted') else 'after'} {duration(result['elapsed'])}"
-    )
+    link = "in" if words.startswith(("counted", "estimated")) else "after"
+    return f"{words} {link} {duration(result['elapsed'])}"
 
 
 def is_significant(row: Json) -> bool:
@@ -174,7 +206,10 @@ def is_significant(row: Json) -> bool:
 
 
 def most_surprising(rows: Iterable[Json], top: int | None = None) -> list[Json]:
-    """Rank motifs by the lesser p-value, then by z. Ties keep their order."""
+    """Rank motifs by the lesser p-value, then by z. Ties keep their order.
+
+    Without p-values, they are ranked by how many times the count is above or below the expected.
+    """
     if top is None:
         return sorted(rows, key=_surprise)
     return heapq.nsmallest(top, rows, key=_surprise)
@@ -182,7 +217,10 @@ def most_surprising(rows: Iterable[Json], top: int | None = None) -> list[Json]:
 
 def _surprise(row: Json) -> tuple[float, float]:
     if row["p_over"] is None or row["p_under"] is None:
-        return math.inf, 0.0
+        if row["null_mean"] is None:
+            return math.inf, 0.0
+        counts = row["estimate"] + _FEW, row["null_mean"] + _FEW
+        return math.inf, -max(counts) / min(counts)
     # A class has no z where the random graphs all agree. If it differs from them, it leads.
     without_z = math.inf if row["estimate"] != row["null_mean"] else 0.0
     return min(row["p_over"], row["p_under"]), -(without_z if row["z"] is None else abs(row["z"]))

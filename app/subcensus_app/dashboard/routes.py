@@ -5,14 +5,18 @@ import hashlib
 from http import HTTPStatus
 from importlib.resources import files
 from pathlib import PurePath
+from typing import Annotated
 
 from anyio import CapacityLimiter, to_thread
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import APIRouter, HTTPException, Query, Request, Response
 
-from subcensus.classes.drawing import class_svg
+from subcensus.classes.drawing import SIDE, class_svg
+from subcensus.classes.looks import Look, Part
 from subcensus.classes.parse import parse_class
+from subcensus.classes.typed_drawing import typed_svg
 from subcensus.errors import InputError
 from subcensus.graph.example import example_edges
+from subcensus.output.legend import drawing_with_legend, sample_svg
 from subcensus_app.dashboard.form import fill_form
 from subcensus_app.errors import NotFoundError
 
@@ -29,6 +33,11 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
 }
 _KEEP_A_DAY = {"Cache-Control": "public, max-age=86400"}
+_LOOK = (
+    "The type's number, from 1, in the graph's list of types. A short mark may follow a colon, as "
+    "in `12:Ca`. `*` is any type."
+)
+_Looks = Annotated[list[str] | None, Query(description=f"Give it once for each. {_LOOK}")]
 
 
 def dashboard_router() -> APIRouter:
@@ -64,9 +73,24 @@ def dashboard_router() -> APIRouter:
         responses={HTTPStatus.OK.value: {"content": {_SVG: {}}}},
         openapi_extra={"security": []},
     )
-    async def drawing(id: str) -> Response:
-        """`id` is an id such as `d3-38`, or a name such as `5-clique`."""
-        svg = await to_thread.run_sync(_drawing, id, limiter=one_thread)
+    async def drawing(id: str, vertex: _Looks = None, edge: _Looks = None) -> Response:
+        """`id` is an id such as `d3-38`, or a name such as `5-clique`.
+
+        A typed class or a pattern comes with a legend. To draw many classes of one graph alike,
+        give the look of each `vertex` and `edge` instead.
+        """
+        svg = await to_thread.run_sync(_drawing, id, vertex or [], edge or [], limiter=one_thread)
+        return Response(svg, headers=_HEADERS | _KEEP_A_DAY, media_type=_SVG)
+
+    @router.get(
+        "/classes/types/{part}.svg",
+        summary="One vertex or edge of a type, for a legend",
+        response_class=Response,
+        responses={HTTPStatus.OK.value: {"content": {_SVG: {}}}},
+        openapi_extra={"security": []},
+    )
+    async def sample(part: Part, look: Annotated[str, Query(description=_LOOK)]) -> Response:
+        svg = sample_svg(Look.parse(look, part, "look"), part)
         return Response(svg, headers=_HEADERS | _KEEP_A_DAY, media_type=_SVG)
 
     @router.get(
@@ -84,11 +108,22 @@ def dashboard_router() -> APIRouter:
     return router
 
 
-def _drawing(spec: str) -> str:
+def _drawing(spec: str, of_vertices: list[str], of_edges: list[str]) -> str:
     try:
-        return class_svg(parse_class(spec))
+        named = parse_class(spec)
     except InputError as error:
         raise NotFoundError(str(error), field="id") from None
+    if not (of_vertices or of_edges):
+        return drawing_with_legend(named) if named.is_typed else class_svg(named)
+    looks = _looks(of_vertices, "vertex", named.k), _looks(of_edges, "edge", len(named.edges))
+    return typed_svg(named, *looks, SIDE, named.name or named.shape)
+
+
+def _looks(given: list[str], part: Part, count: int) -> list[Look]:
+    if len(given) not in (0, count):
+        cause = f"{part} is given {len(given)} times, and this class needs {count}"
+        raise InputError(f"{cause}; give it once for each, or leave it out", field=part)
+    return [Look.parse(text, part, part) for text in given]
 
 
 @functools.cache

@@ -61,9 +61,11 @@ def _options(state: JobState) -> Record:
     options = dict(state.description["options"])
     if codes := options["classes"]:
         k, directed = options["k"], state.overview["directed"]
-        options["classes"] = [GraphClass(k, directed, code).id for code in codes]
+        shapes = [GraphClass(k, directed, code).id for code in codes]
+        options["classes"] = [*(options.get("patterns") or shapes)]
         options["class"] = options["classes"][0]
-    return {name: options[name] for name in options_of(state.kind)}
+    # A job that an earlier release stored lacks the options that came later.
+    return {name: options.get(name, one.default) for name, one in options_of(state.kind).items()}
 
 
 def _time(seconds: float) -> str:

@@ -10,6 +10,10 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from subcensus.engine.answer import Status, StopReason
+from subcensus.jobs.census.shapes import MOST_SHAPES
+
+_GRAPH_TYPES = "Those that the graph has, sorted; null if it has none."
+_CLASS_TYPES = "Null if it names none. In a pattern, a type that is left open is null."
 
 
 class GraphSize(BaseModel):
@@ -19,7 +23,12 @@ class GraphSize(BaseModel):
     duplicates_dropped: int
 
 
-class Graph(GraphSize):
+class GraphTypes(BaseModel):
+    vertex_types: list[str] | None = Field(default=None, description=_GRAPH_TYPES)
+    edge_types: list[str] | None = Field(default=None, description=_GRAPH_TYPES)
+
+
+class Graph(GraphTypes, GraphSize):
     id: str = Field(description="A hash of the content: the same graph gets the same id.")
     filename: str | None
     format: str
@@ -80,16 +89,23 @@ class JobList(BaseModel):
     jobs: list[Job] = Field(description="Newest first, each as its `/status`.")
 
 
-class CensusStatus(Job):
+class CensusStatus(GraphTypes, Job):
     total: Interval
     class_count: int = Field(description="How many classes there are to page through.")
 
 
 class Shape(BaseModel):
-    id: str = Field(examples=["u4-31710"])
+    id: str = Field(examples=["u4-31710", "d3-38::+.+.-"])
     name: str | None = Field(examples=["4-clique"])
     edges: list[tuple[int, int]]
     aliases: dict[str, str | int]
+    shape: str | None = Field(default=None, description="The id without the types.")
+    vertex_types: list[str | None] | None = Field(
+        default=None, description=f"By vertex. {_CLASS_TYPES}"
+    )
+    edge_types: list[str | None] | None = Field(
+        default=None, description=f"By `edges`. {_CLASS_TYPES}"
+    )
 
 
 class ClassCount(Shape):
@@ -103,11 +119,32 @@ class ClassCount(Shape):
     method: str
 
 
-class Census(CensusStatus):
+class ShapeTotal(Interval):
+    """The sum of a shape's typed classes, on this page and on all others."""
+
+    concentration: float | None
+    exact_count: str | None = Field(description="In decimal, if the sum is exact.")
+    class_count: int = Field(description="How many of its typed classes are listed.")
+    complete: bool = Field(description="False if the job may have left some of them out.")
+
+
+class ShapeTotals(BaseModel):
+    shapes: dict[str, ShapeTotal] | None = Field(
+        default=None,
+        description=f"Only with types: the {MOST_SHAPES:,} most frequent shapes, by id.",
+    )
+
+
+class Census(ShapeTotals, CensusStatus):
     classes: list[ClassCount] = Field(description="Most frequent first.")
 
 
 class NullModel(BaseModel):
+    model: str = Field(
+        default="degrees",
+        description="`degrees`, `vertex-types`, `edge-types`, `gnm`, `direct`, which has no random "
+        "graphs, or `given`, for the user's own.",
+    )
     graphs: int = Field(description="How many random graphs have been counted.")
     exact_graphs: int
     methods: list[str]
@@ -129,10 +166,11 @@ class MotifCount(ClassCount):
     p_under: float | None
     q: float | None
     profile: float | None
+    enrichment: float | None = Field(description="The count over `null_mean`; null if that is 0.")
     null_counts: list[float] | None = Field(default=None, description="Only if asked for.")
 
 
-class Motifs(MotifStatus):
+class Motifs(ShapeTotals, MotifStatus):
     classes: list[MotifCount] = Field(description="Most frequent first.")
 
 
@@ -162,7 +200,7 @@ class Orbits(OrbitStatus):
     vertices: list[Vertex] = Field(description="In the order of the input.")
 
 
-class FindStatus(Job):
+class FindStatus(GraphTypes, Job):
     graph_class: Shape = Field(alias="class")
     limit: int
     occurrence_count: int = Field(description="How many there are to page through.")

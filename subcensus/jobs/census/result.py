@@ -9,11 +9,13 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from subcensus.arrays import Array, Ints
+from subcensus.classes.coding import Coding, without_types
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.parse import parse_class
 from subcensus.classes.typed import Wanted, class_of
 from subcensus.engine.answer import Answer, known
 from subcensus.errors import InputError
+from subcensus.jobs.census.shapes import leading_shapes
 from subcensus.jobs.census.zeros.traits import ruled_out
 from subcensus.records import Record
 from subcensus.stats.estimates import METHODS, UNKNOWN, Columns, Estimates, Total
@@ -24,6 +26,7 @@ from subcensus.type_names import TypeNames
 TRAITS = "traits"
 
 _TYPE_COLUMNS = ("shape", "vertex_types", "edge_types")  # in the table of a typed graph
+_SUMMED = ("estimate", "low", "high", "concentration", "exact_count")  # for each of its shapes
 
 
 class Interval(NamedTuple):
@@ -144,7 +147,9 @@ class Result(Answer):
         return super().overview() | self._names.describe() | sizes
 
     def to_dict(self, *, limit: int | None = None, offset: int = 0) -> Record:
-        return self.overview() | {"classes": [one.to_dict() for one in self._page(limit, offset)]}
+        rows = [one.to_dict() for one in self._page(limit, offset)]
+        shapes = {"shapes": self._shape_totals} if self._names.is_typed else {}
+        return self.overview() | shapes | {"classes": rows}
 
     def table(self, *, limit: int | None = None, offset: int = 0) -> Iterator[Sequence[Any]]:
         names = self._TABLE + _TYPE_COLUMNS * self._names.is_typed
@@ -166,6 +171,20 @@ class Result(Answer):
     def _sum(self, named: GraphClass, rows: Ints) -> ClassCount:
         """The row of a pattern, from those of its classes."""
         return self._row(self._rows.select(rows).summed(self._has_all_seen), 0, named)
+
+    @functools.cached_property
+    def _shape_totals(self) -> Record:
+        """By id: the sum of a shape's listed classes, and whether it can have no others."""
+        shapes = without_types(self._rows.codes, self.k, Coding.of(self._names, self.directed))
+        totals = {}
+        for code, rows in leading_shapes(self._rows, shapes):
+            shape = GraphClass(self.k, self.directed, code)
+            summed = self._rows.select(rows).summed(self._has_all_seen)
+            row = Result._row(self, summed, 0, shape).to_dict()
+            asked = self._all_wanted or shape.id in self._wanted
+            totals[shape.id] = {name: row[name] for name in _SUMMED}
+            totals[shape.id] |= {"class_count": len(rows), "complete": asked and self._has_all_seen}
+        return totals
 
     @functools.cached_property
     def _rows(self) -> Columns:

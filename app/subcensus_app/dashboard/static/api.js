@@ -84,6 +84,8 @@ export function storeGraph(file, reading, types) {
 
 export const readGraph = (id) => request(`graphs/${encodeURIComponent(id)}`);
 
+export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
 /** Repeating this with the same `key` starts no second job. */
 export const startJob = (kind, options, key) =>
   request(kind, {
@@ -109,4 +111,9 @@ export const listJobs = (limit) => request("census", { query: { limit } });
 
 export const listWorkers = () => request("workers");
 
-export const drawingUrl = (classId) => `classes/${encodeURIComponent(classId)}.svg`;
+/** `looks` are pairs such as `["vertex", "3"]`, for each typed vertex and edge in order. */
+export const drawingUrl = (classId, looks = []) =>
+  `classes/${encodeURIComponent(classId)}.svg${looks.length ? `?${new URLSearchParams(looks)}` : ""}`;
+
+export const sampleUrl = (part, look) =>
+  `classes/types/${part}.svg?${new URLSearchParams({ look })}`;

@@ -1,25 +1,38 @@
-// The charts that give each class a column, with its drawing beneath: counts and z-scores.
+// The charts that give each class a column, with its drawing beneath: counts and scores.
 
-import { drawingUrl } from "./api.js";
 import { byId, keepChildren, setAttributes, setText, svg } from "./dom.js";
+import { drawingOf } from "./legend.js";
 import { Plot, linearScale, logScale } from "./plot.js";
+import { fullName } from "./type_wording.js";
 import * as words from "./wording.js";
 
-const HEIGHT = 230;
-const DRAWING = 36;
-const NARROWEST_COLUMN = 28;
+const MARKS_HEIGHT = 180;
+const UNDER_MARKS = 14; // beside the drawing's own height
+// The size of a drawing, and the narrowest column. Dashes and marks need more room.
+const PLAIN = { drawing: 36, narrowest: 28 };
+const TYPED = { drawing: 72, narrowest: 70 };
 const MOST_COLUMNS = 30;
 const WIDEST_BAR = 28;
 const CAP = 7;
 
 class Columns extends Plot {
   constructor(id, choose) {
-    super(byId(id), HEIGHT, DRAWING + 14);
+    super(byId(id), MARKS_HEIGHT, 0);
     this.choose = choose;
   }
 
+  /** Makes room for this job's drawings. */
+  begin(job) {
+    if (job.id !== this.job?.id) this.lasting.replaceChildren(); // a type's look depends on the graph
+    this.job = job;
+    this.rows = [];
+    this.sizes = words.isTyped(job) ? TYPED : PLAIN;
+    this.height = MARKS_HEIGHT + this.sizes.drawing + UNDER_MARKS;
+    setAttributes(this.root, { height: this.height });
+  }
+
   get room() {
-    const fitting = Math.floor((this.x[1] - this.x[0]) / NARROWEST_COLUMN);
+    const fitting = Math.floor((this.x[1] - this.x[0]) / this.sizes.narrowest);
     return Math.min(Math.max(fitting, 1), MOST_COLUMNS);
   }
 
@@ -27,7 +40,8 @@ class Columns extends Plot {
   place(rows, chosen, describe) {
     const [left, right] = this.x;
     const width = (right - left) / rows.length;
-    const size = Math.min(width - 5, DRAWING);
+    const size = Math.min(width - 5, this.sizes.drawing);
+    this.rows = rows;
     const middle = (index) => left + width * (index + 0.5);
     const create = (row) => {
       const column = svg(
@@ -35,7 +49,7 @@ class Columns extends Plot {
         {},
         svg("title"),
         svg("rect"),
-        svg("image", { href: drawingUrl(row.id) }),
+        svg("image", { href: drawingOf(this.job, row) }),
       );
       column.addEventListener("click", () => this.choose(row.id));
       return column;
@@ -43,8 +57,8 @@ class Columns extends Plot {
     keepChildren(this.lasting, rows, create, (column, row, index) => {
       const [title, area, image] = column.children;
       setAttributes(column, { class: row.id === chosen ? "column chosen" : "column" });
-      setText(title, `${words.className(row)}: ${describe(row)}`);
-      setAttributes(area, { x: left + width * index, width, height: HEIGHT, rx: 6 });
+      setText(title, `${fullName(this.job, row)}: ${describe(row)}`);
+      setAttributes(area, { x: left + width * index, width, height: this.height, rx: 6 });
       setAttributes(image, {
         x: middle(index) - size / 2,
         y: this.y[0] + 8,
@@ -59,6 +73,7 @@ class Columns extends Plot {
 export class CountsChart extends Columns {
   /** `page` is the rows that the table shows. */
   show(job, page, chosen) {
+    this.begin(job);
     const rows = page.slice(0, this.room);
     const values = rows.flatMap((row) =>
       row.high === null ? [row.estimate] : [row.low, row.estimate, row.high],
@@ -98,33 +113,62 @@ function countMarks(row, x, y) {
   return marks;
 }
 
-export class ZChart extends Columns {
+// What a bar shows. Without random graphs there is no z-score, and no test.
+const Z = {
+  title: "Against random graphs",
+  axis: "z-score",
+  description: "z-scores, as in the table",
+  key: `Blue is more frequent than chance and orange less, where q is under ${words.SIGNIFICANT}.`,
+  none: "No class has a z-score.",
+  waiting: "Waiting for random graphs…",
+  value: (row) => row.z,
+  isColoured: words.isSignificant,
+  describe: (row) => `z = ${words.zScore(row.z)}`,
+  origin: 0,
+  scale(values, range, ticks) {
+    const [least, greatest] = [Math.min(...values, -1), Math.max(...values, 1)];
+    const spare = (greatest - least) / 20;
+    return linearScale(least - spare, greatest + spare, range, ticks);
+  },
+};
+const ENRICHMENT = {
+  title: "Against the expected counts",
+  axis: "enrichment",
+  description: "Enrichment on a log scale, as in the table",
+  key: "A bar is the count over the expected count. There is no test of significance.",
+  none: "No class that was seen has an expected count.",
+  waiting: "Waiting for the expected counts…",
+  value: (row) => row.enrichment || null,
+  isColoured: () => true,
+  describe: (row) => `${words.enrichment(row)} times the expected count`,
+  origin: 1,
+  scale: (values, range, ticks) => logScale([...values, 1], range, ticks),
+};
+
+export class ScoreChart extends Columns {
   show(job, chosen) {
-    const scored = job.classes.filter((row) => typeof row.z === "number");
-    const rows = words.mostSurprising(scored, this.room).sort((a, b) => b.z - a.z);
+    this.begin(job);
+    const score = words.isDirect(job) ? ENRICHMENT : Z;
+    const { value, origin } = score;
+    const scored = job.classes.filter((row) => typeof value(row) === "number");
+    const rows = words.mostSurprising(scored, this.room).sort((a, b) => value(b) - value(a));
     const which =
       rows.length < scored.length ? `The ${rows.length} most surprising classes. ` : "";
-    const key = `Blue is more frequent than chance and orange less, where q is under ${words.SIGNIFICANT}.`;
-    setText(byId("z-caption"), which + key);
-    if (!rows.length) {
-      return this.explain(
-        job.finished_at ? "No class has a z-score." : "Waiting for random graphs…",
-      );
-    }
-    const [least, greatest] = [Math.min(rows.at(-1).z, -1), Math.max(rows[0].z, 1)];
-    const spare = (greatest - least) / 20;
-    const y = linearScale(least - spare, greatest + spare, this.y, this.yTicks + 2);
-    const { width, middle } = this.place(rows, chosen, (row) => `z = ${words.zScore(row.z)}`);
+    setText(byId("z-title"), score.title);
+    setText(byId("z-caption"), `Against ${words.nullModel(job)}. ${which}${score.key}`);
+    if (!rows.length) return this.explain(job.finished_at ? score.none : score.waiting);
+    const y = score.scale(rows.map(value), this.y, this.yTicks + 2);
+    const { width, middle } = this.place(rows, chosen, score.describe);
     const thickness = Math.min(width * 0.6, WIDEST_BAR);
     const bar = (row, index) =>
       svg("rect", {
-        class: words.isSignificant(row) ? (row.z > 0 ? "over" : "under") : "chance",
+        class: score.isColoured(row) ? (value(row) > origin ? "over" : "under") : "chance",
         x: middle(index) - thickness / 2,
-        y: y.at(Math.max(row.z, 0)),
+        y: y.at(Math.max(value(row), origin)),
         width: thickness,
-        height: Math.abs(y.at(row.z) - y.at(0)),
+        height: Math.abs(y.at(value(row)) - y.at(origin)),
       });
-    const zero = svg("path", { class: "axis", d: `M${this.x[0]} ${y.at(0)}H${this.x[1]}` });
-    this.draw("z-scores, as in the table", this.yAxis(y, "z-score"), ...rows.map(bar), zero);
+    const base = svg("path", { class: "axis", d: `M${this.x[0]} ${y.at(origin)}H${this.x[1]}` });
+    this.draw(score.description, this.yAxis(y, score.axis), ...rows.map(bar), base);
   }
 }

@@ -1,12 +1,15 @@
 // The table of classes. It sorts and filters all rows, and builds only one page of them.
 
-import { drawingUrl } from "./api.js";
 import { byId, html, keepChildren, setAttributes, setText } from "./dom.js";
 import { MOST_ROWS } from "./follow.js";
+import { drawingOf, keysOf } from "./legend.js";
+import { byShape, fullName, shapeTotal } from "./type_wording.js";
 import * as words from "./wording.js";
 
 const PAGE = 30;
 const INTRICATE_K = 6; // from here on, drawings need more room
+const INTRICATE_TYPED_K = 5;
+const LONGEST_ID = 200; // a longer one is left to the downloads
 
 /** Works out something of each row only once. */
 function remembered(compute) {
@@ -16,9 +19,14 @@ function remembered(compute) {
 
 // Putting each number's length before it makes text sort by value, many times quicker than Intl.
 const nameKey = remembered((row) =>
-  words.className(row).replace(/\d+/g, (digits) => String(digits.length).padStart(2, "0") + digits),
+  [words.className(row), ...typesOf(row)]
+    .join(" ")
+    .replace(/\d+/g, (digits) => String(digits.length).padStart(2, "0") + digits),
 );
-const searchText = remembered((row) => `${words.className(row)} ${otherNames(row)}`.toLowerCase());
+const searchText = remembered((row) =>
+  [words.className(row), row.id, otherNames(row), ...typesOf(row)].join(" ").toLowerCase(),
+);
+const typesOf = (row) => [...(row.vertex_types ?? []), ...(row.edge_types ?? [])];
 
 // `key` sorts, with unknown values last; `rising` is the order after the first click.
 const NAME = { id: "name", title: "Class", key: nameKey, rising: true };
@@ -39,6 +47,20 @@ const chance = (id, title, hint) => ({
   key: (row) => row[id],
   text: (row) => words.pValue(row[id]),
 });
+const ENRICHMENT = {
+  id: "enrichment",
+  title: "Enrichment",
+  hint: "The count over the count expected by chance",
+  key: (row) => row.enrichment,
+  text: words.enrichment,
+};
+const EXPECTED = {
+  id: "expected",
+  title: "Expected",
+  hint: "By chance, in a graph with the same degrees",
+  key: (row) => row.null_mean,
+  text: (row) => words.amount(row.null_mean),
+};
 const SIGNIFICANCE = [
   { id: "z", title: "z", key: (row) => row.z, text: (row) => words.zScore(row.z) },
   {
@@ -48,6 +70,7 @@ const SIGNIFICANCE = [
     key: (row) => row.null_mean,
     text: (row) => words.meanAndSpread(row.null_mean, row.null_sd),
   },
+  ENRICHMENT,
   chance("p_over", "p over", "The chance of a count at least this high"),
   chance("p_under", "p under", "The chance of a count at most this high"),
   chance("q", "q", "The p-value, adjusted for the false-discovery rate"),
@@ -55,6 +78,7 @@ const SIGNIFICANCE = [
 
 function columnsOf(job) {
   const errors = job.classes.every(words.isExact) ? [] : [MARGIN];
+  if (words.isDirect(job)) return [NAME, COUNT, ...errors, EXPECTED, ENRICHMENT, SHARE];
   if (job.kind === "motifs") return [NAME, COUNT, ...errors, ...SIGNIFICANCE, SHARE];
   const interval = { ...INTERVAL, title: `${words.confidence(job)} interval` };
   return [NAME, COUNT, ...errors, ...(errors.length ? [interval] : []), SHARE];
@@ -64,7 +88,7 @@ function otherNames(row) {
   const aliases = Object.entries(row.aliases).map(([tool, alias]) =>
     tool === "przulj" || tool === "triad" ? alias : `${tool} ${alias}`,
   );
-  return [...(row.name ? [row.id] : []), ...aliases].join(" · ");
+  return [...(row.name ? [row.shape] : []), ...aliases].join(" · ");
 }
 
 export class ClassTable {
@@ -82,6 +106,7 @@ export class ClassTable {
     this.order = { column: COUNT, rising: false };
     this.start = 0;
     byId("filter").value = "";
+    byId("table-body").replaceChildren(); // a type's look depends on the graph
   }
 
   turnTo(start) {
@@ -102,10 +127,8 @@ export class ClassTable {
     this.start = Math.max(Math.min(this.start, lastStart), 0);
     const page = rows.slice(this.start, this.start + PAGE);
     const columns = columnsOf(job);
-    byId("table-body").classList.toggle("intricate", job.k >= INTRICATE_K);
     this.showHead(columns);
-    const update = (line, row) => updateLine(line, row, columns, chosen);
-    keepChildren(byId("table-body"), page, (row) => this.createLine(row), update);
+    this.showBody(job, page, columns, chosen);
     setText(byId("table-caption"), this.caption(job, page.length, rows.length));
     byId("pager").hidden = rows.length <= PAGE;
     // Not `disabled`, which would drop the keyboard's focus on the last page.
@@ -146,12 +169,48 @@ export class ClassTable {
     });
   }
 
-  createLine(row) {
+  /** The typed classes of a page stand under a line for their shape. */
+  showBody(job, page, columns, chosen) {
+    const [body, typed] = [byId("table-body"), words.isTyped(job)];
+    body.classList.toggle("typed", typed);
+    body.classList.toggle("intricate", job.k >= (typed ? INTRICATE_TYPED_K : INTRICATE_K));
+    const lines = typed
+      ? byShape(page).flatMap((group) => [{ id: group[0].shape, group }, ...group])
+      : page;
+    const create = (item) => (item.group ? this.createGroup(item) : this.createLine(job, item));
+    keepChildren(body, lines, create, (line, item) => {
+      if (!item.group) return updateLine(line, item, columns, chosen);
+      setAttributes(line.firstChild, { colspan: columns.length });
+      setText(line.querySelector("span"), `: ${shapeTotal(job, item.group)}`);
+    });
+  }
+
+  createGroup({ id, group: [row] }) {
     const button = html(
       "button",
-      { type: "button", class: "shape" },
-      html("img", { src: drawingUrl(row.id), alt: "", width: 48, height: 48 }),
-      html("span", {}, html("b", {}, words.className(row)), html("small", {}, otherNames(row))),
+      { type: "button", title: "Show only this shape, or all again" },
+      html("b", {}, words.className(row)),
+      html("span"),
+      html("small", {}, otherNames(row)),
+    );
+    const line = html("tr", { class: "group" }, html("th", {}, button));
+    line.addEventListener("click", () => {
+      byId("filter").value = byId("filter").value === `${id}:` ? "" : `${id}:`;
+      this.turnTo(0);
+    });
+    return line;
+  }
+
+  createLine(job, row) {
+    const typed = words.isTyped(job);
+    const names = typed
+      ? [...keysOf(job, row), html("small", {}, row.id.length > LONGEST_ID ? "" : row.id)]
+      : [html("b", {}, words.className(row)), html("small", {}, otherNames(row))];
+    const button = html(
+      "button",
+      { type: "button", class: "shape", "aria-label": typed ? fullName(job, row) : null },
+      html("img", { src: drawingOf(job, row), alt: "", width: 48, height: 48 }),
+      html("span", {}, ...names),
     );
     const line = html("tr", {}, html("th", { scope: "row", "data-id": NAME.id }, button));
     line.addEventListener("click", () => this.choose(row.id));
@@ -167,7 +226,8 @@ export class ClassTable {
       const [loaded, seen] = [job.classes.length, job.class_count].map(words.whole);
       parts.push(`The table has the ${loaded} most frequent of ${seen} classes. ${rest}.`);
     }
-    if (job.directed) parts.push("An orange line with two heads is a mutual pair.");
+    const line = words.isTyped(job) ? "A line" : "An orange line";
+    if (job.directed) parts.push(`${line} with two heads is a mutual pair.`);
     return parts.join(" ");
   }
 }

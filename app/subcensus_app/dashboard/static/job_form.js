@@ -47,7 +47,10 @@ export class JobForm {
     );
     sizes[chosen].checked = true;
     setText(byId("k-hint"), `There are ${words.whole(counts[chosen])} such classes.`);
-    byId("random-field").hidden = byId("random").disabled = !byId("significance").checked;
+    const scored = byId("significance").checked;
+    byId("null-field").hidden = byId("null").disabled = !scored;
+    byId("random-field").hidden = byId("random").disabled =
+      !scored || byId("null").value === "direct";
   }
 
   options() {
@@ -83,7 +86,7 @@ export class JobForm {
     const options = { graph_id: graph.id, ...this.options() };
     const request = JSON.stringify([kind, options]);
     if (this.unanswered?.request !== request) {
-      this.unanswered = { request, key: crypto.getRandomValues(new Uint32Array(4)).join("-") };
+      this.unanswered = { request, key: api.newKey() };
     }
     const job = await api.startJob(kind, options, this.unanswered.key);
     this.unanswered = null;

@@ -3,6 +3,7 @@
 import * as api from "./api.js";
 import { curlCommands } from "./curl.js";
 import { byId, html, keepChildren, say, setAttributes, setText } from "./dom.js";
+import { graphTypes } from "./type_wording.js";
 import * as words from "./wording.js";
 
 const BLOB_LIFE_MS = 60_000; // a download needs its address only until it has begun
@@ -51,6 +52,7 @@ export class JobSummary {
       byId("job-subject"),
       `${job.kind}, k = ${job.k} · ${direction}, ${words.graphSize(job.graph)}`,
     );
+    say(byId("job-types"), graphTypes(job).join(" · "));
     if (ended && document.activeElement === byId("cancel")) byId("job-title").focus();
     byId("cancel").hidden = ended;
     byId("delete").hidden = !ended;
@@ -61,7 +63,8 @@ export class JobSummary {
     setText(
       byId("curl-hint"),
       "The first line starts the job again, and the second fetches this one. To send a file, put " +
-        `-F graph=@FILE -F directed=${job.directed} in place of the graph_id.`,
+        `-F graph=@FILE -F directed=${job.directed} in place of the graph_id` +
+        (words.isTyped(job) ? ", and add the options that read its types." : "."),
     );
   }
 }
@@ -72,7 +75,7 @@ function showFigures(job) {
   const methods = [...new Set(job.classes?.map((row) => row.method))].join(", ");
   const figures = [
     ...(job.classes ? [["Occurrences", ...words.total(job)], classes(job)] : []),
-    ...(job.null_model ? [randomGraphs(job.null_model)] : []),
+    ...(job.null_model && !words.isDirect(job) ? [randomGraphs(job.null_model)] : []),
     [
       "Tasks",
       words.whole(done),
@@ -112,7 +115,7 @@ function randomGraphs({ graphs, exact_graphs }) {
 function showRemarks(job) {
   const remarks = [...new Set(job.warnings)].map((id) => ({ id, style: "notice" }));
   if (job.error) remarks.unshift({ id: `The job failed: ${job.error}`, style: "error" });
-  if (!job.classes)
+  if (!job.classes && !job.occurrences)
     remarks.push({ id: "This kind of answer is read as CSV or JSON.", style: "hint" });
   const create = ({ id, style }) => html("p", { class: style }, words.sentence(id));
   keepChildren(byId("job-warnings"), remarks, create, () => {});

@@ -1,27 +1,33 @@
 // The open job: it follows the job, and keeps the summary, the charts and the table in step.
 
-import { ApiError } from "./api.js";
-import { CountsChart, ZChart } from "./class_charts.js";
+import { ApiError, newKey, startJob } from "./api.js";
+import { CountsChart, ScoreChart } from "./class_charts.js";
 import { ClassTable } from "./class_table.js";
-import { byId, say } from "./dom.js";
+import { byId, say, setAttributes } from "./dom.js";
 import { follow } from "./follow.js";
 import { JobSummary } from "./job_summary.js";
+import { showLegend } from "./legend.js";
+import { showOccurrences } from "./occurrences.js";
 import { SearchChart } from "./search_chart.js";
 import { SettlingChart } from "./settling_chart.js";
+import { fullName } from "./type_wording.js";
 import { sentence } from "./wording.js";
 
 export class JobView {
-  /** `opened` and `ended` are called with the job, and `deleted` with nothing. */
-  constructor({ opened, ended, deleted }) {
+  /** `opened`, `ended` and `started` are called with a job, and `deleted` with nothing. */
+  constructor({ opened, ended, started, deleted }) {
     Object.assign(this, { opened, ended });
     const choose = (id) => {
       this.chosen = id;
       this.show();
     };
     this.summary = new JobSummary(deleted);
+    this.summary.on("find", async ({ graph_id }) =>
+      started(await startJob("find", { graph_id, class: this.chosen }, newKey())),
+    );
     this.table = new ClassTable(() => this.show(), choose);
     this.counts = new CountsChart("counts-chart", choose);
-    this.scores = new ZChart("z-chart", choose);
+    this.scores = new ScoreChart("z-chart", choose);
     this.settling = new SettlingChart();
     this.search = new SearchChart();
     addEventListener("resize", () => this.show());
@@ -68,16 +74,21 @@ export class JobView {
     if (!this.latest) return;
     const { job, history } = this.latest;
     this.summary.show(job);
+    showOccurrences(job);
+    byId("find").hidden = !job.classes?.length;
     byId("findings").hidden = !job.classes;
     if (!job.classes) return;
     this.chosen ??= job.classes[0]?.id;
-    this.counts.show(job, this.table.show(job, this.chosen), this.chosen);
+    const row = job.classes.find(({ id }) => id === this.chosen) ?? job.classes[0];
+    if (row) setAttributes(byId("find"), { title: `List occurrences of ${fullName(job, row)}` });
+    const page = this.table.show(job, this.chosen);
+    this.counts.show(job, page, this.chosen);
     byId("z-card").hidden = job.kind !== "motifs";
     if (job.kind === "motifs") this.scores.show(job, this.chosen);
+    showLegend(job, job.kind === "motifs" ? [...page, ...this.scores.rows] : page);
     byId("sampling").hidden =
       job.exact && history.estimates.every(({ total }) => total.low === total.high);
     if (byId("sampling").hidden) return;
-    const row = job.classes.find(({ id }) => id === this.chosen) ?? job.classes[0];
     this.settling.show(job, history, row);
     this.search.show(job, history);
   }

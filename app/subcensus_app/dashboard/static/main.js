@@ -12,7 +12,8 @@ const REFRESH_MS = 2_000;
 
 let navigated = false;
 const list = new JobList(refresh);
-const form = new JobForm((job) => (location.hash = jobLink(job.id)));
+const started = (job) => (location.hash = jobLink(job.id));
+const form = new JobForm(started);
 const view = new JobView({
   opened(job) {
     form.picker.offer(job);
@@ -26,6 +27,7 @@ const view = new JobView({
     }
   },
   ended: refresh,
+  started,
   deleted: () => (location.hash = ""),
 });
 

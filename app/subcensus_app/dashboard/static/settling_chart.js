@@ -1,8 +1,9 @@
 // One class's estimate and interval over time.
 
-import { drawingUrl } from "./api.js";
 import { byId, setAttributes, setText, svg } from "./dom.js";
+import { drawingOf } from "./legend.js";
 import { Plot, linearScale, polyline } from "./plot.js";
+import { fullName } from "./type_wording.js";
 import * as words from "./wording.js";
 
 const MOST_MOMENTS = 200;
@@ -59,8 +60,8 @@ export class SettlingChart extends Plot {
   showTitle(job, row) {
     const drawing = byId("chosen-drawing");
     drawing.hidden = !row;
-    if (row) setAttributes(drawing, { src: drawingUrl(row.id) });
-    setText(byId("chosen-name"), `${row ? words.className(row) : "Estimate"} over time`);
+    if (row) setAttributes(drawing, { src: drawingOf(job, row) });
+    setText(byId("chosen-name"), `${row ? fullName(job, row) : "Estimate"} over time`);
     const band = `The band is the ${words.confidence(job)} interval.`;
     setText(byId("chosen-caption"), row ? `${words.estimate(row)}, ${words.margin(row)}` : band);
   }
@@ -89,7 +90,7 @@ export class SettlingChart extends Plot {
     );
     const [cx, cy] = at(last, "estimate");
     this.draw(
-      `The estimate and interval of ${words.className(last)} over time`,
+      `The estimate and interval of ${fullName(job, last)} over time`,
       this.yAxis(y, exponent ? `occurrences (× ${words.powerOfTen(exponent)})` : "occurrences"),
       this.xAxis(x, "seconds"),
       course,

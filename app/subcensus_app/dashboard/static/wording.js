@@ -15,6 +15,13 @@ const ENDINGS = {
   limit: "reached the limit",
   cancelled: "interrupted",
 };
+const RANDOM_GRAPHS = {
+  degrees: "with the same degrees",
+  "vertex-types": "with the same edges and shuffled vertex types",
+  "edge-types": "with the same edges and shuffled edge types",
+  gnm: "with the same numbers of vertices and edges",
+};
+const FEW = 4;
 
 export const whole = (number) => number.toLocaleString("en");
 
@@ -47,6 +54,8 @@ export const zScore = (z) =>
   z === null ? UNKNOWN : `${z < 0 ? "-" : "+"}${rounded(Math.abs(z), 3)}`;
 
 export const pValue = (p) => amount(p, 3);
+
+export const enrichment = (row) => amount(row.enrichment ?? null, 3);
 
 export function duration(seconds) {
   if (seconds < 0.1) return `${amount(seconds * 1000, 2)} ms`;
@@ -111,7 +120,20 @@ export const dropped = (graph) =>
     .filter(Boolean)
     .join(" and ");
 
+export const isTyped = (job) => Boolean(job.vertex_types?.length || job.edge_types?.length);
+
+export const isDirect = (job) => job.null_model?.model === "direct";
+
+export function nullModel(job) {
+  if (isDirect(job))
+    return "the counts expected with the same degrees, estimated without random graphs";
+  const { model = "degrees", graphs } = job.null_model;
+  const toward = model === "degrees" && isTyped(job) ? " toward every type" : "";
+  return `${counted(graphs, "random graph")} ${RANDOM_GRAPHS[model] ?? "of your own"}${toward}`;
+}
+
 export function ending(job) {
+  if (job.stop_reason === "limit" && isDirect(job)) return "estimated the expected counts";
   if (job.stop_reason === "limit" && job.null_model)
     return `counted ${counted(job.null_model.graphs, "random graph")}`;
   return ENDINGS[job.stop_reason] ?? job.status;
@@ -129,14 +151,18 @@ export function mostSurprising(rows, top) {
 }
 
 function surprise(row) {
-  if (row.p_over === null || row.p_under === null) return [Infinity, 0];
+  if (row.p_over === null || row.p_under === null) {
+    if (row.null_mean === null) return [Infinity, 0];
+    const counts = [row.estimate + FEW, row.null_mean + FEW];
+    return [Infinity, -Math.max(...counts) / Math.min(...counts)];
+  }
   const withoutZ = row.estimate !== row.null_mean ? Infinity : 0;
   return [Math.min(row.p_over, row.p_under), -(row.z === null ? withoutZ : Math.abs(row.z))];
 }
 
 // Only the page needs the rest.
 
-export const className = (row) => row.name ?? row.id;
+export const className = (row) => row.name ?? row.shape ?? row.id;
 
 export const graphName = (holder) => holder.filename ?? "Unnamed graph";
 
