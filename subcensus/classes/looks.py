@@ -15,7 +15,7 @@ PARTS: tuple[Part, ...] = ("vertex", "edge")
 
 MOST_UNMARKED = {"vertex": 6, "edge": 8}  # as many as there are outlines, and kinds of line
 # Each has a contrast of 3:1 or more on near-black, and of 4.5:1 with white, as a mark needs.
-COLOURS = ("#2b74d4", "#c4570a", "#17854a", "#a04fd0", "#d6336c", "#0f8291", "#85750a", "#96694a")
+COLOURS = ("#2b74d4", "#c25508", "#17854a", "#a04fd0", "#d6336c", "#0f8291", "#85750a", "#96694a")
 NEUTRAL = "#6c7785"
 
 _OWN_MARK = re.compile(r"(?![#*])[!-~]{1,4}")  # a name that fits, and is not like another mark

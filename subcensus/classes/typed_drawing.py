@@ -15,19 +15,23 @@ from subcensus.classes.looks import OPEN, UNTYPED, Look, Part
 
 SAMPLE_HEIGHT = 28
 SAMPLE_WIDTH = {"vertex": 28, "edge": 56}
+_SAMPLE_RADIUS = 10.0
 
-_MARKED_RADIUS = 14.0  # holds four signs
-_GROWTH = 1.25  # of a vertex beside a plain one, so that its outline can be made out
+# A vertex is larger than a plain one, so that its outline or its four signs can be made out.
+_GROWTH, _MARKED_GROWTH = 1.2, 1.6
+_CORNER = 1.25  # the farthest that an outline reaches, in radii
 _SHARE_OF_CLEARANCE = 0.8  # the most that a vertex takes of the way to another's edge
 _SHARE_OF_SPACING = {False: 0.36, True: 0.25}  # and to another vertex; arrowheads need room
-_MARK_AT = 0.42  # of the way along a line; two that cross in their middles keep their marks apart
+_MARK_PLACES = (0.45, 0.35, 0.55, 0.25, 0.65, 0.18)  # along a line; the earlier is better
 _SIGN_WIDTH = 0.6  # in the font's size
 # In widths of a line.
 _HEAD_UNIT = 2.2
 _APART = 1.7  # each arc of a mutual pair from the middle, where their types differ
 _WAVE = 1.5
-_EDGE_FONT = 3.6
+_EDGE_FONT = 3.3
 _WIDEST_LINE = 2.8
+
+_Box = tuple[complex, complex]  # its middle, and its width and height
 
 
 def _polygon(corners: int, turn: float, *radii: float) -> list[complex]:
@@ -71,14 +75,15 @@ def typed_figure(shape: GraphClass, vertices: Sequence[Look], edges: Sequence[Lo
     """A mutual pair is one line with two heads, or two arrows if their types differ."""
     vertices = vertices or [UNTYPED] * shape.k
     has_marks = any(look.mark for look in vertices if look != OPEN)
-    radius = _MARKED_RADIUS if has_marks else _GROWTH * RADIUS[shape.k]
-    places = placed(shape, radius)
+    radius = RADIUS[shape.k] * (_MARKED_GROWTH if has_marks else _GROWTH)
+    places = placed(shape, radius if has_marks else _CORNER * radius)
     radius = min(radius, _room(shape, places))
     if vertices[0] == UNTYPED:
         radius = min(radius, RADIUS[shape.k] * _SHARE_OF_CLEARANCE)
     width = min(_WIDEST_LINE, radius / _HEAD_UNIT, RADIUS[shape.k] / _HEAD_UNIT)
     arcs = dict(zip(shape.edges, edges or [UNTYPED] * len(shape.edges), strict=True))
     lines = marks = ""
+    font, boxes = _EDGE_FONT * width, [(place, 2 * radius * (1 + 1j)) for place in places]
     for (source, target), look in arcs.items():
         back = arcs.get((target, source))
         if back == look and source > target:
@@ -98,8 +103,12 @@ def typed_figure(shape: GraphClass, vertices: Sequence[Look], edges: Sequence[Lo
             head, ends[end] = arrow(tip, towards * _HEAD_UNIT * width)
             heads += head
         lines += _line(ends[0], ends[1], look, width, heads)
-        at = places[source] + _MARK_AT * (places[target] - places[source]) + 1.6 * aside
-        marks += _edge_mark(at, look, _EDGE_FONT * width)
+        if look.mark:
+            along = places[target] - places[source]
+            choices = (places[source] + aside + share * along for share in _MARK_PLACES)
+            size = _mark_size(look, font)
+            boxes.append(min(((at, size) for at in choices), key=lambda box: _hidden(box, boxes)))
+            marks += _edge_mark(boxes[-1][0], look, font)
     dots = (_vertex(place, look, radius) for place, look in zip(places, vertices, strict=True))
     return lines + "".join(dots) + marks
 
@@ -108,7 +117,7 @@ def sample_figure(look: Look, part: Part) -> str:
     """One vertex or edge, in a box of SAMPLE_WIDTH by SAMPLE_HEIGHT."""
     middle = complex(SAMPLE_WIDTH[part], SAMPLE_HEIGHT) / 2
     if part == "vertex":
-        return _vertex(middle, look, _MARKED_RADIUS if look.number and look.mark else 10.0)
+        return _vertex(middle, look, middle.imag if look.number and look.mark else _SAMPLE_RADIUS)
     reach = middle.real - _WIDEST_LINE
     line = _line(middle - reach, middle + reach, look, _WIDEST_LINE, "")
     return line + _edge_mark(middle, look, SAMPLE_HEIGHT / 2)
@@ -158,10 +167,23 @@ def _line(start: complex, end: complex, look: Look, width: float, heads: str) ->
     return drawn + (f'<path d="{heads}" fill="{look.colour}"/>' if heads else "")
 
 
+def _hidden(box: _Box, others: list[_Box]) -> float:
+    """The area that this box shares with the others."""
+    area = 0.0
+    for middle, size in others:
+        reach, apart = (size + box[1]) / 2, middle - box[0]
+        area += max(reach.real - abs(apart.real), 0) * max(reach.imag - abs(apart.imag), 0)
+    return area
+
+
+def _mark_size(look: Look, font: float) -> complex:
+    return complex(max(_SIGN_WIDTH * len(look.mark) + 0.3, 1.2), 1.2) * font
+
+
 def _edge_mark(place: complex, look: Look, font: float) -> str:
     if not look.mark:
         return ""
-    size = complex(max(_SIGN_WIDTH * len(look.mark) + 0.4, 1.2), 1.2) * font
+    size = _mark_size(look, font)
     corner = place - size / 2
     return (
         f'<rect x="{corner.real:.1f}" y="{corner.imag:.1f}" width="{size.real:.1f}" '

@@ -1,6 +1,6 @@
 """What the report and a notebook share: a summary, and the classes as a table with drawings."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 
 from subcensus.output import type_wording, wording
@@ -30,7 +30,7 @@ def has_significance(result: Json) -> bool:
     return any("z" in row for row in result["classes"][:1])
 
 
-def class_table(result: Json, rows: list[Json]) -> str:
+def class_table(result: Json, rows: Sequence[Json]) -> str:
     columns = _columns(result)
     head = "".join(f'<th scope="col">{title}</th>' for title in ["Shape", "Class", *columns])
 

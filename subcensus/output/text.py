@@ -9,7 +9,7 @@ from subcensus.output.wording import Json
 from subcensus.readers.wording import counted
 
 _MOST_ORBITS_SHOWN = 15  # all of an undirected k=4
-_LONGEST_ID = 48  # typed ids repeat the types, so longer ones would only make the lines wrap
+_LONGEST_ID = 64  # typed ids repeat the types, so longer ones would only make the lines wrap
 
 _Figures = Mapping[str, Callable[[Json], str]]  # by title: the cell of a row
 _SCORES: _Figures = {

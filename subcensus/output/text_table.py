@@ -55,4 +55,4 @@ def cells_taken(text: str) -> int:
     if text.isascii():
         return len(text)
     signs = (sign for sign in text if not unicodedata.combining(sign))
-    return sum(1 + (unicodedata.east_asiancells_taken(sign) in "WF") for sign in signs)
+    return sum(1 + (unicodedata.east_asian_width(sign) in "WF") for sign in signs)

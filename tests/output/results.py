@@ -39,7 +39,7 @@ def sampled(k=4, directed=False, **changes):
 
 def with_significance(result):
     for row, z in zip(result["classes"], np.linspace(-4, 11, result["class_count"]), strict=True):
-        row |= {"null_mean": row["estimate"] / 2, "null_sd": 3.1, "z": z}
+        row |= {"null_mean": row["estimate"] / 2, "null_sd": 3.1, "z": z, "enrichment": 2.0}
         row |= {"p_over": 0.001, "p_under": 1.0, "q": 0.004 if abs(z) > 2 else 0.5}
     return result
 

@@ -35,7 +35,9 @@ class History:
         if len(points) >= MOST_POINTS:
             points = points[::2]
             self._spacing = answer.elapsed / len(points)
-        rows = answer.to_dict(limit=LEADING_CLASSES)["classes"]
+        # Not `to_dict`, which would also add up the shapes of a typed graph.
+        titles, *lines = answer.table(limit=LEADING_CLASSES)
+        rows = (dict(zip(titles, line, strict=True)) for line in lines)
         classes = {row["id"]: {name: row[name] for name in _INTERVAL} for row in rows}
         point = {"elapsed": answer.elapsed, "total": answer.total._asdict(), "classes": classes}
         self._points = [*points, point]  # a new list, since other threads read the old one

@@ -6,6 +6,7 @@ from itertools import combinations
 import pytest
 
 from tests.app.dashboard.visit import expect, number
+from tests.graphs import hub_edges
 
 # Feed-forward loops in a ring: far more of them than chance gives.
 LOOPS = [(2 * i + u, (2 * i + v) % 60) for i in range(30) for u, v in ((0, 1), (1, 2), (0, 2))]
@@ -29,6 +30,23 @@ def test_a_motif_job_shows_the_api_s_z_scores(visit):
     marked = [row for row in job["classes"] if row["id"] in scores and row["q"] < 0.05]
     expect(visit["#z-chart .over"]).to_have_count(sum(row["z"] > 0 for row in marked))
     expect(visit["#table-body [data-id=d3-38]"]).to_contain_class("significant")
+
+
+def test_direct_shows_enrichment_and_no_random_graphs(visit):
+    visit.open()
+    visit.choose(hub_edges(200, 500, 1))
+    visit["#significance"].check()
+    visit["#random"].fill("300")
+    visit["#null"].select_option("direct")
+    expect(visit["#random"]).to_be_hidden()
+    visit.start(3, deadline="20s", precision="5%")
+    job = visit.await_status("done")
+    expect(visit["#z-title"]).to_have_text("Against the expected counts")
+    expect(visit["#z-chart :is(.over, .under)"]).to_have_count(2)
+    expect(visit.figure("Random graphs")).to_have_count(0)
+    assert not visit.column("z")
+    shown = {one: number(text) for one, text in visit.column("enrichment").items()}
+    assert shown == pytest.approx({row["id"]: row["enrichment"] for row in job["classes"]}, 0.005)
 
 
 def test_a_graph_that_cannot_be_shuffled_has_no_z_scores_and_says_why(visit):
