@@ -1,6 +1,7 @@
 """The report's charts. Each class has a line, headed by its drawing."""
 
 import math
+import textwrap
 from collections.abc import Callable
 from html import escape
 from typing import NamedTuple
@@ -29,7 +30,7 @@ class _Heads(NamedTuple):
 
 
 def _heads(result: Json) -> _Heads:
-    return _Heads(400, 60, 50) if wording.is_typed(result) else _Heads(250, 30, 28)
+    return _Heads(400, 60, 44) if wording.is_typed(result) else _Heads(250, 30, 28)
 
 
 def counts_chart(result: Json) -> str:
@@ -112,10 +113,14 @@ def _label(result: Json, row: Json) -> str:
     _, size, longest = _heads(result)
     lines = {4: row["name"] or row["id"]}
     if wording.is_typed(result):
-        lines = {-4: row["name"] or row["shape"], 12: type_wording.class_types(result, row)}
+        # A place stays on one line with its type.
+        types = type_wording.class_types(result, row).replace(": ", ":\N{NO-BREAK SPACE}")
+        first, *others = textwrap.wrap(types, longest, break_on_hyphens=False)
+        lines = {-11: row["name"] or row["shape"], 4: first, 19: " ".join(others)}
     return "".join(
         f'<text x="{size + 10}" y="{y}">{escape(_cut(line, longest))}</text>'
         for y, line in lines.items()
+        if line
     )
 
 

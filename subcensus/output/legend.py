@@ -50,11 +50,13 @@ def sample_svg(look: Look, part: Part) -> str:
 def key(result: Json, part: Part, name: str | None, place: str = "") -> str:
     """A type's sample and name as HTML, after its place in a class if that is given."""
     names = result[f"{part}_types"]
+    label = escape(type_label(name, names)).replace("&amp;", "&amp;<wbr>")  # a union may break
     return (
-        '<span style="display:inline-flex;align-items:center;gap:0.3em;margin-right:1em">'
+        '<span style="display:inline-flex;align-items:center;vertical-align:middle;gap:0.3em;'
+        'margin-right:1em">'
         f"{place and f'<small>{escape(place)}</small> '}"
         f"{sample_svg(Look.of(name, names, part), part)}"
-        f"<bdi>{escape(type_label(name, names))}</bdi></span> "
+        f"<bdi>{label}</bdi></span> "
     )
 
 
@@ -68,7 +70,9 @@ def legend(result: Json, rows: Iterable[Json]) -> str:
         if len(names) > _MOST_UNFOLDED:
             text += f"<details><summary>{title} ({len(names):,} drawn)</summary>{keys}</details>"
         elif names:
-            text += f'<div><b style="margin-right:1em">{title}</b> {keys}</div>'
+            text += (
+                f'<div><b style="margin-right:1em;vertical-align:middle">{title}</b> {keys}</div>'
+            )
     return text
 
 

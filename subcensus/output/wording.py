@@ -87,7 +87,7 @@ def p_value(p: float | None) -> str:
 
 
 def enrichment(row: Json) -> str:
-    return amount(row.get("enrichment"), 3)
+    return UNKNOWN if row.get("enrichment") is None else _rounded(row["enrichment"], 3)
 
 
 def duration(seconds: float) -> str:

@@ -24,7 +24,7 @@ def direct():
 
 def test_every_table_has_the_enrichment():
     result = subcensus.motifs(hub_edges(40, 120, 1), k=3, random=20, seed=1)
-    ratios = [wording.amount(one.estimate / one.null_mean, 3) for one in result]
+    ratios = [f"{one.estimate / one.null_mean:#.3g}" for one in result]
     assert Page(result._repr_html_()).column("Enrichment") == ratios
     last = [line.split()[-1] for line in motif_lines(result.to_dict()) if line]
     assert last[-3:] == ["enrichment", *ratios]

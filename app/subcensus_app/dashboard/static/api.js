@@ -112,8 +112,10 @@ export const listJobs = (limit) => request("census", { query: { limit } });
 export const listWorkers = () => request("workers");
 
 /** `looks` are pairs such as `["vertex", "3"]`, for each typed vertex and edge in order. */
-export const drawingUrl = (classId, looks = []) =>
-  `classes/${encodeURIComponent(classId)}.svg${looks.length ? `?${new URLSearchParams(looks)}` : ""}`;
+export function drawingUrl(classId, looks = []) {
+  const query = looks.length ? `?${new URLSearchParams(looks)}` : "";
+  return `classes/${encodeURIComponent(classId)}.svg${query}`;
+}
 
 export const sampleUrl = (part, look) =>
   `classes/types/${part}.svg?${new URLSearchParams({ look })}`;

@@ -8,9 +8,9 @@ import * as words from "./wording.js";
 
 const MARKS_HEIGHT = 180;
 const UNDER_MARKS = 14; // beside the drawing's own height
-// The size of a drawing, and the narrowest column. Dashes and marks need more room.
-const PLAIN = { drawing: 36, narrowest: 28 };
-const TYPED = { drawing: 72, narrowest: 70 };
+// The size of a drawing, the gap between two, and the narrowest column. Types need more room.
+const PLAIN = { drawing: 36, gap: 5, narrowest: 28 };
+const TYPED = { drawing: 72, gap: 14, narrowest: 80 };
 const MOST_COLUMNS = 30;
 const WIDEST_BAR = 28;
 const CAP = 7;
@@ -23,7 +23,8 @@ class Columns extends Plot {
 
   /** Makes room for this job's drawings. */
   begin(job) {
-    if (job.id !== this.job?.id) this.lasting.replaceChildren(); // a type's look depends on the graph
+    // A type's look depends on the graph, so another job's columns cannot be kept.
+    if (job.id !== this.job?.id) this.lasting.replaceChildren();
     this.job = job;
     this.rows = [];
     this.sizes = words.isTyped(job) ? TYPED : PLAIN;
@@ -40,7 +41,7 @@ class Columns extends Plot {
   place(rows, chosen, describe) {
     const [left, right] = this.x;
     const width = (right - left) / rows.length;
-    const size = Math.min(width - 5, this.sizes.drawing);
+    const size = Math.min(width - this.sizes.gap, this.sizes.drawing);
     this.rows = rows;
     const middle = (index) => left + width * (index + 0.5);
     const create = (row) => {

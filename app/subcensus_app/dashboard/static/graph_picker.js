@@ -2,7 +2,6 @@
 
 import * as api from "./api.js";
 import { byId, html, say, setText } from "./dom.js";
-import { graphTypes } from "./type_wording.js";
 import * as words from "./wording.js";
 
 export class GraphPicker {
@@ -128,7 +127,6 @@ function notes(graph) {
   const reason = graph.direction_reason && `: ${graph.direction_reason}`;
   return [
     `Read as ${graph.format}, ${graph.directed ? "directed" : "undirected"}${reason}`,
-    ...graphTypes(graph),
     `Dropped ${words.dropped(graph) || "nothing"}`,
     ...graph.notes,
   ];

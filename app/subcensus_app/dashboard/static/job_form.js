@@ -46,7 +46,8 @@ export class JobForm {
       counts.length - 1,
     );
     sizes[chosen].checked = true;
-    setText(byId("k-hint"), `There are ${words.whole(counts[chosen])} such classes.`);
+    const noun = words.isTyped(this.picker.graph ?? {}) ? "shapes, before types" : "classes";
+    setText(byId("k-hint"), `There are ${words.whole(counts[chosen])} such ${noun}.`);
     const scored = byId("significance").checked;
     byId("null-field").hidden = byId("null").disabled = !scored;
     byId("random-field").hidden = byId("random").disabled =

@@ -17,12 +17,13 @@ export const drawingOf = (job, row) =>
   );
 
 function key(job, part, name, place) {
+  const pieces = typeLabel(name, job[`${part}_types`]).split(/(?<=&)/); // a union may break
   return html(
     "span",
     { class: "type" },
     ...(place ? [html("small", {}, place)] : []),
     html("img", { class: part, src: sampleUrl(part, lookOf(job, part, name)), alt: "" }),
-    html("bdi", {}, typeLabel(name, job[`${part}_types`])),
+    html("bdi", {}, ...pieces.flatMap((piece) => [piece, html("wbr")])),
   );
 }
 

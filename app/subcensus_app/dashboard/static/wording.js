@@ -55,7 +55,8 @@ export const zScore = (z) =>
 
 export const pValue = (p) => amount(p, 3);
 
-export const enrichment = (row) => amount(row.enrichment ?? null, 3);
+export const enrichment = (row) =>
+  typeof row.enrichment === "number" ? rounded(row.enrichment, 3) : UNKNOWN;
 
 export function duration(seconds) {
   if (seconds < 0.1) return `${amount(seconds * 1000, 2)} ms`;
