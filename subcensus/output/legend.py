@@ -61,11 +61,13 @@ def key(result: Json, part: Part, name: str | None, place: str = "") -> str:
 
 
 def legend(result: Json, rows: Iterable[Json]) -> str:
-    """The types that these rows have, as HTML. A long list is folded."""
+    """The graph's types, as HTML. Of many it has only those of these rows, and is folded."""
     used = {(part, name) for row in rows for part, _, name in placed_types(result, row)}
     text = ""
     for part in PARTS:
-        names = [name for name in result.get(f"{part}_types") or () if (part, name) in used]
+        names = result.get(f"{part}_types") or []
+        if len(names) > _MOST_UNFOLDED:
+            names = [name for name in names if (part, name) in used]
         keys, title = "".join(key(result, part, name) for name in names), f"{part.title()} types"
         if len(names) > _MOST_UNFOLDED:
             text += f"<details><summary>{title} ({len(names):,} drawn)</summary>{keys}</details>"

@@ -14,7 +14,7 @@ from subcensus.classes.parse import parse_class
 from subcensus.cli import kinds
 from subcensus.cli.rendering import render_table
 from subcensus.output import wording
-from subcensus.output.legend import drawing, drawing_with_legend
+from subcensus.output.legend import drawing, drawing_with_legend, legend
 from subcensus.output.text import graph_lines, occurrence_summary
 from subcensus.output.type_wording import shape_total, type_label
 from tests.output.results import Page
@@ -121,6 +121,13 @@ def test_the_report_and_a_notebook_put_each_class_under_its_shape(census):
         assert sorted(placed) == sorted(one.id for one in census.classes[:count])
         assert "It has 2 vertex types: gene, protein." in page.text
         assert re.search(r"Vertex types gene protein Edge types \+ -", page.text)
+
+
+def test_a_legend_of_many_types_has_those_that_are_drawn():
+    result = subcensus.census(graph_with([f"kind {n}" for n in range(40)]), k=3, exact=True)
+    rows = result.to_dict(limit=2)["classes"]
+    named = re.findall("<bdi>(.*?)</bdi>", legend(result.overview(), rows))
+    assert named == sorted({name for row in rows for name in row["vertex_types"]})
 
 
 def test_a_type_looks_the_same_in_a_class_that_lacks_the_others(census):
