@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from subcensus.classes.looks import PARTS
 from subcensus.output import type_wording, wording
 from subcensus.output.text_table import Column, table_lines, visible
 from subcensus.output.wording import Json
@@ -101,11 +100,7 @@ def graph_lines(described: Json) -> Iterator[str]:
         ("direction", f"{direction} ({described['direction_reason']})"),
         ("vertices", f"{described['vertices']:,}"),
         ("arcs" if described["directed"] else "edges", f"{described['edges']:,}"),
-        *(
-            (f"{part} types", f"{len(types):,}: {type_wording.type_list(types)}")
-            for part in PARTS
-            if (types := described[f"{part}_types"])
-        ),
+        *(("types", phrase) for phrase in type_wording.graph_types(described)),
         ("dropped", wording.dropped(described) or "nothing"),
         *(("" if place else "first", edge) for place, edge in enumerate(first_edges)),
         *(("note", note) for note in described["notes"]),

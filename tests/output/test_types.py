@@ -155,7 +155,7 @@ def test_awkward_types_stay_text_in_a_terminal(awkward):
     text = "\n".join(lines)
     for label in (MARKUP, "転写因子", r"red\x1b[31m\x00\ttab\nline", "The ids are too long"):
         assert label in text
-    assert re.search(r"edge types +13: ", text)
+    assert re.search(r"\ntypes +13 edge types: ", text)
 
 
 def test_awkward_types_stay_text_in_html_and_svg(awkward):
