@@ -5,6 +5,7 @@ from itertools import combinations
 
 import pytest
 
+from subcensus_app.http import responses
 from tests.app.dashboard.visit import expect, number
 from tests.graphs import hub_edges
 
@@ -41,6 +42,7 @@ def test_direct_shows_enrichment_and_no_random_graphs(visit):
     expect(visit["#random"]).to_be_hidden()
     visit.start(3, deadline="20s", precision="5%")
     job = visit.await_status("done")
+    responses.Motifs.model_validate(job, extra="forbid")
     expect(visit["#z-title"]).to_have_text("Against the expected counts")
     expect(visit["#z-chart :is(.over, .under)"]).to_have_count(2)
     expect(visit.figure("Random graphs")).to_have_count(0)
