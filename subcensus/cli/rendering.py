@@ -21,7 +21,12 @@ def render(kind: Kind, reply: Reply, suffix: str, title: str) -> Iterator[str]:
 
 
 def render_table(kind: Kind, reply: Reply, top: int | None) -> Iterator[str]:
-    shown = most_surprising(rows(kind, reply), top) if kind.is_ranked else [*rows(kind, reply, top)]
+    if not kind.is_ranked:
+        shown = [*rows(kind, reply, top)]
+    elif hasattr(reply, "most_surprising"):  # it is held here, and need not make every row
+        shown = [one.to_dict() for one in reply.most_surprising(top)]
+    else:
+        shown = most_surprising(rows(kind, reply), top)
     return (line + "\n" for line in kind.lines(_fields(kind, reply) | {kind.rows: shown}))
 
 

@@ -1,8 +1,10 @@
+import gzip
 import re
 import shlex
 import subprocess
 
 from tests.cli.processes import ROOT
+from tests.shared_data import SHARED, needs_shared
 
 MANUAL = (ROOT / "docs" / "command.md").read_text()
 
@@ -13,8 +15,20 @@ def without_times(text):
 
 def test_the_examples_print_what_the_manual_shows(subcensus, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", MANUAL, re.MULTILINE)
-    assert len(examples) >= 5
+    check_examples(subcensus, MANUAL, 5)
+
+
+@needs_shared
+def test_the_page_on_types_shows_real_output(subcensus, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    packed = (SHARED / "typed" / "bitcoin-alpha.csv.gz").read_bytes()
+    (tmp_path / "trust.csv").write_bytes(gzip.decompress(packed))
+    check_examples(subcensus, (ROOT / "docs" / "types.md").read_text(), 4)
+
+
+def check_examples(subcensus, page, fewest):
+    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ |```).*\n)*)", page, re.MULTILINE)
+    assert len(examples) >= fewest
     for command, shown in examples:
         if command.startswith("subcensus "):
             run = subcensus(*shlex.split(command)[1:])

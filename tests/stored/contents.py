@@ -1,6 +1,8 @@
-"""What a fixture holds: two small graphs, and jobs of every kind on them."""
+"""What a fixture holds: a few small graphs, and jobs of every kind on them."""
 
 from pathlib import Path
+
+from tests.app.service import edge_text
 
 FIXTURES = sorted(Path(__file__).parent.glob("version-*"))
 
@@ -11,12 +13,17 @@ RING_LABELS = [10**12 - 7 * vertex for vertex in range(13)]
 ARCS = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 2), (3, 4), (0, 4), (0, 3), (4, 5), (5, 5), (0, 1)]
 ARC_LABELS = ["crp", "araC", "Pržulj", "東京", "=1+1", "007"]
 
+# By vertex and by arc of ARCS, whose repeat has another type. Version 1 has no types.
+ROLES, EFFECTS = ["factor", "factor", "gene", "é.x:y", "gene", "gene"], [*"++-+-+-+-+-"]
+
 GRAPHS = {
     "ring": {"edges": RING, "labels": RING_LABELS, "directed": False},
     "arcs": {"edges": ARCS, "labels": ARC_LABELS, "directed": True},
+    "typed": {"edges": ARCS, "labels": ARC_LABELS, "directed": True, "types": (ROLES, EFFECTS)},
 }
 
 _SLICES = {"method": "esu", "scheme": "low", "fraction": 0.02, "max_tasks": 12}
+_PATTERNS = {"classes": "cascade, ffl:factor.*.*", "exact": True}
 # Each job's kind, graph and options.
 JOBS = {
     "census": ("census", "ring", {"k": 4, "exact": True}),
@@ -27,9 +34,27 @@ JOBS = {
     "directed orbits": ("orbits", "arcs", {"k": 3, "exact": True}),
     "sampled orbits": ("orbits", "ring", {"k": 3, "draws": 50}),
     "find": ("find", "arcs", {"class": "feed-forward-loop", "exact": True}),
+    "typed census": ("census", "typed", {"k": 3, "exact": True}),
+    "typed motifs": ("motifs", "typed", {"k": 3, "null": "edge-types", "random": 20, **_PATTERNS}),
+    "direct motifs": ("motifs", "ring", {"k": 3, "null": "direct", "exact": True}),
+    "typed find": ("find", "typed", {"class": "ffl:factor.*.gene", "exact": True}),
 }
 # Posted when there was no worker.
 WAITING = ("census", "arcs", {"k": 4, "exact": True})
+
+
+def upload(service, name):
+    """The id of one of GRAPHS."""
+    graph, reading = GRAPHS[name], {}
+    rows = [[graph["labels"][end] for end in edge] for edge in graph["edges"]]
+    text = edge_text(rows)
+    if "types" in graph:
+        roles, effects = graph["types"]
+        cells = zip(rows, graph["edges"], effects, strict=True)
+        lines = (",".join([*ends, roles[u], roles[v], effect]) for ends, (u, v), effect in cells)
+        text = "\n".join(["source,target,from_role,to_role,effect", *lines]).encode()
+        reading = {"vertex_types": "from_role,to_role", "edge_types": "effect"}
+    return service.upload(text, directed=graph["directed"], filename=f"{name}.txt", **reading)
 
 
 def post(service, graph_ids, name):

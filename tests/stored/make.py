@@ -15,8 +15,8 @@ from subcensus_app.processes.embedded_redis import embedded_redis
 from subcensus_app.store.layout import VERSION
 from subcensus_workers.connection import connect
 from subcensus_workers.keys import RELEASE
-from tests.app.service import edge_text, serving, until
-from tests.stored.contents import GRAPHS, JOBS, post
+from tests.app.service import serving, until
+from tests.stored.contents import GRAPHS, JOBS, post, upload
 
 # The times of expiry are stored, and a fixture must outlive them.
 _CENTURY = 100 * 365 * 86400
@@ -26,7 +26,7 @@ RETENTION = {"result_retention": _CENTURY, "graph_retention": _CENTURY}
 def make(target):
     with tempfile.TemporaryDirectory() as folder:
         with serving(folder, workers=1, **RETENTION) as service:
-            graph_ids = {name: _upload(service, name, **graph) for name, graph in GRAPHS.items()}
+            graph_ids = {name: upload(service, name) for name in GRAPHS}
             jobs = {name: service.finish(post(service, graph_ids, name)) for name in JOBS}
             answers = {
                 "graphs": {name: service.get(f"/graphs/{id}") for name, id in graph_ids.items()},
@@ -43,11 +43,6 @@ def make(target):
         ignored = shutil.ignore_patterns("lock", "redis.log", "redis.sock")
         shutil.copytree(service.data, target / "data", ignore=ignored)
     (target / "answers.json").write_text(json.dumps(answers, separators=(",", ":")) + "\n")
-
-
-def _upload(service, name, edges, labels, directed):
-    text = edge_text((labels[u], labels[v]) for u, v in edges)
-    return service.upload(text, directed=directed, filename=f"{name}.txt")
 
 
 def _compact(data):

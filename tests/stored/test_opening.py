@@ -10,9 +10,20 @@ from subcensus_app.http.kinds import KINDS
 from subcensus_app.store.layout import VERSION
 from subcensus_workers.keys import PREFIX
 from tests.app.service import exact_counts, serving
-from tests.brute_force import arcs_of, brute_census, induced_id, occurrences
+from tests.brute_force import arcs_of, brute_census, brute_typed_census, induced_id, occurrences
 from tests.jobs.orbits.brute_force import brute_orbits
-from tests.stored.contents import ARC_LABELS, ARCS, FIXTURES, GRAPHS, JOBS, RING, post
+from tests.stored.contents import (
+    ARC_LABELS,
+    ARCS,
+    EFFECTS,
+    FIXTURES,
+    GRAPHS,
+    JOBS,
+    RING,
+    ROLES,
+    post,
+    upload,
+)
 
 
 @pytest.fixture(scope="module", params=FIXTURES, ids=lambda path: path.name)
@@ -49,12 +60,32 @@ def test_the_present_format_has_a_fixture_with_every_kind_of_job():
     assert {job["kind"] for job in jobs if job["status"] == "done"} == set(KINDS)
 
 
-@pytest.mark.parametrize("name", JOBS)
-def test_a_finished_job_reads_as_it_did(service, said, name):
-    job, history = said["jobs"][name], said["histories"][name]
-    assert known_to(job, service.get(job["url"])) == job
-    assert known_to(history, service.get(f"{job['url']}/history")) == history
-    assert service.http.get(job["url"], params={"format": "csv"}).text == said["csv"][name]
+def test_every_finished_job_reads_as_it_did(service, said):
+    assert len(said["jobs"]) >= len(KINDS)
+    for name, job in said["jobs"].items():
+        history = said["histories"][name]
+        assert known_to(job, service.get(job["url"])) == job, name
+        assert known_to(history, service.get(f"{job['url']}/history")) == history, name
+        assert service.http.get(job["url"], params={"format": "csv"}).text == said["csv"][name]
+
+
+def test_a_graph_that_is_uploaded_again_has_the_id_that_it_had(service, said):
+    assert {name: upload(service, name) for name in said["graphs"]} == {
+        name: graph["id"] for name, graph in said["graphs"].items()
+    }
+
+
+def test_stored_and_new_counts_of_a_typed_graph_are_the_true_ones(service, said):
+    graph_id = said["graphs"].get("typed", {}).get("id") or upload(service, "typed")
+    jobs = [service.run(graph_id=graph_id, k=3, exact=True)]
+    jobs += [
+        service.get(job["url"]) for name, job in said["jobs"].items() if name == "typed census"
+    ]
+    for job in jobs:
+        assert brute_typed_census(ARCS, ROLES, EFFECTS, 3, True) == {
+            (row["shape"], (*row["vertex_types"],), (*row["edge_types"],)): int(row["exact_count"])
+            for row in job["classes"]
+        }
 
 
 def test_every_job_is_listed(service, said):
@@ -115,5 +146,5 @@ def test_every_stored_record_has_a_version(service, said):
                 packed = b"".join(redis.lrange(key, 0, -1)) if kind == b"list" else redis.get(key)
                 assert packed.startswith(MAGIC), key
                 records.append(unpack(packed))
-    assert len(records) >= 4 * len(JOBS) + 2 * len(GRAPHS)
+    assert len(records) >= 4 * len(said["jobs"]) + 2 * len(said["graphs"])
     assert [record for record in records if type(record.get("version")) is not int] == []

@@ -2,7 +2,7 @@
 
 from subcensus_workers.keys import PREFIX
 
-VERSION = 1  # of the hashes of jobs and graphs
+VERSION = 2  # of the hashes of jobs and graphs; it added types and null models
 
 JOBS = f"{PREFIX}jobs"  # sorted set: job, when it was accepted
 LEASES = f"{PREFIX}leases"  # sorted set: live job, when its master's lease runs out

@@ -62,7 +62,6 @@ def motifs(
     """
     given = options | {"k": k, "random": random, "deadline": deadline}
     given |= {"null": null, "keep_mutual": keep_mutual, "null_counts": null_counts}
-    given |= {"null": null, "keep_mutual": keep_mutual, "null_counts": null_counts}
     reading = {"directed": directed, "two_mode": two_mode, "vertex_types": vertex_types}
     reading |= {"edge_types": edge_types, "signs": signs}
     graph = read_graph(graph, **reading)

@@ -11,6 +11,7 @@ from subcensus.classes.graph_class import GraphClass
 from subcensus.engine.answer import known
 from subcensus.jobs.census.result import ClassCount, Result
 from subcensus.jobs.motifs.scores import Scores, score_of_exact
+from subcensus.output import wording
 from subcensus.records import Record
 from subcensus.stats.estimates import Columns
 
@@ -67,6 +68,17 @@ class MotifResult(Result):
 
     def __getitem__(self, graph_class: Any) -> MotifCount:
         return cast(MotifCount, super().__getitem__(graph_class))
+
+    def most_surprising(self, top: int | None = None) -> list[MotifCount]:
+        """The `top` classes, or all, as the command ranks them. The others cost no objects."""
+        rows = self._leaders(len(self))
+        columns = {
+            name: self._scores[name][rows] for name in ("p_over", "p_under", "z", "null_mean")
+        }
+        columns |= {"estimate": self._rows.estimate[rows], "row": rows}
+        values = (np.where(np.isfinite(one), one, None).tolist() for one in columns.values())  # type: ignore[call-overload]
+        brief = (dict(zip(columns, cells, strict=True)) for cells in zip(*values, strict=True))
+        return [self._row(self._rows, one["row"]) for one in wording.most_surprising(brief, top)]
 
     def overview(self) -> Record:
         return super().overview() | {"null_model": dict(self.null_model)}
