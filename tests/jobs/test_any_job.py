@@ -8,12 +8,13 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import subcensus
+from benchmarks.data import typed_graph
 from subcensus import InputError, Result
 from subcensus.jobs.kinds import answer_from_record
-from subcensus.options.table import METHOD_CHOICES
+from subcensus.options.table import METHOD_CHOICES, NULL_MODELS
 from subcensus.records import pack, unpack
-from tests.brute_force import brute_census
-from tests.graphs import graph_of, hub_edges
+from tests.brute_force import brute_census, brute_typed_census
+from tests.graphs import graph_of, hub_edges, typed_counts, with_random_types
 from tests.simulation import simulated
 
 GRAPHS = {
@@ -64,8 +65,8 @@ def assert_whole(answer):
         assert answer._repr_html_()
 
 
-def check(kind, name, directed, workers, options):
-    graph = graph_of(GRAPHS[name], directed)
+def check(kind, name, directed, workers, options, typed=None):
+    graph = typed_graph(typed, directed) if typed else graph_of(GRAPHS[name], directed)
     try:
         answer = simulated(kind, graph, workers=workers, report=assert_whole, seed=1, **options)
     except InputError:
@@ -76,7 +77,11 @@ def check(kind, name, directed, workers, options):
     assert_whole(answer)
     if options.get("exact") and "deadline" not in options:
         assert answer.exact or answer.stop_reason == "limit"
-    if isinstance(answer, Result) and answer.exact and "classes" not in options:
+    if not (isinstance(answer, Result) and answer.exact and "classes" not in options):
+        return
+    if graph.types:
+        assert typed_counts(answer) == brute_typed_census(*typed, options["k"], directed)
+    else:
         found = {one.id: one.exact_count for one in answer if one.exact_count}
         assert found == brute_census(GRAPHS[name], options["k"], directed)
 
@@ -91,6 +96,26 @@ def check(kind, name, directed, workers, options):
 )
 def test_every_job_gives_a_whole_answer_or_an_input_error(kind, data, name, directed, workers):
     check(kind, name, directed, workers, data.draw(requests(kind)))
+
+
+@pytest.mark.parametrize("kind", ["census", "motifs", "find"])
+@settings(max_examples=150)
+@given(
+    data=st.data(),
+    name=st.sampled_from(sorted(GRAPHS.keys() - {"empty"})),
+    directed=st.booleans(),
+    types=st.sampled_from([(1, 0), (2, 0), (0, 2), (3, 2)]),
+)
+def test_so_does_every_job_on_a_typed_graph(kind, data, name, directed, types):
+    options = data.draw(requests(kind))
+    if kind == "motifs":
+        options["null"] = data.draw(st.sampled_from(NULL_MODELS))
+        options["random"] = None if options["null"] == "direct" else options.get("random")
+    if (star := options.get("class") or options.get("classes", [None])[0]) and types[0]:
+        named = ["t9"] * data.draw(st.integers(0, size := len({*sum(star, ())})))
+        pattern = {"edges": star, "vertex_types": named + [None] * (size - len(named))}
+        options |= {"class": pattern} if kind == "find" else {"classes": [pattern]}
+    check(kind, name, directed, 2, options, with_random_types(GRAPHS[name], *types, 1))
 
 
 @given(k=st.integers(3, 8), directed=st.booleans())
