@@ -19,6 +19,7 @@ ROUTINES = Routines(
         "zeros": "subcensus.jobs.census.zeros.routine",
         "find": "subcensus.jobs.find.routine",
         "motifs": "subcensus.jobs.motifs.routine",
+        "direct": "subcensus.jobs.motifs.direct.routine",
         "orbits": "subcensus.jobs.orbits.undirected.counter",
         "roles": "subcensus.jobs.orbits.directed.counter",
         "orbit-draws": "subcensus.jobs.orbits.draws",

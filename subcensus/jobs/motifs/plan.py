@@ -34,7 +34,7 @@ class MotifPlan(JobPlan):
         check_model(options.null, summary)
         self._options, self._summary = options, summary
         self._most = options.most_graphs(summary)
-        self._real = TimedCensus(options.of_census(), summary, _seconds_for_real(options))
+        self._real = TimedCensus(options.of_census(), summary, seconds_for_real(options))
         self._account = Account(options, summary)
         self._random: RandomGraphs | None = None
 
@@ -104,7 +104,7 @@ class MotifPlan(JobPlan):
         }
 
 
-def _seconds_for_real(options: MotifOptions) -> float:
+def seconds_for_real(options: MotifOptions, share: float = _REAL_SHARE) -> float:
     if options.exact or options.max_tasks or (options.precision and not options.deadline):
         return math.inf
-    return _REAL_SHARE * options.deadline if options.deadline else DEFAULT_DEADLINE
+    return share * options.deadline if options.deadline else DEFAULT_DEADLINE
