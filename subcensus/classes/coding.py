@@ -8,6 +8,7 @@ A directed link has room for any two types, and not only for the pairs that the 
 a random graph's codes mean the same as the real one's.
 """
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,7 @@ class Coding(NamedTuple):
     link_bits: int
 
     @classmethod
+    @functools.lru_cache(maxsize=16)
     def of(cls, names: TypeNames, directed: bool) -> "Coding":
         return cls(names.vertex_bits, names.arc_bits, names.arc_bits * link_bits(directed))
 

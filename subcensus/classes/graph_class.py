@@ -1,6 +1,6 @@
 """A class as users see it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from subcensus.classes.aliases import aliases_by_code
@@ -19,15 +19,19 @@ class GraphClass:
     code: int  # of the shape; canonical
     vertex_types: TypeList = None  # by vertex
     edge_types: TypeList = None  # by `edges`
+    _number: int = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_number", number_of(self.code, self.k, self.directed))
 
     @property
     def edges(self) -> list[tuple[int, int]]:
-        return edges_of(self._number(), self.k, self.directed)
+        return edges_of(self._number, self.k, self.directed)
 
     @property
     def shape(self) -> str:
         """The id without the types."""
-        return f"{'d' if self.directed else 'u'}{self.k}-{self._number()}"
+        return f"{'d' if self.directed else 'u'}{self.k}-{self._number}"
 
     @property
     def is_typed(self) -> bool:
@@ -49,8 +53,5 @@ class GraphClass:
         """Those of `przulj`, `triad`, `igraph` and `atlas` that exist; `graph6` or `digraph6`."""
         numbers = aliases_by_code(self.k, self.directed).get(self.code, {})
         if self.directed:
-            return numbers | {"digraph6": digraph6(self._number(), self.k)}
+            return numbers | {"digraph6": digraph6(self._number, self.k)}
         return numbers | {"graph6": graph6(self.code, self.k)}
-
-    def _number(self) -> int:
-        return number_of(self.code, self.k, self.directed)

@@ -129,7 +129,9 @@ class Wanted:
     def holds(self, codes: Ints) -> Array:
         """By canonical code: whether it is wanted."""
         shapes = without_types(codes, self._k, self._coding)
-        held = np.isin(shapes, self._shapes)
+        held = (
+            shapes == self._shapes[0] if len(self._shapes) == 1 else np.isin(shapes, self._shapes)
+        )
         for pattern in (one for one in self._patterns if one.mask):
             rows = np.flatnonzero((shapes == pattern.shape) & ~held)
             held[rows] = pattern.fit(codes[rows], self._k, self._coding).codes != NO_FIT

@@ -1,5 +1,7 @@
 """The routines that a task can name."""
 
+import functools
+
 import numpy as np
 
 from subcensus.classes.canonical import canonical_code
@@ -28,6 +30,7 @@ ROUTINES = Routines(
 )
 
 
+@functools.cache
 def warm_master(typed: bool = False) -> None:
     """Compile or load the kernels that every master uses, and those for typed classes."""
     ClassIndex().add(np.array([canonical_code(0b111, 3, False)]))

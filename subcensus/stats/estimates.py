@@ -69,8 +69,8 @@ class Columns(NamedTuple):
         return Columns._make(column[rows] for column in self)
 
     def exact_count(self, row: int) -> int | None:
-        count = int(self.counts[row])
-        return None if count == INEXACT else count + int(self.carries[row]) * WORD
+        count = self.counts.item(row)
+        return None if count == INEXACT else count + self.carries.item(row) * WORD
 
     def summed(self, whole: bool) -> "Columns":
         """One row for all of these, whose interval errs wide. If not `whole`, some are missing."""

@@ -203,8 +203,8 @@ class Result(Answer):
         return (self._row(self._rows, row) for row in rows.tolist())
 
     def _row(self, columns: Columns, row: int, shape: GraphClass | None = None) -> ClassCount:
-        shape = shape or class_of(int(columns.codes[row]), self.k, self.directed, self._names)
-        estimate = float(columns.estimate[row])
+        shape = shape or class_of(columns.codes.item(row), self.k, self.directed, self._names)
+        estimate = columns.estimate.item(row)
         total = self._total[0] if self._all_wanted else None
         return ClassCount(
             id=shape.id,
@@ -212,13 +212,13 @@ class Result(Answer):
             edges=shape.edges,
             aliases=shape.aliases,
             estimate=estimate,
-            low=known(columns.low[row]),
-            high=known(columns.high[row]),
-            std_error=known(columns.std_error[row]),
-            cv=known(columns.cv[row]),
+            low=known(columns.low.item(row)),
+            high=known(columns.high.item(row)),
+            std_error=known(columns.std_error.item(row)),
+            cv=known(columns.cv.item(row)),
             concentration=estimate / total if total else None,
             exact_count=columns.exact_count(row),
-            method=METHODS[columns.method[row]],
+            method=METHODS[columns.method.item(row)],
             shape=shape.shape,
             vertex_types=[*shape.vertex_types] if shape.vertex_types else None,
             edge_types=[*shape.edge_types] if shape.edge_types else None,
