@@ -76,7 +76,8 @@ def test_a_graph_smaller_than_k_is_an_exact_census_of_zeros(subcensus, paw):
 def test_every_option_of_a_census_has_a_flag(subcensus):
     usage = subcensus("count", "--help").out
     for field in dataclasses.fields(Options):
-        assert f"-{field.name.replace('_', '-')} " in usage
+        name = "classes" if field.name == "patterns" else field.name  # which holds its typed part
+        assert f"-{name.replace('_', '-')} " in usage
 
 
 def test_a_seed_and_a_fixed_fraction_give_the_same_numbers_on_any_workers(subcensus, large):
@@ -191,5 +192,8 @@ def test_the_flags_that_warnings_name_settle_them_and_info_shows_the_first_edges
     info = subcensus("info", path, *flags)
     assert "first      user 1 -- item 2\n           user 2 -- item x\n" in info.out
     assert "warning" not in info.err
-    assert counts(subcensus("count", path, "-k", 3, *flags, "--json").json()) == {"u3-78": 2}
+    assert counts(subcensus("count", path, "-k", 3, *flags, "--json").json()) == {
+        "u3-78:item.user.user:": 1,
+        "u3-78:user.item.item:": 1,
+    }
     assert subcensus("info", path, "--min-weight", "much").status == 2

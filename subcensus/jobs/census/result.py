@@ -92,6 +92,21 @@ class Result(Answer):
         """How many classes are listed."""
         return len(self._columns["codes"])
 
+    @property
+    def vertex_types(self) -> list[str] | None:
+        """The graph's, sorted."""
+        return self._names.describe()["vertex_types"]
+
+    @property
+    def edge_types(self) -> list[str] | None:
+        """The graph's, sorted."""
+        return self._names.describe()["edge_types"]
+
+    @property
+    def shapes(self) -> Record | None:
+        """For a typed graph: what the listed classes of each of its leading shapes add up to."""
+        return self._shape_totals if self._names.is_typed else None
+
     def __len__(self) -> int:
         return self.class_count
 
