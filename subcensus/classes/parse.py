@@ -104,6 +104,11 @@ def _is_pair(edge: Any) -> bool:
 
 def _named(spec: Any) -> Named:
     if isinstance(spec, Mapping):
+        if unknown := spec.keys() - {*_SHAPE_KEYS, "vertex_types", "edge_types"}:
+            keys = "shape or edges, vertex_types and edge_types"
+            raise bad_class(spec, f"has the key {min(map(str, unknown))!r}; the keys are {keys}")
+        if spec.keys() >= _SHAPE_KEYS:
+            raise bad_class(spec, "has both a shape and edges; give one of them")
         shape = spec["edges"] if "edges" in spec else spec["shape"]
         return Named(_plain(shape), spec.get("vertex_types"), spec.get("edge_types"))
     return split_types(spec) if isinstance(spec, str) else Named(spec, None, None)

@@ -14,6 +14,7 @@ import numpy as np
 from subcensus.arrays import Array, Ints
 from subcensus.classes.coding import Coding, without_types
 from subcensus.classes.graph_class import GraphClass
+from subcensus.classes.isomorphisms import isomorphisms, neighbour_sets
 from subcensus.classes.notation import bad_class
 from subcensus.classes.parse import parse_class
 from subcensus.classes.typed_order import NO_FIT, Fitted, classes_of, fit, shapes_of
@@ -75,14 +76,6 @@ class Pattern(NamedTuple):
         """A code of another shape does not fit."""
         return fit(codes, np.full(len(codes), self.shape), k, coding, self.code, self.mask)
 
-    def includes(self, other: "Pattern", k: int, coding: Coding) -> bool:
-        """It may deny this of an open pattern that names the same types in other places."""
-        if self.shape != other.shape or not self.mask:
-            return self.shape == other.shape
-        if not other.is_open:
-            return bool(self.fit(np.array([other.code]), k, coding).codes[0] != NO_FIT)
-        return not self.mask & (~other.mask | self.code ^ other.code)
-
 
 def _number(name: str, known: Sequence[str], of: str, named: GraphClass) -> int:
     place = bisect_left(known, name)
@@ -114,13 +107,6 @@ class Wanted:
         codes = np.array([pattern.code for pattern in self._patterns], np.int64)
         return np.unique(classes_of(codes, self._k, self._coding))
 
-    def includes(self, other: "Wanted") -> bool:
-        """Whether each of the other's patterns lies within one of these."""
-        return all(
-            any(own.includes(one, self._k, self._coding) for own in self._patterns)
-            for one in other._patterns
-        )
-
     def has_shape_of(self, codes: Ints) -> Array:
         """By code, in any vertex order: whether a pattern has its shape."""
         shapes = shapes_of(codes, self._k, self._coding)
@@ -136,6 +122,33 @@ class Wanted:
             rows = np.flatnonzero((shapes == pattern.shape) & ~held)
             held[rows] = pattern.fit(codes[rows], self._k, self._coding).codes != NO_FIT
         return held
+
+
+def lies_within(inner: GraphClass, outer: GraphClass) -> bool:
+    """Whether, in some order, the inner class or pattern names every type that the outer does."""
+    if inner.code != outer.code or not outer.is_typed:
+        return inner.code == outer.code
+    edges = inner.edges
+    of_vertices = inner.vertex_types or [None] * inner.k
+    of_edges = dict(zip(edges, inner.edge_types or [None] * len(edges), strict=True))
+    if not inner.directed:
+        of_edges |= {(v, u): name for (u, v), name in of_edges.items()}
+    wanted = [*(outer.vertex_types or [None] * inner.k), *(outer.edge_types or ())]
+    around = neighbour_sets(edges, inner.k)
+    for image in isomorphisms(around, around):
+        moved = [(image[u], image[v]) for u, v in edges]
+        if all(edge in of_edges for edge in moved):
+            had = [*(of_vertices[vertex] for vertex in image), *(of_edges[one] for one in moved)]
+            if all(name in (None, own) for name, own in zip(wanted, had, strict=False)):
+                return True
+    return False
+
+
+def has_foreign_type(named: GraphClass, names: TypeNames) -> bool:
+    """Whether it could be a class of another graph that is read alike, and cannot be of this."""
+    lists = [named.vertex_types or (), named.edge_types or ()]
+    is_alike = [*map(bool, lists)] == [*map(bool, names)] and None not in lists[0] + lists[1]
+    return is_alike and any({*own} - {*known} for own, known in zip(lists, names, strict=True))
 
 
 def named_classes(

@@ -21,7 +21,7 @@ from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import AttributeName, Reading
 from subcensus.readers.sides import apply_two_mode
 from subcensus.readers.tables.names import parse_choice
-from subcensus.readers.types.edges import settle_edge_types, take_attribute, take_values
+from subcensus.readers.types.edges import aligned, settle_edge_types, take_attribute, take_values
 from subcensus.readers.types.table import type_table
 from subcensus.readers.types.vertices import retyped, vertex_types_of
 from subcensus.readers.weights import apply_weights
@@ -119,7 +119,7 @@ def read_graph(
     parsed = _parse(source, filename, reading)
     take_attribute(parsed, reading)
     for option, values in beside.items():
-        take_values(parsed, values, option, directed)
+        take_values(parsed, aligned(values, source, option), option, directed)
     check_labels(parsed, reading)
     apply_two_mode(parsed, reading)
     of_vertices = vertex_types_of(parsed, reading, table)

@@ -49,6 +49,8 @@ def test_any_text_comes_back_from_an_id(names):
         ("wedge:a.b.c:+.+:x", "too many colons"),
         ("wedge::%ff.a", "write a percent sign as %25"),
         ({"shape": "wedge", "edge_types": "++"}, "needs a list"),
+        ({"shape": "wedge", "edge_type": ["+", "+"]}, "has the key 'edge_type'"),
+        ({"shape": "wedge", "edges": "a-b b-c c-a"}, "both a shape and edges"),
     ],
 )
 def test_bad_types_are_refused(spec, message):

@@ -2,7 +2,7 @@
 
 import functools
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, NamedTuple
 
@@ -12,7 +12,7 @@ from subcensus.arrays import Array, Ints
 from subcensus.classes.coding import Coding, without_types
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.parse import parse_class
-from subcensus.classes.typed import Wanted, class_of
+from subcensus.classes.typed import Wanted, class_of, has_foreign_type, lies_within
 from subcensus.engine.answer import Answer, known
 from subcensus.errors import InputError
 from subcensus.jobs.census.shapes import leading_shapes
@@ -119,12 +119,14 @@ class Result(Answer):
         In a typed graph, a shape or a pattern gives the sum of the classes that it stands for.
         """
         named = parse_class(graph_class, self.k, self.directed)
+        if self._unseen and has_foreign_type(named, self._names) and _is_id(graph_class, named):
+            return self._row(Columns.zeros(self._unseen[0], np.zeros(1, np.int64)), 0, named)
         wanted = self._as_wanted([named])
         rows = np.flatnonzero(wanted.holds(self._rows.codes))
         if len(rows) and not wanted.is_open:
             return self._row(self._rows, int(rows[0]))
-        asked = self._as_wanted(map(parse_class, self._wanted))
-        if self._unseen is None or not (self._all_wanted or asked.includes(wanted)):
+        asked = (lies_within(named, parse_class(one)) for one in self._wanted)
+        if self._unseen is None or not (self._all_wanted or any(asked)):
             cause = "it was not among `classes`" if self._unseen else "no task finished"
             shown = named.id if named.is_typed else named.name or named.id
             raise InputError(f"there is no count of {shown}: {cause}")
@@ -238,3 +240,9 @@ class Result(Answer):
             vertex_types=[*shape.vertex_types] if shape.vertex_types else None,
             edge_types=[*shape.edge_types] if shape.edge_types else None,
         )
+
+
+def _is_id(given: Any, named: GraphClass) -> bool:
+    """An id or a row may come from another graph. In any other form, a strange type is a slip."""
+    text = given.get("id") if isinstance(given, Mapping) else getattr(given, "id", given)
+    return isinstance(text, str) and text == named.id

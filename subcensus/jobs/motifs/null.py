@@ -20,7 +20,8 @@ from subcensus.stats.tally import Tally
 
 MOST_ABSENT = 1 << 20  # classes that only random graphs have
 
-_SEEN, _MEAN, _SQUARES, _NOISE, _BELOW, _ABOVE = range(6)
+_SEEN, _MEAN, _SQUARES, _NOISE, _BELOW, _ABOVE, _SAMPLED, _MISSED = range(8)
+_COLUMNS = _MISSED + 1
 
 
 class Moments(NamedTuple):
@@ -33,6 +34,7 @@ class Moments(NamedTuple):
     noise: Floats  # the mean variance of one graph's estimate
     below: Floats  # how many graphs surely have fewer than the real one
     above: Floats
+    missed: Floats  # the mean squared upper bound, with 0 for a graph that showed the class
 
 
 class Null:
@@ -46,7 +48,7 @@ class Null:
         self._index.add(real.codes)
         # A last row stands for every class that the real graph has none for.
         self._real = np.vstack([real.rows, [0.0, 0.0, real.unseen, 0.0]])
-        self._sums = np.zeros((len(real.codes), _ABOVE + 1))
+        self._sums = np.zeros((len(real.codes), _COLUMNS))
         self._bounds: list[float] = []  # on the unseen classes of each sampled graph
         self._kept: list[Floats] | None = [] if keep_counts else None
 
@@ -85,12 +87,15 @@ class Null:
 
     def moments(self) -> Moments:
         """Needs one graph or more."""
-        seen, mean, squares, noise, below, above = self._sums[: len(self)].T
+        seen, mean, squares, noise, below, above, sampled, missed = self._sums[: len(self)].T
         graphs, lows = self.graphs, self.real_rows()[:, LOW]
         squares = squares + mean**2 * (seen * (graphs - seen) / graphs)
         variance = squares / (graphs - 1) if graphs > 1 else np.full(len(self), np.nan)
         without_rows = np.searchsorted(np.sort(self._bounds), lows)
         without_rows += (graphs - len(self._bounds)) * (lows > 0)
+        if self._bounds:  # each sampled graph without a row is taken to have their mean bound
+            lacking = len(self._bounds) - sampled
+            missed = missed + lacking * np.where(lacking > 0, np.square(self._bounds).mean(), 0.0)
         return Moments(
             graphs=graphs,
             all_exact=self.exact_graphs == graphs,
@@ -99,6 +104,7 @@ class Null:
             noise=noise / graphs,
             below=below + without_rows,
             above=above.copy(),
+            missed=missed / graphs,
         )
 
     def counts(self) -> Floats | None:
@@ -134,3 +140,5 @@ def _add(sums: Floats, real: Floats, places: Ints, rows: Floats, bounds: Floats)
         sums[place, _BELOW] += rows[row, HIGH] < real[own, LOW]
         sums[place, _BELOW] -= bounds[row] < real[own, LOW]
         sums[place, _ABOVE] += rows[row, LOW] > real[own, HIGH]
+        sums[place, _SAMPLED] += bounds[row] > 0
+        sums[place, _MISSED] += 0.0 if rows[row, ESTIMATE] else rows[row, HIGH] ** 2

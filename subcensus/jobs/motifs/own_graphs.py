@@ -21,9 +21,11 @@ from subcensus.options.table import OWN_GRAPHS
 from subcensus.readers.limits import Limits
 from subcensus.readers.wording import counted, listed, shown
 from subcensus.records import Record
+from subcensus.type_names import NO_TYPES
 
 T = TypeVar("T")
 
+_NO_LINKS = frozen(np.zeros(0, np.uint32))
 MOST_OWN_GRAPHS = 100_000  # each adds to the header of a record, which every worker parses
 _OTHER_SIZE = 0.1  # models that keep the degrees only on average differ by less
 
@@ -91,6 +93,10 @@ def _like(real: Graph, graph: Graph) -> Graph:
             f"it is {own}, and the real graph is {other}; read them all with the option directed "
             "(or undirected)"
         )
+    if real.edge_types and not graph.edges:  # no edge shows that it was read with types
+        untyped = Types(NO_TYPES, frozen(np.zeros(graph.vertices, np.uint32)), _NO_LINKS)
+        had = graph.types or untyped
+        graph = replace(graph, types=had._replace(names=had.names._replace(edge=real.edge_types)))
     for of in TYPE_OPTIONS:
         _check_types(of, getattr(graph.type_names, of), getattr(real.type_names, of))
     types = real.types and graph.types and _renumbered(graph.types, real.types, real.directed)

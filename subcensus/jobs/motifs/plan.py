@@ -19,7 +19,7 @@ from subcensus.jobs.motifs.options import MotifOptions
 from subcensus.jobs.motifs.queue import RandomGraphs
 from subcensus.jobs.motifs.result import MotifResult
 from subcensus.jobs.motifs.routine import NAME
-from subcensus.jobs.motifs.scores import Scores, score
+from subcensus.jobs.motifs.scores import Scores, least_sure_mean, score
 from subcensus.jobs.motifs.timed_census import TimedCensus
 from subcensus.options.table import DEFAULT_DEADLINE
 from subcensus.records import Record
@@ -101,6 +101,7 @@ class MotifPlan(JobPlan):
             "_columns": real.listing(null.codes).columns._asdict(),
             "_scores": Scores(*map(np.append, scores, last))._asdict(),
             "_null_counts": null.counts(),
+            "_least_sure_means": None if moments.all_exact else least_sure_mean(moments),
         }
 
 

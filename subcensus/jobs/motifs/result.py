@@ -49,6 +49,7 @@ class MotifResult(Result):
     null_model: Record  # its name, how many random graphs were used, and how they were counted
     _scores: dict[str, Array]  # a row for each class, and a last one for any class without
     _null_counts: Array | None  # [class, graph]
+    _least_sure_means: Array | None = None  # by class; a lower `null_mean` gives no enrichment
     _tables_enrichment: bool = True
 
     @classmethod
@@ -95,7 +96,11 @@ class MotifResult(Result):
         places = self._leaders(len(self) if limit is None else offset + limit)[offset:]
         for cells, place in zip(rows, places.tolist(), strict=True):
             counts = [] if kept is None else _numbers(kept[place])
-            ratio = _enrichment(self._rows.estimate[place], self._scores["null_mean"][place])
+            ratio = _enrichment(
+                self._rows.estimate[place],
+                self._scores["null_mean"][place],
+                self._least_mean(place),
+            )
             yield [*cells, *counts, *[ratio] * self._tables_enrichment]
 
     def _row(self, columns: Columns, row: int, shape: GraphClass | None = None) -> MotifCount:
@@ -104,7 +109,15 @@ class MotifResult(Result):
         counts = self._null_counts
         if counts is not None:
             counts = counts[row] if listed else np.zeros(counts.shape[1])
-        return _scored(super()._row(columns, row, shape), scores, counts)
+        return _scored(
+            super()._row(columns, row, shape),
+            scores,
+            counts,
+            self._least_mean(row) if listed else 0.0,
+        )
+
+    def _least_mean(self, rows: int | Ints) -> float:
+        return 0.0 if self._least_sure_means is None else float(self._least_sure_means[rows].max())
 
     def _sum(self, named: GraphClass, rows: Ints) -> MotifCount:
         """Means add up. A sum's spread and rank are known only from each graph's exact counts."""
@@ -119,20 +132,23 @@ class MotifResult(Result):
         elif counts is not None and all_exact and total.exact_count is not None:
             found = score_of_exact(total.estimate, counts)
             scores = {name: column[0] for name, column in found._asdict().items()}
-        return _scored(total, scores | {"null_mean": self._scores["null_mean"][rows].sum()}, counts)
+        scores["null_mean"] = self._scores["null_mean"][rows].sum()
+        return _scored(total, scores, counts, self._least_mean(rows))
 
 
-def _scored(count: ClassCount, scores: Record, null_counts: Floats | None) -> MotifCount:
+def _scored(
+    count: ClassCount, scores: Record, null_counts: Floats | None, least_mean: float = 0.0
+) -> MotifCount:
     fields: Record = vars(count) | {name: known(score) for name, score in scores.items()}
     return MotifCount(
         **fields,
-        enrichment=_enrichment(count.estimate, scores["null_mean"]),
+        enrichment=_enrichment(count.estimate, scores["null_mean"], least_mean),
         null_counts=None if null_counts is None else _numbers(null_counts),
     )
 
 
-def _enrichment(count: float, null_mean: float) -> float | None:
-    return known(count / null_mean) if null_mean > 0 else None
+def _enrichment(count: float, null_mean: float, least_mean: float) -> float | None:
+    return known(count / null_mean) if null_mean > least_mean else None
 
 
 def _numbers(counts: Array) -> list[float]:

@@ -30,7 +30,7 @@ def score(real: Floats, null: Moments) -> Scores:
     """`real` has the rows of a `Counts`, one for each class of `null`."""
     spread = null.variance - null.noise
     # Among estimates, a spread of nothing is one that the noise hides.
-    shows = (spread > 0) | null.all_exact
+    shows = (spread > _error_of_spread(_unseen_noise(null), null)) | null.all_exact
     z = _z(real, null, spread)
     p_over, p_under = ((null.graphs - r + 1) / (null.graphs + 1) for r in (null.below, null.above))
     # A class that no graph has is no test. That choice treats the real graph like the others.
@@ -50,11 +50,25 @@ def score_of_exact(count: float, null_counts: Floats) -> Scores:
     below, above = (
         np.array([side.sum()], float) for side in (null_counts < count, null_counts > count)
     )
-    moments = Moments(graphs, True, mean, variance, np.zeros(1), below, above)
+    moments = Moments(graphs, True, mean, variance, np.zeros(1), below, above, np.zeros(1))
     unknown = np.full(1, np.nan)
     return score(np.array([[count, count, count, 0.0]]), moments)._replace(
         q=unknown, profile=unknown
     )
+
+
+def least_sure_mean(null: Moments) -> Floats:
+    """A `null_mean` below this may be far too low, since samples mostly missed the class."""
+    return np.sqrt(_unseen_noise(null) / null.graphs)
+
+
+def _unseen_noise(null: Moments) -> Floats:
+    """A sample that missed a class gives 0 and shows no noise, but has as much as its bound."""
+    return null.missed / _BOUND_IN_ERRORS**2
+
+
+def _error_of_spread(noise: Floats, null: Moments) -> Floats:
+    return noise * math.sqrt(2 / max(null.graphs - 1, 1))
 
 
 def _z(real: Floats, null: Moments, spread: Floats) -> Floats:
@@ -63,10 +77,10 @@ def _z(real: Floats, null: Moments, spread: Floats) -> Floats:
     Taking the noise off leaves a spread that may by chance be near zero, which would blow z up. So
     it counts as at least the standard error of that subtraction.
     """
-    doubt = null.noise * math.sqrt(2 / max(null.graphs - 1, 1))
+    noise = null.noise + _unseen_noise(null)
     estimate = real[:, ESTIMATE]
     own = np.where(estimate > 0, real[:, NOISE], (real[:, HIGH] / _BOUND_IN_ERRORS) ** 2)
-    variance = np.maximum(spread, doubt) + null.noise / null.graphs + own
+    variance = np.maximum(spread, _error_of_spread(noise, null)) + noise / null.graphs + own
     known = (null.variance > 0) & np.isfinite(variance)
     return (estimate - null.mean) / np.sqrt(np.where(known, variance, np.nan))
 

@@ -94,6 +94,11 @@ def names_an_attribute(name: str) -> bool:
     return known or weight_rank(name) is not None
 
 
+def names_a_vertex(name: str) -> bool:
+    """As the key of a table of vertices."""
+    return not {"vertex", "node", "id", "name", "label"}.isdisjoint(parts_of(name))
+
+
 def names_a_type(name: str) -> bool:
     return bool(parts := parts_of(name)) and parts[-1] in _TYPES
 

@@ -47,6 +47,24 @@ def take_attribute(parsed: Parsed, reading: Reading) -> None:
     parsed.notes = [note for note in parsed.notes if note != WEIGHTS_IGNORED]
 
 
+def aligned(given: Any, source: Any, option: str) -> Any:
+    """A series beside a data frame goes by their index, as it does in pandas."""
+    if not (hasattr(given, "reindex") and hasattr(source, "reindex")):
+        return given
+    own, rows = given.index, source.index
+    if own.equals(rows):
+        return given.to_numpy()
+    if own.nlevels > 1:  # it is by pairs of labels
+        return given
+    if not (own.is_unique and rows.isin(own).all()):
+        raise InputError(
+            f"The option {option} is a series whose index does not match the data frame's. Give "
+            "it that index, or pass its .to_numpy() to take the values in order.",
+            field=option,
+        )
+    return given.reindex(rows).to_numpy()
+
+
 def take_values(parsed: Parsed, given: Any, option: str, directed: bool | None) -> None:
     """`given` has a value for each edge of the input in turn, or maps pairs of labels to them."""
     is_series = getattr(getattr(given, "index", None), "nlevels", 1) > 1

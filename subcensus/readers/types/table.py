@@ -17,7 +17,7 @@ from subcensus.graph.types import TypeColumn
 from subcensus.readers.limits import Limits
 from subcensus.readers.tables.cells import counts_up, is_count
 from subcensus.readers.tables.names import chosen_ends, named_ends
-from subcensus.readers.tables.vocabulary import names_a_type
+from subcensus.readers.tables.vocabulary import names_a_type, names_a_vertex
 from subcensus.readers.types.matching import UNKNOWN, Matcher
 from subcensus.readers.types.values import column_of, type_text
 from subcensus.readers.wording import listed, shown
@@ -130,16 +130,33 @@ def _vertex_column(
     vertices: Matcher,
     numbered: bool,
 ) -> int:
-    """The first that names the most vertices. The rows' numbers do only if no other comes close."""
-    sample = columns[places[0]][1 : _SAMPLED + 1]
-    if _vertices_named(sample, vertices) == _SAMPLED:
-        return places[0]
-    best, most = places[0], 0
-    for place in places:
-        if most < len(vertices.labels) and (place == places[0] or not names_a_type(names[place])):
-            found = _vertices_named(columns[place], vertices)
-            best, most = (place, found) if found > most else (best, most)
-    return 0 if numbered and 2 * most < _vertices_named(columns[0], vertices) else best
+    """The one that names the most vertices. The rows' numbers do only if no other comes close.
+
+    Where the labels are numbers, a counter or a rank names them all too. The header then decides.
+    """
+    first = places[0]
+    tried = [at for at in places if at == first or not names_a_type(names[at])]
+    likely = [at for at in tried if names_a_vertex(names[at])] or tried[
+        : 1 if len(places) < 3 else None
+    ]
+    if (
+        len(likely) == 1
+        and _vertices_named(columns[likely[0]][1 : _SAMPLED + 1], vertices) == _SAMPLED
+    ):
+        return likely[0]
+    found = {at: _vertices_named(columns[at], vertices) for at in tried}
+    most = max(found.values())
+    if numbered and 2 * most < _vertices_named(columns[0], vertices):
+        return 0
+    best = [at for at in tried if found[at] == most]
+    best = [at for at in best if at in likely] or best
+    labels = {tuple(map(type_text, columns[at][1:])) for at in best} if best[1:] and most else ()
+    if len(labels) > 1:
+        raise _bad_table(
+            "has a table in which several columns could hold the vertices: "
+            f"{listed(names[at] or at + 1 for at in best)}. Remove all of those but one"
+        )
+    return best[0]
 
 
 def _vertices_named(column: Sequence[Any], vertices: Matcher) -> int:

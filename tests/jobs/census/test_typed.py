@@ -178,3 +178,20 @@ def test_types_stay_text_in_ids_tables_and_stored_results():
     for row in rows:
         assert row["id"].isascii()
         assert stored[row["id"]].vertex_types == json.loads(row["vertex_types"])
+
+
+def test_a_pattern_within_a_named_one_can_be_asked_for_in_any_order():
+    whole, named = exact(SIGNED, 3), exact(SIGNED, 3, classes="wedge::-.*")
+    for pattern in ("wedge::*.-", "wedge::+.-", "wedge::-.-"):
+        assert named[pattern].exact_count == whole[pattern].exact_count
+    arcs = exact(SIGNED, 3, directed=True, classes="cascade::-.*")
+    with pytest.raises(InputError, match="not among `classes`"):
+        arcs["cascade::*.-"]
+
+
+def test_a_class_of_another_graph_with_other_types_is_an_exact_zero():
+    friends = exact(SIGNED._replace(edge_types=["+"] * 6), 3)
+    for row in exact(SIGNED, 3).matching("triangle"):
+        assert (friends[row].id, friends[row.id].exact_count) == (row.id, 0)
+    with pytest.raises(InputError, match="the graph has only"):
+        friends["triangle::+.+.-"]

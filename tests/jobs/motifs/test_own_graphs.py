@@ -198,3 +198,9 @@ def test_a_job_outlives_its_master_and_the_graphs_that_it_was_given(tmp_path):
         served = second.finish(job)
     here = motifs(others[0], null=others[1:], **given)
     assert served["classes"] == here.to_dict()["classes"]
+
+
+def test_a_graph_without_edges_needs_no_edge_types():
+    ties = [(0, 1, 1), (1, 2, -1)]
+    result = motifs(ties, 3, signs="weight", null=[ties, []], null_counts=True)
+    assert result["wedge::+.-"].null_counts == [1, 0]

@@ -5,7 +5,7 @@ from scipy.stats import binom, false_discovery_control
 from subcensus.jobs.motifs import null as nulls
 from subcensus.jobs.motifs.batch import Batch, Counts
 from subcensus.jobs.motifs.null import Null
-from subcensus.jobs.motifs.scores import false_discovery, score
+from subcensus.jobs.motifs.scores import false_discovery, least_sure_mean, score
 
 FALSE_ALARM = 1e-4  # of each statistical check
 
@@ -102,3 +102,18 @@ def test_classes_that_only_random_graphs_have_are_bounded(monkeypatch):
     null.add(Batch.of(0, [(counts_of(np.arange(1, 20)), 1.0, False, 0.0, 0.0)] * 2))
     assert null.left_out
     assert null.moments().mean.tolist() == [1, 2, 3, 4, 5]
+
+
+@pytest.mark.parametrize("listed", [False, True])
+def test_samples_that_missed_a_class_do_not_make_it_look_enriched(listed):
+    """One exact graph has the class once, and 40 samples could each have missed 500 of it."""
+    code, none = np.array([1]), np.zeros(0, np.int64)
+    null = Null(Counts(code, np.array([[15.0, 15, 15, 0]]), 0.0, True, "esu"), False)
+    rows = (code, np.array([[0.0, 0, 500, 0]])) if listed else (none, np.zeros((0, 4)))
+    graphs = [Counts(code, np.array([[1.0, 1, 1, 0]]), 0.0, True, "esu")]
+    graphs += [Counts(*rows, 500.0, False, "trees")] * 40
+    null.add(Batch.of(0, [(one, 1.0, False, 0.0, 0.0) for one in graphs]))
+    scores = score(null.real_rows(), null.moments())
+    assert 0 < scores.z[0] < 1
+    assert np.isnan(scores.null_sd[0])
+    assert scores.null_mean[0] < least_sure_mean(null.moments())[0]

@@ -138,3 +138,11 @@ def test_published_lists_with_types(name, option, directed):
     graph = read(path, directed=directed, **{option: "type"})
     assert edge_types(graph) == united(pd.read_csv(path, dtype=str).to_numpy(), directed)
     assert graph.report.warnings == ()
+
+
+def test_a_series_goes_with_a_frame_by_its_index():
+    frame = pd.DataFrame({"source": [0, 1, 0, 2], "target": [1, 2, 2, 3], "kind": [*"aaab"]})
+    for rows in (frame, frame[::-1], frame[1:]):
+        expected = edge_types(read(rows, edge_types="kind"))
+        assert edge_types(read(rows[["source", "target"]], edge_types=frame["kind"])) == expected
+    assert "index does not match" in str(refusal(frame, edge_types=frame["kind"][1:]))

@@ -252,3 +252,16 @@ def test_published_webs_have_two_modes(name, sizes, counts):
     rows = subcensus.census(graph, 3, exact=True).classes
     by_rows = {row.vertex_types.count("row"): row.exact_count for row in rows}
     assert (by_rows[1], by_rows[2]) == counts
+
+
+@pytest.mark.parametrize("header", ["row,vertex,type", "index,node,type", "rank,id,class"])
+@pytest.mark.parametrize("size", [4, 2000])
+def test_a_counter_is_not_taken_for_the_vertices(header, size):
+    rows = "".join(f"\n{row},{size + 1 - row},{'ab'[row == 1]}" for row in range(1, size + 1))
+    path = [(vertex, vertex + 1) for vertex in range(1, size)]
+    types = vertex_types(read(path, vertex_types=(header + rows).encode()))
+    assert [label for label, name in types.items() if name == "b"] == [str(size)]
+    for doubtful in ("id,node,type", "x,y,type"):
+        assert "could hold the vertices" in str(
+            refusal(path, vertex_types=(doubtful + rows).encode())
+        )

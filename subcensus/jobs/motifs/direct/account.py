@@ -7,7 +7,9 @@ from subcensus.classes.typed import class_of
 from subcensus.engine.answer import Header, Status, StopReason
 from subcensus.graph.graph import Summary
 from subcensus.jobs.motifs.direct.expectations import MOST_ERROR, Expectations
+from subcensus.jobs.motifs.direct.queues import Listing
 from subcensus.jobs.motifs.options import MotifOptions
+from subcensus.jobs.motifs.sides import lost_sides_warning
 from subcensus.records import Record
 
 # Up to this strain, no class that benchmarks/direct.py can judge is off by more than 5%.
@@ -33,13 +35,15 @@ class Account:
             "keep_mutual": self._options.keep_mutual if self._summary.directed else None,
         }
 
-    def warnings(self, header: Header, expected: Expectations | None, has_all: bool) -> list[str]:
-        """`has_all` is whether every possible class could be listed."""
+    def warnings(
+        self, header: Header, expected: Expectations | None, listing: Listing
+    ) -> list[str]:
         if header.status not in (Status.DONE, Status.CANCELLED):
             return []
         if expected is None:
             return ["No expected count was worked out in time. Allow more time."]
-        warnings, matter = [], expected.matter()
+        warnings = [lost_sides_warning(self._options.null, self._summary)] * listing.lost_sides
+        matter = expected.matter()
         if (strained := matter & (expected.strains > MOST_STRAIN)).any():
             warnings.append(
                 f"null_mean may be off by more than 5% for {self._some(expected, strained)}. The "
@@ -59,7 +63,7 @@ class Account:
                 f"{errors[rough].max():.1%}, for {self._some(expected, rough)}. "
                 f"{'Use the null model degrees' if ended else 'Allow more time'}."
             )
-        if not has_all:
+        if listing.codes is None:
             warnings.append(
                 "The classes that the graph lacks are too many to list. Name the ones that you "
                 "need in classes."

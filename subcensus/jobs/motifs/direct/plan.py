@@ -90,7 +90,7 @@ class DirectPlan(JobPlan):
             scores = Scores.unknown(int(shown.sum()) + 1)
             scores = scores._replace(null_mean=np.append(means[shown], others))
             fields["_columns"] |= real.listing(expected.codes[shown]).columns._asdict()
-        fields["warnings"] += self._account.warnings(header, expected, has_all)
+        fields["warnings"] += self._account.warnings(header, expected, self._listing)
         described = self._account.describe(expected)
         return MotifResult(
             **fields, null_model=described, _scores=scores._asdict(), _null_counts=None

@@ -16,9 +16,11 @@ class Listing(RangeQueue):
         super().__init__(template, [(0, 1)])
         self.codes: Ints | None = None  # stays None if they are too many
         self.most_candidates = 0  # for one place of a class
+        self.lost_sides = False  # whether the graph is bipartite, and the model is not
 
     def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
         self.codes, self.most_candidates = findings.data["codes"], findings.data["most_candidates"]
+        self.lost_sides = findings.data["lost_sides"]
 
 
 class Round(RangeQueue):

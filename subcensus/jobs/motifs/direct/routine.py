@@ -8,14 +8,16 @@ from subcensus.engine.task import Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import Graph, build_graph
+from subcensus.jobs.census.zeros.measure import has_odd_cycle
 from subcensus.jobs.motifs.assembly import seed_of
 from subcensus.jobs.motifs.direct.candidates import Candidates, list_candidates
-from subcensus.jobs.motifs.direct.degrees import degrees_of
+from subcensus.jobs.motifs.direct.degrees import Degrees, degrees_of
 from subcensus.jobs.motifs.direct.demands import Demands, read_class
 from subcensus.jobs.motifs.direct.draws import Drawable, draw
 from subcensus.jobs.motifs.direct.listing import possible_classes
 from subcensus.jobs.motifs.direct.model import Model, fitted
 from subcensus.jobs.motifs.direct.urns import Urns, fill_urns
+from subcensus.jobs.motifs.sides import is_bipartite
 from subcensus.records import Record
 
 NAME = "direct"
@@ -32,7 +34,9 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
     if "codes" in task.options:
         return (yield from _draw_classes(model, task, timer))
     codes = yield from possible_classes(task, model.degrees, graph.type_names)
-    return Findings(data={"codes": codes, "most_candidates": model.degrees.lists.longest()})
+    lost_sides = is_bipartite(workspace, timer) and (yield from _allows_odd_cycle(model.degrees))
+    longest = model.degrees.lists.longest()
+    return Findings(data={"codes": codes, "most_candidates": longest, "lost_sides": lost_sides})
 
 
 def warm(k: int, directed: bool) -> None:
@@ -40,6 +44,18 @@ def warm(k: int, directed: bool) -> None:
     options = {"keep_mutual": True, "codes": [0b011], "draws": 1}
     task = Task(routine=NAME, k=3, windows=((0, 1),), options=options)
     finish(run(Workspace(graph), task, TaskTimer()), TaskTimer())
+    is_bipartite(Workspace(graph), TaskTimer())
+
+
+def _allows_odd_cycle(degrees: Degrees) -> Steps[bool]:
+    """An edge leads from a group to its port, that port's partner, and a group: three steps."""
+    partners, rows = degrees.ports.partners, degrees.rows
+    ports = np.arange(len(partners))
+    if (partners == ports).any():
+        return True
+    ends = np.append(ports, rows.ports), np.append(partners, len(ports) + rows.groups)
+    labels = range(len(ports) + len(degrees.groups.sizes))
+    return (yield from has_odd_cycle(build_graph(*ends, labels, directed=False)))
 
 
 def _prepare(graph: Graph, keep_mutual: bool, timer: TaskTimer) -> Record:

@@ -148,3 +148,11 @@ def test_where_classes_are_too_many_to_list_the_absent_ones_are_unknown(monkeypa
     assert all(one.exact_count and one.null_mean for one in result)
     assert result["4-cycle"].null_mean is None
     assert result[[*combinations(range(4), 2)]].null_mean is None
+
+
+def test_it_warns_where_the_graph_is_bipartite_and_the_model_is_not():
+    edges = [(2 * u, 2 * v + 1) for u, v in random_edges(100, 400, 1)]
+    two_mode = typed_graph(TypedEdges(edges, ["plant", "bee"] * 100, None))
+    both_ways = graph_of([edge[:: 1 - 2 * (n % 2)] for n, edge in enumerate(edges)], True)
+    graphs = graph_of(edges), both_ways, two_mode, graph_of(edges, True), signed()
+    assert [warns(direct(one, 3), "is bipartite") for one in graphs] == [True] * 2 + [False] * 3
