@@ -132,9 +132,24 @@ class Estimator:
         peak = np.maximum(peak_count - peak_fraction * estimate, 0) / others
         # By its weight a large slice stands for many, but what it alone saw may be one lucky find.
         variance = np.maximum(variance, (peak * one) ** 2)
-        jump = np.maximum(peak, 1) * one
+        with np.errstate(divide="ignore", invalid="ignore"):
+            cv = np.sqrt(squares / self.fraction) / estimate
+            # A class that only just has an upper end may owe that to a lucky estimate.
+            doubt = unmet / (_MOST_UNMET * estimate)
+        low, high = np.zeros(len(estimate)), np.full(len(estimate), UNKNOWN)
+        rows = np.flatnonzero(doubt < 1)  # of a million rare classes, these are few
+        jump, variance = np.maximum(peak[rows], 1) * one, variance[rows]
         # The more of the spread one slice makes, the more the next extreme one may exceed it.
-        jump *= 1 + np.minimum(jump**2 / variance, 1) * (1 + _HEAVY_TAIL * weight / self.fraction)
+        heavy_tail = 1 + _HEAVY_TAIL * weight[rows] / self.fraction
+        jump *= 1 + np.minimum(jump**2 / variance, 1) * heavy_tail
+        unmet = np.broadcast_to(unmet, len(estimate))[rows]
+        low[rows], high[rows] = self._ends(estimate[rows], variance, jump, unmet, confidence)
+        low[rows] *= 1 - doubt[rows] ** 2
+        return np.minimum(low, estimate), np.maximum(high, estimate), error, cv
+
+    def _ends(
+        self, estimate: Floats, variance: Floats, jump: Floats, unmet: Floats, confidence: float
+    ) -> tuple[Floats, Floats]:
         score = t_quantile((1 + confidence) / 2, self.samples - 1)
         # An upper end that an unmet node sets hardly ever misses, so the lower takes all the risk.
         one_sided = t_quantile(max(confidence, 0.5), self.samples - 1)
@@ -142,12 +157,7 @@ class Estimator:
         with np.errstate(divide="ignore", invalid="ignore"):
             hits = estimate**2 / variance  # of equal weight, that would spread as much
             low = estimate / hits * gamma_at_score(-low_score, hits - truncation(hits))
-            high = _gamma_bound(estimate + jump, variance + jump**2, score)
-            # A class that only just has an upper end may owe that to a lucky estimate.
-            doubt = np.minimum(unmet / (_MOST_UNMET * estimate), 1)
-            low, high = low * (1 - doubt**2), np.where(doubt < 1, high, UNKNOWN)
-            cv = np.sqrt(squares / self.fraction) / estimate
-        return np.minimum(low, estimate), np.maximum(high, estimate), error, cv
+            return low, _gamma_bound(estimate + jump, variance + jump**2, score)
 
     def _warnings(self) -> list[str]:
         if not self._left_out:

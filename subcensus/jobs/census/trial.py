@@ -12,6 +12,7 @@ from subcensus.engine.budget import Budget
 from subcensus.engine.queue import Assignment
 from subcensus.engine.shares import SIDE_SHARE, SMALL_SHARE
 from subcensus.methods.plan import MethodPlan
+from subcensus.stats.class_index import ClassIndex
 from subcensus.stats.estimator import FEWEST_FOR_INTERVAL
 
 _UNSEEN_ERROR = 6.0  # a little more than the upper arm of a class that was seen once
@@ -62,7 +63,9 @@ def most_promising(
     if len(found) < 2:
         return next(iter(found), favourite or plans[0])
     seen = {plan: one.columns.select(one.columns.estimate > 0) for plan, one in found.items()}
-    classes = len(np.unique(np.concatenate([columns.codes for columns in seen.values()])))
+    index = ClassIndex()  # since np.unique takes seconds for millions
+    index.add(np.concatenate([columns.codes for columns in seen.values()]))
+    classes = len(index)
     if favourite and not classes:
         return favourite  # only trees bound a class that they have not seen
 

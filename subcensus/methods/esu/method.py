@@ -53,5 +53,6 @@ def warm(k: int, directed: bool) -> None:
 
 
 def warm_typed() -> None:
+    unmet.warm_typed()
     task = Task(routine="esu", k=3, windows=(EVERYTHING,) * levels(3))
     run(Workspace(typed_triangle()), task, TaskTimer())

@@ -89,6 +89,7 @@ def warm(k: int, directed: bool) -> None:
 
 
 def warm_typed() -> None:
+    unmet.warm_typed()
     code_table.warm()
     run(Workspace(typed_triangle()), Task(routine="gtrie", k=MIN_K), TaskTimer())
 

@@ -7,7 +7,7 @@ from subcensus.engine.shares import BRIEF_TASK
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Outcome, Task
 from subcensus.graph.graph import Summary
-from subcensus.methods.plan import ENOUGH_SAMPLES, MethodQueue
+from subcensus.methods.plan import ENOUGH_SAMPLES, MethodQueue, is_plain
 from subcensus.methods.slices.grid import Grid, Slices, divide
 from subcensus.methods.slices.unmet import UnmetNodes
 from subcensus.records import Record
@@ -36,7 +36,7 @@ class SliceQueue(MethodQueue):
         self.grid = grid
         self.estimator = Estimator(template.routine)
         self._unmet = UnmetNodes(summary, template.k, grid)
-        self._confidence = confidence
+        self._confidence, self._is_plain = confidence, is_plain(summary)
         self._most_slices = most_slices
         self._slices = Slices(grid, template.seed)
 
@@ -71,7 +71,9 @@ class SliceQueue(MethodQueue):
         return self.estimator.fraction
 
     def answer_rows(self) -> int:
-        return len(self.estimator)
+        """Typed slices share few of their classes, so one commit can add all that are held."""
+        held = (len(tally) for piece in self.pieces for tally in piece.held)
+        return len(self.estimator) + (0 if self._is_plain else sum(held))
 
     def gives_intervals(self) -> bool:
         return self._confidence is not None

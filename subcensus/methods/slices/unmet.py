@@ -22,14 +22,13 @@ m largest of these numbers.
 """
 
 import math
-from itertools import permutations
 
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints, frozen
 from subcensus.classes.canonical import unpack_code
 from subcensus.classes.codes import MAX_K_UNDIRECTED, link_bits
-from subcensus.classes.coding import Coding, without_types
+from subcensus.classes.coding import Coding, low_bits, without_types
 from subcensus.graph.graph import Summary
 from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import popcount, scratch
@@ -64,8 +63,9 @@ class UnmetNodes:
         _find_shapes(frozen(new), self._k, self._bits, self._shapes[self._known :])
         if self._type_degrees:
             self._typed_bounds = padded(self._typed_bounds, len(codes))
-            pools = _typed_pools(codes[self._known :], self._k, self._coding, *self._type_degrees)
-            self._typed_bounds[self._known : len(codes)] = np.sort(pools)[:, ::-1].cumprod(axis=1)
+            of_types, of_arcs = map(frozen, self._type_degrees)
+            new, bounds = frozen(codes[self._known :]), self._typed_bounds[self._known :]
+            _find_typed_bounds(new, self._coding, of_types, of_arcs, bounds)
         self._known = len(codes)
 
     def weights(self, covered: float, all_classes: bool) -> Floats:
@@ -92,18 +92,13 @@ class UnmetNodes:
         return np.prod(np.maximum(pools - picked, 0) / (picked + 1), axis=0)
 
 
-def _typed_pools(codes: Ints, k: int, coding: Coding, of_types: Ints, of_arcs: Ints) -> Floats:
-    """[class, vertex]. Any of a vertex's edges may be the one by which it is reached."""
-    pools = np.zeros((k, len(codes)))
-    for ends in permutations(range(k), 2):
-        arcs = codes >> coding.arc_offset(*ends) & (1 << coding.arc_bits) - 1
-        pools[[*ends]] = np.maximum(pools[[*ends]], of_arcs[arcs])
-    types = [codes >> coding.row_offset(v) & (1 << coding.vertex_bits) - 1 for v in range(k)]
-    return np.minimum(pools, of_types[types]).T
-
-
 def warm() -> None:
     _find_shapes(frozen(np.zeros(0, np.int64)), _K, 1, np.zeros(0, np.uint16))
+
+
+def warm_typed() -> None:
+    none = frozen(np.zeros(0, np.int64))
+    _find_typed_bounds(none, Coding(1, 1, 1), none, none, np.zeros((0, _K), np.float32))
 
 
 @kernel
@@ -122,3 +117,34 @@ def _find_shapes(codes: Ints, k: int, bits: int, shapes: Array) -> None:
                 linked_twins |= pair * (around ^ around_other == pair)
         shape = popcount(leaves) * _BASE + popcount(twins & ~leaves)
         shapes[index] = shape * _BASE + popcount(linked_twins)
+
+
+@kernel
+def _find_typed_bounds(
+    codes: Ints, coding: Coding, of_types: Ints, of_arcs: Ints, bounds: Array
+) -> None:
+    """Running products of a class's typed pools, from the largest down."""
+    by_type, by_arc, k = scratch(_K), scratch(_K), bounds.shape[1]
+    for index in range(len(codes)):
+        code = codes[index]
+        for later in range(k):
+            by_type[later], by_arc[later] = of_types[low_bits(code, coding.vertex_bits)], 0
+            code >>= coding.vertex_bits
+            for earlier in range(later):  # any of a vertex's edges may be the one that reaches it
+                link = low_bits(code, coding.link_bits)
+                most = max(
+                    of_arcs[low_bits(link, coding.arc_bits)], of_arcs[link >> coding.arc_bits]
+                )
+                by_arc[earlier], by_arc[later] = (
+                    max(by_arc[earlier], most),
+                    max(by_arc[later], most),
+                )
+                code >>= coding.link_bits
+        for vertex in range(k):
+            pool = min(by_type[vertex], by_arc[vertex])
+            for place in range(vertex):  # an insertion sort, within `by_type`
+                by_type[place], pool = max(by_type[place], pool), min(by_type[place], pool)
+            by_type[vertex] = pool
+        product = 1.0
+        for free in range(k):
+            product = bounds[index, free] = product * by_type[free]

@@ -5,8 +5,10 @@ import pytest
 
 from benchmarks import families
 from benchmarks.blueprints import census_of, graph_of
+from benchmarks.data import TypedEdges, typed_graph
 from subcensus import census
 from subcensus.classes.parse import parse_class
+from subcensus.classes.typed import Wanted
 from subcensus.methods.slices.grid import Grid
 from subcensus.methods.slices.unmet import UnmetNodes
 from tests.simulation import simulated
@@ -84,3 +86,19 @@ def test_a_precision_job_ends_though_a_class_has_no_upper_end(monkeypatch):
     result = simulated("census", graph, k=7, method="esu", precision=0.5, seed=1)
     assert result.stop_reason == "too_rare"
     assert any(one.estimate and one.high is None for one in result)
+
+
+@pytest.mark.parametrize(
+    ("class_id", "pools"),
+    [
+        ("5-star:hub.rare.rare.rare.rare:x.x.x.x", 30 * 30),
+        ("5-star:hub.rare.rare.rare.many:y.y.y.x", 2000 * 5),
+    ],
+)
+def test_a_typed_class_is_bounded_by_its_largest_typed_pools(class_id, pools):
+    vertex_types = ["hub", *["rare"] * 30, *["many"] * 2000]
+    star = TypedEdges([(0, v) for v in range(1, 2031)], vertex_types, [*"y" * 5, *"x" * 2025])
+    summary = typed_graph(star).summary()
+    unmet = UnmetNodes(summary, 5, LAST_LEVEL)
+    unmet.learn(Wanted([parse_class(class_id)], 5, False, summary.type_names).examples())
+    assert unmet.weights(0.01, True) == pytest.approx([99 * pools, 99 * comb(2030, 2)])

@@ -113,7 +113,7 @@ class DirectPlan(JobPlan):
         found = real.columns if real else Columns.zeros("esu", np.zeros(0, np.int64))
         codes = found.codes[np.lexsort((found.codes, -found.estimate))]
         if self._listing.codes is not None:
-            codes = np.append(codes, np.setdiff1d(self._listing.codes, codes))
+            codes = np.append(codes, np.setdiff1d(self._listing.codes, codes, assume_unique=True))
         return Expectations(codes, int(np.count_nonzero(found.estimate)))
 
 
