@@ -132,7 +132,7 @@ class MotifResult(Result):
         elif counts is not None and all_exact and total.exact_count is not None:
             found = score_of_exact(total.estimate, counts)
             scores = {name: column[0] for name, column in found._asdict().items()}
-        scores["null_mean"] = self._scores["null_mean"][rows].sum()
+        scores["null_mean"] = np.sort(self._scores["null_mean"][rows]).sum()
         return _scored(total, scores, counts, self._least_mean(rows))
 
 

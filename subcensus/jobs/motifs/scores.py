@@ -37,7 +37,8 @@ def score(real: Floats, null: Moments) -> Scores:
     tested = (real[:, ESTIMATE] > 0) | (null.mean > 0)
     q = np.ones(len(z))
     q[tested] = false_discovery(np.minimum(2 * np.minimum(p_over, p_under), 1)[tested])
-    length = math.sqrt(np.nansum(z * z)) or np.nan
+    # The order of the classes depends on the workers, so the sum is made in an order of its own.
+    length = math.sqrt(np.sort(z[~np.isnan(z)] ** 2).sum()) or np.nan
     return Scores(
         null.mean, np.sqrt(np.where(shows, spread, np.nan)), z, p_over, p_under, q, z / length
     )

@@ -117,3 +117,17 @@ def test_samples_that_missed_a_class_do_not_make_it_look_enriched(listed):
     assert 0 < scores.z[0] < 1
     assert np.isnan(scores.null_sd[0])
     assert scores.null_mean[0] < least_sure_mean(null.moments())[0]
+
+
+def test_the_order_in_which_classes_come_changes_no_digit():
+    random, codes = np.random.default_rng(1), np.arange(1, 400)
+    counts = random.poisson(5, (20, len(codes))).astype(float)
+
+    def profile(order):
+        rows = np.stack([counts, counts, counts, 0 * counts], axis=2)[:, order]
+        real, *others = (Counts(codes[order], one, 0.0, True, "esu") for one in rows)
+        null = Null(real, False)
+        null.add(Batch.of(0, [(one, 1.0, False, 0.0, 0.0) for one in others]))
+        return tuple(score(null.real_rows(), null.moments()).profile[np.argsort(order)])
+
+    assert len({profile(random.permutation(len(codes))) for _ in range(20)}) == 1
