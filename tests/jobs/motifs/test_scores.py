@@ -122,6 +122,7 @@ def test_samples_that_missed_a_class_do_not_make_it_look_enriched(listed):
 def test_the_order_in_which_classes_come_changes_no_digit():
     random, codes = np.random.default_rng(1), np.arange(1, 400)
     counts = random.poisson(5, (20, len(codes))).astype(float)
+    counts[0] *= random.integers(1, 1000, len(codes))
 
     def profile(order):
         rows = np.stack([counts, counts, counts, 0 * counts], axis=2)[:, order]
@@ -130,4 +131,4 @@ def test_the_order_in_which_classes_come_changes_no_digit():
         null.add(Batch.of(0, [(one, 1.0, False, 0.0, 0.0) for one in others]))
         return tuple(score(null.real_rows(), null.moments()).profile[np.argsort(order)])
 
-    assert len({profile(random.permutation(len(codes))) for _ in range(20)}) == 1
+    assert len({profile(random.permutation(len(codes))) for _ in range(100)}) == 1
