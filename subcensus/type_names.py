@@ -3,9 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+# The reading options that give a graph each sort of type, as messages name them.
+TYPE_OPTIONS = {"vertex": "vertex_types or two_mode", "edge": "edge_types or signs"}
+
 
 class TypeNames(NamedTuple):
-    """Each is sorted as text, and a type's number is its place. A plain graph has none."""
+    """The names of a graph's vertex types and edge types. A plain graph has none.
+
+    Both lists are sorted as text, and a type's number is its place in its list.
+    """
 
     vertex: tuple[str, ...] = ()
     edge: tuple[str, ...] = ()

@@ -38,7 +38,7 @@ class Coding(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
-        """It is for a graph with one type of vertex and one of edge, too."""
+        """Whether codes hold no types. One type of vertex and one of edge need no bits either."""
         return self.vertex_bits == 0 and self.arc_bits == 1
 
     def row_offset(self, vertex: int) -> int:

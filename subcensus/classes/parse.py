@@ -13,7 +13,7 @@ from subcensus.classes.canonical import canonical_code
 from subcensus.classes.codes import MIN_K, encode, max_k
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.notation import Sketch, bad_class, read_pairs, read_text
-from subcensus.classes.type_lists import Named, split_types, with_types
+from subcensus.classes.type_lists import Named, split_types, typed_class
 from subcensus.errors import InputError
 
 # Every arc of the largest class, with long labels, fits many times over.
@@ -39,7 +39,7 @@ def parse_class(spec: Any, k: int | None = None, directed: bool | None = None) -
     _check(spec, sketch, k, directed)
     code = encode(sketch.edges, sketch.directed)
     shape = GraphClass(sketch.k, sketch.directed, canonical_code(code, sketch.k, sketch.directed))
-    return with_types(shape, sketch, named, spec)
+    return typed_class(shape, sketch, named, spec)
 
 
 def parse_classes(specs: Any, k: int, directed: bool) -> list[GraphClass]:

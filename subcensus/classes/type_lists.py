@@ -40,7 +40,7 @@ def split_types(text: str) -> Named:
         raise bad_class(text, "has a % that is no escape; write a percent sign as %25") from None
 
 
-def with_types(shape: GraphClass, sketch: Sketch, named: Named, spec: Any) -> GraphClass:
+def typed_class(shape: GraphClass, sketch: Sketch, named: Named, spec: Any) -> GraphClass:
     if named.vertex_types is None and named.edge_types is None:
         return shape
     edges = shape.edges

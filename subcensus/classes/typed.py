@@ -1,4 +1,4 @@
-"""One graph's typed codes as classes with text, and the patterns that users name as tests of codes.
+"""Turns a graph's typed codes into named classes, and tests codes against users' patterns.
 
 Types are numbered graph by graph, so a code means nothing without that graph's `TypeNames`.
 """
@@ -18,7 +18,7 @@ from subcensus.classes.isomorphisms import isomorphisms, neighbour_sets
 from subcensus.classes.notation import bad_class
 from subcensus.classes.parse import parse_class
 from subcensus.classes.typed_order import NO_FIT, Fitted, classes_of, fit, shapes_of
-from subcensus.type_names import TypeNames
+from subcensus.type_names import TYPE_OPTIONS, TypeNames
 
 _MOST_TYPES_SHOWN = 8
 
@@ -82,7 +82,7 @@ def _number(name: str, known: Sequence[str], of: str, named: GraphClass) -> int:
     if place < len(known) and known[place] == name:
         return place
     if not known:
-        option = "vertex_types or two_mode" if of == "vertex" else "edge_types or signs"
+        option = TYPE_OPTIONS[of]
         cause = f"has {of} types, and the graph has none; read it with {option}, or leave them out"
         raise bad_class(named.id, cause)
     close = known if len(known) <= _MOST_TYPES_SHOWN else get_close_matches(name, known)
@@ -145,7 +145,10 @@ def lies_within(inner: GraphClass, outer: GraphClass) -> bool:
 
 
 def has_foreign_type(named: GraphClass, names: TypeNames) -> bool:
-    """Whether it could be a class of another graph that is read alike, and cannot be of this."""
+    """Whether it names a type that the graph lacks, as a class of another graph may.
+
+    A pattern with an open type is no such class, nor is one with other sorts of type.
+    """
     lists = [named.vertex_types or (), named.edge_types or ()]
     is_alike = [*map(bool, lists)] == [*map(bool, names)] and None not in lists[0] + lists[1]
     return is_alike and any({*own} - {*known} for own, known in zip(lists, names, strict=True))

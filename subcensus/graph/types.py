@@ -82,7 +82,7 @@ def types_of(
 ) -> Types:
     """Vertices and `ends` are in the kernels' numbering. The edges may have loops and repeats.
 
-    Types that nothing has are dropped. `unions` are those among the edge types that are given.
+    Types that nothing has are dropped. `unions` has the parts of edge types that are unions.
     """
     untyped = TypeColumn((), np.zeros(len(csr.offsets) - 1, np.uint32))
     vertex_names, vertices = of_vertices.distinct() if of_vertices else untyped

@@ -11,7 +11,7 @@ import numpy as np
 from subcensus.readers.parsed import Parsed, Typing
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
-from subcensus.readers.types.values import TypeList, column_of
+from subcensus.readers.types.values import TypeCollector, column_of
 
 _MOST_NAMES = 50
 SIDE = "bipartite"  # the attribute in which NetworkX keeps a vertex's side
@@ -65,7 +65,7 @@ class EdgeValues:
         self._values = array("d")
         self._count = 0
         self._typed_by = Attribute([reading.edge_attribute]) if reading.edge_attribute else None
-        self._types = TypeList()
+        self._types = TypeCollector()
 
     def add(self, attributes: Mapping[Any, Any], edges: int = 1) -> None:
         """Take the attributes of the next edge, or of the next few, which share them."""

@@ -16,9 +16,7 @@ from subcensus.jobs.motifs.shuffle import Start, prepare, shuffle
 from subcensus.jobs.motifs.strata import Listing, list_edges
 from subcensus.options.table import OWN_GRAPHS
 from subcensus.records import Record
-
-# What gives a graph each sort of type.
-TYPE_OPTIONS = {"vertex": "vertex_types or two_mode", "edge": "edge_types or signs"}
+from subcensus.type_names import TYPE_OPTIONS
 
 
 def check_model(model: str, summary: Summary) -> None:

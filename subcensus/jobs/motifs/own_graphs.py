@@ -15,13 +15,12 @@ from subcensus.arrays import Array, frozen
 from subcensus.errors import InputError, TooLargeError
 from subcensus.graph.graph import Graph, Report
 from subcensus.graph.types import UNION, Types
-from subcensus.jobs.motifs.models import TYPE_OPTIONS
 from subcensus.options.checked import check_values
 from subcensus.options.table import OWN_GRAPHS
 from subcensus.readers.limits import Limits
 from subcensus.readers.wording import counted, listed, shown
 from subcensus.records import Record
-from subcensus.type_names import NO_TYPES
+from subcensus.type_names import NO_TYPES, TYPE_OPTIONS
 
 T = TypeVar("T")
 

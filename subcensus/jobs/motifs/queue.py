@@ -12,6 +12,7 @@ from subcensus.jobs.motifs.null import Null
 from subcensus.jobs.motifs.null_budget import NullBudget
 from subcensus.jobs.motifs.options import MotifOptions
 from subcensus.jobs.motifs.routine import NAME
+from subcensus.methods.plan import template_of
 
 
 class RandomGraphs(RangeQueue):
@@ -23,12 +24,8 @@ class RandomGraphs(RangeQueue):
         self, options: MotifOptions, graphs: int, null: Null, budget: NullBudget, account: Account
     ) -> None:
         census = options.of_census().to_record() | {"classes": None, "patterns": None}
-        template = Task(
-            routine=NAME,
-            k=options.k,
-            seed=options.seed,
-            classes=options.classes,
-            patterns=options.patterns,
+        template = replace(
+            template_of(NAME, options, options.seed),
             options={"null": options.null, "keep_mutual": options.keep_mutual, "census": census},
         )
         super().__init__(template, [(0, graphs)])

@@ -2,7 +2,7 @@
 
 The trie knows only shapes. If the patterns name the type of every vertex, or of every edge, the
 walk is spared the edges that they cannot use. An occurrence of a pattern keeps its shape without
-those. So does many another set, which is why each one's class is then read in the whole graph.
+those. Other sets may take on that shape too, so each set's class is then read in the whole graph.
 """
 
 from collections.abc import Iterable, Sequence
@@ -39,7 +39,7 @@ def narrowed(workspace: Workspace, task: Task, timer: TaskTimer) -> Csr:
 
 
 def _usable(names: Sequence[str], lists: Iterable[TypeList]) -> Array:
-    """By type's number. A graph without such types has one."""
+    """By type's number: whether a pattern can use it. No types count as one type."""
     named = {name for types in lists for name in types or [None]}
     return np.array([None in named or name in named for name in names] or [True])
 

@@ -17,8 +17,8 @@ from subcensus.methods.trees.order import FIRST_HALVINGS
 from subcensus.methods.trees.worth import Finds, worth_of
 
 _MOST_TARGETS = 12_000  # so all classes up to undirected k=8 and directed k=5
-# Of those, so many typed ones are the most frequent. Types multiply the dense classes above all,
-# which would otherwise take every place, and leave the trees with hardly a draw.
+# In a typed graph, this many of the targets are its most frequent classes. Types multiply the dense
+# classes above all, which would otherwise take every place and leave the trees hardly a draw.
 _MOST_FREQUENT = 6000
 
 # This aims at the squared errors. 1/2 would aim at the mean error, but gains little on that and

@@ -12,7 +12,7 @@ from subcensus.readers.files.text import filled_lines, place_of, whole_number
 from subcensus.readers.parsed import Collector, Parsed, Typing, distinct_names
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
-from subcensus.readers.types.values import TypeList, asks_for_unnamed, column_of
+from subcensus.readers.types.values import TypeCollector, asks_for_unnamed, column_of
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line
 
 _DIRECTED, _UNDIRECTED = "-1", "-2"
@@ -39,7 +39,7 @@ def read_leda(text: Stream, reading: Reading) -> Parsed:
     limits.check_edges(count)
     edges = Collector(limits)
     weights, weighted = array("d"), False
-    types = TypeList() if asks_for_unnamed(reading.edge_attribute) else None
+    types = TypeCollector() if asks_for_unnamed(reading.edge_attribute) else None
     for _ in range(count):
         number, line = _next(lines)
         words = line.split(maxsplit=3)

@@ -15,7 +15,7 @@ from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Parsed, Says, Typing
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.cells import weight_of
-from subcensus.readers.types.values import TypeList, asks_for_unnamed
+from subcensus.readers.types.values import TypeCollector, asks_for_unnamed
 from subcensus.readers.wording import CUT_OFF, WEIGHTS_IGNORED, bad_graph, bad_line, counted
 
 _SNIFFED_LINES = 300
@@ -40,7 +40,7 @@ def read_metis(text: Stream, reading: Reading) -> Parsed:
     limits.check_edges(header.edges)
     edges, weights = effort.collector(), array("d")
     vertex = 0
-    types = TypeList() if header.skipped and asks_for_unnamed(reading.vertex_types) else None
+    types = TypeCollector() if header.skipped and asks_for_unnamed(reading.vertex_types) else None
     for number, line in lines:
         if vertex < header.vertices:
             edges.fan(vertex, _neighbours(line, number, header))

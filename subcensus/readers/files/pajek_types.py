@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from subcensus.errors import InputError
-from subcensus.readers.types.values import TypeList
+from subcensus.readers.types.values import TypeCollector
 from subcensus.readers.wording import listed, shown
 
 _WORD = re.compile(r'"([^"]*+)"|(\S++)')
@@ -22,7 +22,7 @@ class Partition:
     kind: str
     name: str
     network: object  # the last one above it
-    values: TypeList = field(default_factory=TypeList)
+    values: TypeCollector = field(default_factory=TypeCollector)
     size: int = 0
 
     def add(self, line: str) -> None:

@@ -12,7 +12,7 @@ from subcensus.readers.tables.first_row import lone_first_row
 from subcensus.readers.tables.names import named_ends, plain
 from subcensus.readers.tables.sample import COMMA, SEMICOLON, TAB, Sample, take_sample
 from subcensus.readers.tables.vocabulary import names_an_end
-from subcensus.readers.types.values import UNNAMED, TypeList
+from subcensus.readers.types.values import UNNAMED, TypeCollector
 from subcensus.readers.wording import bad_line, listed
 
 _RELATIONS = re.compile(
@@ -46,7 +46,7 @@ def read_sif(text: Stream, reading: Reading, separator: int | None = None) -> Pa
     effort = Effort(reading.limits)
     edges = effort.collector()
     notes = ["The kinds of interaction were ignored."] * (reading.edge_attribute is None)
-    names, kinds = [*UNNAMED, "2"], TypeList()
+    names, kinds = [*UNNAMED, "2"], TypeCollector()
     top = [row for row in take_sample(text, separator).rows if len(row.cells) > 1]
     header = _has_header(top) if reading.header is None else reading.header
     for place, (line, cells) in enumerate(effort.each(Splitter(Dialect(separator)).rows(text))):

@@ -74,7 +74,7 @@ def rows_named(column: TypeColumn, name: str) -> Array:
     return np.array([other == name for other in column.names], bool)[column.numbers]
 
 
-class TypeList:
+class TypeCollector:
     """Gathers a column from a reader written in Python."""
 
     def __init__(self) -> None:

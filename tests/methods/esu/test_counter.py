@@ -30,6 +30,21 @@ def count_all(graph, k, tool=None):
     return tool.count(graph.csr, 0, (EVERYTHING,) * levels(k), None, TaskTimer()).tally
 
 
+def count_in_pieces(csr, k, workers, seed):
+    """Each task's tally. A task stops as soon as it can, and its rest is divided at random."""
+    choose = random.Random(seed)
+    work, tallies = [((EVERYTHING,) * levels(k), None)], []
+    while work:
+        windows, cursor = work.pop()
+        found = choose.choice(workers).count(csr, seed, windows, cursor, TaskTimer(0))
+        tallies.append(found.tally)
+        if found.cursor:
+            parts = choose.choice([1, 1, 2, 3]) if len(tallies) < 40 else 1
+            pieces = divide(windows, choose.randrange(levels(k)), parts)
+            work += [(piece, found.cursor) for piece in pieces]
+    return tallies
+
+
 @given(small_edge_lists(), st.integers(3, 6), st.booleans())
 @settings(max_examples=150)
 def test_counts_equal_the_brute_force(edges, k, directed):
@@ -53,21 +68,12 @@ def test_the_largest_classes_equal_the_brute_force(k, directed, vertices, edges)
 def test_any_way_of_stopping_and_dividing_counts_each_occurrence_once(seed, k, directed):
     graph = graph_of(hub_edges(24, 50, seed), directed)
     expected = count_all(graph, k).to_dict()
-    choose = random.Random(seed)
     with pytest.MonkeyPatch.context() as patch:
         for name in ("_FIRST_QUOTA", "_LEAST_QUOTA"):
             patch.setattr(counter, name, 200 * 3 ** (k - 3))
         patch.setattr(counter, "_STEP_SECONDS", 0.0)
         workers = [Counter(graph.csr, k, directed) for _ in range(2)]
-        work, tallies = [((EVERYTHING,) * levels(k), None)], []
-        while work:
-            windows, cursor = work.pop()
-            found = choose.choice(workers).count(graph.csr, seed, windows, cursor, TaskTimer(0))
-            tallies.append(found.tally)
-            if found.cursor:
-                parts = choose.choice([1, 1, 2, 3]) if len(tallies) < 40 else 1
-                pieces = divide(windows, choose.randrange(levels(k)), parts)
-                work += [(piece, found.cursor) for piece in pieces]
+        tallies = count_in_pieces(graph.csr, k, workers, seed)
     assert len(tallies) > 1
     assert Tally.merge(tallies).to_dict() == expected
 
@@ -116,22 +122,14 @@ def test_counts_stay_exact_past_two_to_the_64():
 @settings(max_examples=25)
 def test_typed_tasks_can_be_stopped_and_divided_while_their_tables_grow(seed, k, directed, types):
     typed = with_random_types(hub_edges(16, 36, seed), types, 2 * (types == 2), seed)
-    graph, choose = typed_graph(typed, directed), random.Random(seed)
+    graph = typed_graph(typed, directed)
     with pytest.MonkeyPatch.context() as patch:
         for name, value in {"_FIRST_QUOTA": 300, "_LEAST_QUOTA": 300, "_FIRST_GROUPS": 1}.items():
             patch.setattr(counter, name, value)
         patch.setattr(counter, "_KEYS_PER_GROUP", 1)
         patch.setattr(counter, "_STEP_SECONDS", 0.0)
-        work, tallies = [((EVERYTHING,) * levels(k), None)], []
         tool = Counter(graph.csr, k, directed, graph.type_names)
-        while work:
-            windows, cursor = work.pop()
-            found = tool.count(kernel_view(graph), seed, windows, cursor, TaskTimer(0))
-            tallies.append(found.tally)
-            if found.cursor:
-                parts = choose.choice([1, 1, 2, 3]) if len(tallies) < 40 else 1
-                pieces = divide(windows, choose.randrange(levels(k)), parts)
-                work += [(piece, found.cursor) for piece in pieces]
+        tallies = count_in_pieces(kernel_view(graph), k, [tool], seed)
     assert len(tallies) > 1
     assert all((tally.counts > 0).all() for tally in tallies)
     counts = Tally.merge(tallies).to_dict().items()
