@@ -60,6 +60,12 @@ def add_job_options(parser: argparse.ArgumentParser, kind: str) -> None:
 def _add_flags(group: Any, option: Option) -> None:
     flag = ("-" if len(option.name) == 1 else "--") + option.name.replace("_", "-")
     text = option.describe().replace("%", "%%")
+    if option.choice_flag:
+        choice, text = option.choice_flag
+        group.add_argument(
+            f"--{choice}", action="store_const", const=choice, dest=option.name, help=text
+        )
+        return
     if option.value.several:
         group.add_argument(
             flag, metavar=option.value.metavar, nargs="+", action="extend", help=text

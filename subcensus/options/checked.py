@@ -22,7 +22,7 @@ from subcensus.options.table import (
 )
 from subcensus.records import Record, require_version, with_tuples
 
-_VERSION = 2  # which added the patterns and the null models
+_VERSION = 2  # which added the patterns, the null models, `induced` and `connected`
 _DRAWN_SEEDS = 2**31  # short enough to copy, and whole in JavaScript
 
 
@@ -43,6 +43,8 @@ class Options:
     method: str = "auto"
     classes: tuple[int, ...] | None = None  # the canonical codes of their shapes
     patterns: tuple[str, ...] | None = None  # the ids of the classes, if any names a type
+    induced: bool = True
+    connected: bool = True
     confidence: float = DEFAULT_CONFIDENCE
     scheme: str | None = None
     fraction: float | None = None

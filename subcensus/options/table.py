@@ -87,6 +87,7 @@ class Option(NamedTuple):
     required: bool = False
     excludes_exact: bool = False
     opposite: tuple[str, str] | None = None  # the flag that turns a switch off, and its help
+    choice_flag: tuple[str, str] | None = None  # a choice that is the option's only flag; its help
 
     def describe(self) -> str:
         """The help, then the values that may be given, then the default."""
@@ -141,6 +142,7 @@ _WEIGHT = Value("W", float | str, quantities.finite, example="0.7")
 
 _ALL = ()  # every kind, even one that this table does not name
 _SAMPLED = ("census", "motifs")
+_CENSUS = ("census",)
 _MOTIFS = ("motifs",)
 _ORBITS = ("orbits",)
 _FIND = ("find",)
@@ -256,8 +258,35 @@ OPTIONS = (
     Option("classes", _SAMPLED, WHAT, _CLASSES, "Count only these classes: names, ids or edges."),
     Option("classes", _ORBITS, WHAT, _CLASSES, "Keep only the orbits of these classes."),
     Option(
+        "induced",
+        _CENSUS + _ORBITS,
+        WHAT,
+        _SWITCH,
+        "Count an occurrence only if its vertices have no further edges among them.",
+        default=True,
+        opposite=("non-induced", "Allow further edges among the vertices of an occurrence."),
+    ),
+    Option(
+        "connected",
+        _CENSUS,
+        WHAT,
+        _SWITCH,
+        "Count only connected classes. False, at k=3, gives all 16 triads, or 4 if undirected.",
+        default=True,
+        opposite=("disconnected", "At k=3, count all 16 triads, or all 4 if undirected."),
+    ),
+    Option(
+        "of",
+        _ORBITS,
+        WHAT,
+        _one_of(("vertices", "edges")),
+        "What has a row of counts.",
+        default="vertices",
+        choice_flag=("edges", "Give a row of counts to each edge, and not to each vertex."),
+    ),
+    Option(
         "confidence",
-        _SAMPLED,
+        _SAMPLED + _ORBITS,
         HOW,
         _CONFIDENCE,
         "How often an interval should hold the truth.",
