@@ -6,12 +6,12 @@ The order is that of an answer's columns. Stored answers refer to it, so it neve
 import functools
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import permutations
+from dataclasses import dataclass, replace
+from itertools import permutations, product
 
 import numpy as np
 
-from subcensus.arrays import Array, frozen
+from subcensus.arrays import Array, Ints, frozen
 from subcensus.classes.catalog import all_classes
 from subcensus.classes.codes import decode, encode, link_bits, mfinder_number, row_offset
 from subcensus.classes.graph_class import GraphClass
@@ -55,6 +55,14 @@ _GRAPHLETS = {
     "01 03 04 12 13 14 23 24 34": (70, 71, 70, 71, 71),
     "01 02 03 04 12 13 14 23 24 34": (72, 72, 72, 72, 72),
 }
+# ORCA's edge orbits (Hočevar and Demšar, J. Stat. Softw. 71, 2016), by the orbits of the two ends.
+_EDGE_ENDS = """
+    1-2 3-3 4-5 5-5 6-7 8-8 9-11 10-10 10-11 12-13 13-13 14-14
+    15-16 16-17 18-20 19-21 20-21 22-23 24-26 25-26 26-26 27-28 28-30 29-29 29-30 31-33 32-32 32-33
+    34-34 35-38 36-37 37-38 39-42 40-41 40-42 41-42 43-43 43-44 45-47 46-48 47-48 48-48 49-50 51-51
+    51-53 52-53 53-53 54-55 55-55 56-58 57-57 57-58 59-60 59-61 60-60 60-61 62-63 63-64 64-64 65-67
+    66-66 66-67 67-67 68-68 68-69 70-71 71-71 72-72
+"""
 _PAIRS = {"u2-6": "edge", "d2-2": "arc", "d2-6": "mutual-pair"}
 # By whether a vertex has one-way arcs out, and in.
 _ROLES = {(True, False): "source", (False, True): "sink", (True, True): "relay"}
@@ -62,7 +70,10 @@ _ROLES = {(True, False): "source", (False, True): "sink", (True, True): "relay"}
 
 @dataclass(frozen=True)
 class Orbit:
-    """One column of an answer: the `positions` among the vertices that a class's `edges` join."""
+    """One column of an answer: the `positions` among the vertices that a class's `edges` join.
+
+    The `positions` of an edge orbit are places in `edges`.
+    """
 
     name: str
     class_id: str
@@ -80,22 +91,46 @@ class Orbit:
 
 
 @functools.cache
-def orbits_up_to(k: int, directed: bool) -> tuple[Orbit, ...]:
-    """Those of the classes of 2 to k vertices, the smaller classes first."""
+def orbits_up_to(k: int, directed: bool, of: str = "vertices") -> tuple[Orbit, ...]:
+    """Those of the classes of up to k vertices, the smaller classes first."""
+    if of == "edges":
+        return tuple(_edge_orbits(k))
     smaller = orbits_up_to(k - 1, directed) if k > 2 else ()
     return (*smaller, *(_roles(k) if directed else _przulj_orbits(k)))
 
 
+def roots_of(orbit: Orbit, of: str) -> tuple[int, ...]:
+    """A vertex of the class that is in this orbit, or the ends of such an edge."""
+    return orbit.edges[orbit.positions[0]] if of == "edges" else orbit.positions[:1]
+
+
 @functools.cache
-def orbit_of_code(k: int, directed: bool) -> Array:
-    """By size and code, the column of the orbit of vertex 0; -1 if the code is not connected."""
+def orbit_of_code(k: int, directed: bool, of: str = "vertices") -> Array:
+    """By size and code, the column of vertex 0 or of the edge from 0 to 1; -1 if there is none."""
     table = np.full((k + 1, 1 << row_offset(k, link_bits(directed))), -1, np.int16)
-    for column, orbit in enumerate(orbits_up_to(k, directed)):
-        size, root = orbit.size, orbit.positions[0]
-        for others in permutations(range(1, size)):
-            place = (*others[:root], 0, *others[root:])
-            table[size, encode([(place[u], place[v]) for u, v in orbit.edges], directed)] = column
+    for column, orbit in enumerate(orbits_up_to(k, directed, of)):
+        roots = roots_of(orbit, of)
+        others = [vertex for vertex in range(orbit.size) if vertex not in roots]
+        for first, rest in product(permutations(roots), permutations(others)):
+            place = {vertex: at for at, vertex in enumerate(first + rest)}
+            code = encode([(place[u], place[v]) for u, v in orbit.edges], directed)
+            table[orbit.size, code] = column
     return frozen(table)
+
+
+@functools.cache
+def spanning_copies(k: int, directed: bool, of: str = "vertices") -> Ints:
+    """[i, j]: the ways to drop edges from orbit i's class that leave its root in orbit j.
+
+    So a row of induced counts, times this matrix, is the row of non-induced counts.
+    """
+    orbits, table = orbits_up_to(k, directed, of), orbit_of_code(k, directed, of)
+    copies, codes = np.zeros((len(orbits), len(orbits)), np.int64), np.arange(table.shape[1])
+    for column, orbit in enumerate(orbits):
+        columns = table[orbit.size]
+        inside = columns[codes & ~np.argmax(columns == column) == 0]
+        copies[column] = np.bincount(inside[inside >= 0], minlength=len(orbits))
+    return frozen(copies)
 
 
 def _przulj_orbits(k: int) -> Iterator[Orbit]:
@@ -110,6 +145,17 @@ def _przulj_orbits(k: int) -> Iterator[Orbit]:
             positions = sorted(place[vertex] for vertex in range(k) if numbers[vertex] == number)
             class_id, name, listed = _describe(k, False, encode(_moved(edges, place), False))
             yield Orbit(f"o{number}", class_id, name, listed, tuple(positions))
+
+
+def _edge_orbits(k: int) -> Iterator[Orbit]:
+    of_vertices = orbits_up_to(k, False)
+    for number, ends in enumerate(_EDGE_ENDS.split()):
+        one, other = map(int, ends.split("-"))
+        if other < len(of_vertices):
+            pairs = {*product(of_vertices[one].positions, of_vertices[other].positions)}
+            edges = enumerate(of_vertices[one].edges)
+            places = tuple(at for at, (u, v) in edges if pairs & {(u, v), (v, u)})
+            yield replace(of_vertices[one], name=f"e{number}", positions=places)
 
 
 def _roles(k: int) -> Iterator[Orbit]:

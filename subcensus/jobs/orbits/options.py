@@ -18,14 +18,17 @@ _HARMLESS = (("method", "auto"), ("confidence", DEFAULT_CONFIDENCE))
 class OrbitOptions(Options):
     kind: ClassVar[str] = "orbits"
     draws: int | None = None  # for each vertex; asks for estimates
+    of: str = "vertices"  # or "edges"
 
     @classmethod
     def parse(cls, given: Mapping[str, Any], directed: bool) -> Self:
         return super().parse(dict(one for one in given.items() if one not in _HARMLESS), directed)
 
 
-def columns_of(k: int, directed: bool, classes: Sequence[int] | None) -> list[int]:
+def columns_of(
+    k: int, directed: bool, classes: Sequence[int] | None, of: str = "vertices"
+) -> list[int]:
     """The orbits that an answer has: all up to size k, or those of the given codes."""
     ids = classes and {GraphClass(k, directed, code).id for code in classes}
-    orbits = orbits_up_to(k, directed)
+    orbits = orbits_up_to(k, directed, of)
     return [column for column, orbit in enumerate(orbits) if not ids or orbit.class_id in ids]

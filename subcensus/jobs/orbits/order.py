@@ -25,6 +25,14 @@ def vertices_at(vertices: int, first: int, end: int) -> Ints:
     return np.arange(first, end, dtype=np.int64) * _stride(vertices) % max(vertices, 1)
 
 
+def edge_ends(graph: Graph) -> tuple[Array, Array]:
+    """The lower and the higher end of each edge. Edges are numbered in this order."""
+    offsets, neighbours, _ = graph.csr
+    owners = np.repeat(np.arange(graph.vertices, dtype=np.uint32), np.diff(offsets))
+    upward = neighbours > owners
+    return owners[upward], neighbours[upward]
+
+
 def positions_by_label(graph: Graph) -> Array:
     """The turn of each vertex, in the order of the graph's labels."""
     turns = np.empty(graph.vertices, np.uint32)
