@@ -19,17 +19,14 @@ from subcensus.engine.shares import OVERRUN, SIDE_SHARE, SMALL_SHARE
 from subcensus.engine.task import Task
 from subcensus.graph.graph import Summary
 from subcensus.jobs.orbits.answer import OrbitCounts
-from subcensus.jobs.orbits.catalog import MAX_K_DIRECTED, MAX_K_UNDIRECTED
+from subcensus.jobs.orbits.counted import CountedRows
 from subcensus.jobs.orbits.options import OrbitOptions, columns_of
 from subcensus.jobs.orbits.queues import (
-    SECONDS_PER_STEP,
-    CountedRows,
     DrawnRows,
     LabelQueue,
     RowQueue,
     draw_sizer,
 )
-from subcensus.methods.formula.effort import Effort
 
 _TYPES_IGNORED = "The graph has types, and orbits take no account of them."
 
@@ -40,12 +37,8 @@ class OrbitPlan(JobPlan):
         self._of_types = [_TYPES_IGNORED] if summary.type_names.is_typed else []
         self._columns = columns_of(options.k, summary.directed, options.classes)
         self._labels = LabelQueue(options.k)
-        guess = _seconds_of_rows(options.k, summary)
-        self._counted = CountedRows(options, summary, len(self._columns), guess)
-        effort = Effort(summary, 3 if summary.directed else min(options.k, 4))
-        self._preparation = effort.total * SECONDS_PER_STEP  # which one worker does
-        self._attempt = ExactAttempt(self._counted, guess)
-        self._least_preparation = effort.seconds
+        self._counted = CountedRows(options, summary)
+        self._attempt = ExactAttempt(self._counted, self._counted.guess)
         self._draw_sizer = draw_sizer()
         self._rough: DrawnRows | None = None
         self._fine = self._new_round(0, 0.0, options.draws) if options.draws else None
@@ -67,11 +60,11 @@ class OrbitPlan(JobPlan):
             return self._attempt.next_task(budget)
 
         counted, seconds = self._counted, budget.work_to_deadline
-        unprepared = 0 if counted.rows else budget.capacity.workers
-        fits = self._attempt.fits(seconds - unprepared * self._least_preparation)
+        unprepared = 0 if counted.progress() else budget.capacity.workers
+        fits = self._attempt.fits(seconds - unprepared * counted.least_preparation)
         if counted.gave_up or not fits:
             counted.close()
-        guess = unprepared and self._attempt.guess + unprepared * self._preparation
+        guess = unprepared and self._attempt.guess + unprepared * counted.preparation
         # It needs no rough round if it would fit even after an overrun. Its tasks then give up in
         # time for one, should the preparation or a single row be far slower than was thought.
         is_safe = guess <= seconds / OVERRUN and self._attempt.fits(seconds / OVERRUN)
@@ -149,10 +142,3 @@ class OrbitPlan(JobPlan):
             f"{unknown:,} of the {total} have no row. Allow more time.": unknown,
         }
         return [text for text, vertices in texts.items() if vertices]
-
-
-def _seconds_of_rows(k: int, summary: Summary) -> float:
-    steps = float(summary.vertices * len(columns_of(k, summary.directed, None)))
-    if k == (MAX_K_DIRECTED if summary.directed else MAX_K_UNDIRECTED):  # these walk two steps
-        steps += float(summary.degrees.astype(float) ** 2 @ summary.degree_counts)
-    return steps * SECONDS_PER_STEP

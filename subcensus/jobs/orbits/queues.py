@@ -8,8 +8,7 @@ from subcensus.engine.queue import Assignment, Piece
 from subcensus.engine.ranges import RangeQueue, range_of
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import MOST_NUMBERS, Findings, Task
-from subcensus.graph.graph import Summary
-from subcensus.jobs.orbits.options import MOST_DRAWS, OrbitOptions
+from subcensus.jobs.orbits.options import MOST_DRAWS
 from subcensus.records import Record
 
 SECONDS_PER_STEP = 3e-8  # a guess at preparing an entry, making a cell, or a walk of two steps
@@ -42,32 +41,6 @@ class RowQueue(RangeQueue):
         self.blocks.append(block | {"draws": task.options.get("draws")})
         self.rows += len(vertices)
         self.words += sum(array.nbytes for array in found["rows"].values()) // 8
-
-
-class CountedRows(RowQueue):
-    """Exact rows, all of which are thought to take `guess` seconds."""
-
-    def __init__(self, options: OrbitOptions, summary: Summary, columns: int, guess: float) -> None:
-        routine = "roles" if summary.directed else "orbits"
-        template = Task(routine=routine, k=options.k, classes=options.classes)
-        sizer = TaskSizer(1, least=1, guess=guess / max(summary.vertices, 1))
-        super().__init__(template, [(0, summary.vertices)], sizer, columns)
-        self.gave_up = False  # whether a task has found the preparation or one row too slow
-        self._mean_degree = int(summary.degrees @ summary.degree_counts) / max(self.items, 1)
-
-    def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
-        super().collect(piece, task, findings)
-        self.gave_up |= findings.data["gave_up"]
-
-    def size_done(self, task: Task, findings: Findings) -> float:
-        """A row's work goes roughly by its vertex's degree, plus one."""
-        return (len(range_of(task, findings)) + findings.data["entries"]) / (1 + self._mean_degree)
-
-    def missing(self) -> list[tuple[int, int]]:
-        """The ranges of the vertices that have no row yet."""
-        done = sorted((one["first"], len(one["rows"]["present"])) for one in self.blocks)
-        ends = [0, *(first + rows for first, rows in done)]
-        return list(zip(ends, [*(first for first, _ in done), self.items], strict=True))
 
 
 def draw_sizer() -> TaskSizer:
