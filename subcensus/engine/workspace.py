@@ -2,7 +2,7 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -24,6 +24,9 @@ class SharedCache(Protocol):
     def get(self, key: str, build: Callable[[], Record], timer: TaskTimer) -> Record:
         """The record under `key`, built by one worker only. Its arrays are read-only."""
 
+    def build_if_free(self, key: str, build: Callable[[], Record]) -> None:
+        """Build the record, unless it is there or another worker is building it."""
+
 
 class MemoryCache:
     """The shared cache of workers that are threads."""
@@ -36,6 +39,16 @@ class MemoryCache:
         lock = self._locks.setdefault(key, threading.Lock())
         while not lock.acquire(timeout=_LOCK_WAIT):
             timer.check()
+        return self._get_and_release(key, build, lock)
+
+    def build_if_free(self, key: str, build: Callable[[], Record]) -> None:
+        lock = self._locks.setdefault(key, threading.Lock())
+        if lock.acquire(blocking=False):
+            self._get_and_release(key, build, lock)
+
+    def _get_and_release(
+        self, key: str, build: Callable[[], Record], lock: threading.Lock
+    ) -> Record:
         try:
             if key not in self._records:
                 self._records[key] = _read_only(build())
@@ -65,6 +78,15 @@ class Workspace:
         """What depends only on the graph and on `key`, and never changes."""
         with timer.preparing():
             return self._cache.get(key, build, timer)
+
+    def shared_parts(
+        self, builds: Mapping[str, Callable[[], Record]], timer: TaskTimer
+    ) -> list[Record]:
+        """`shared` for several keys. Workers that ask at the same time divide the building."""
+        with timer.preparing():
+            for key, build in builds.items():
+                self._cache.build_if_free(key, build)
+        return [self.shared(key, build, timer) for key, build in builds.items()]
 
     def private(self, key: str, build: Callable[[], T], timer: TaskTimer) -> T:
         """This worker's own scratch space or memo. It may be dropped between tasks.

@@ -110,6 +110,19 @@ def prefetch(_typing: Any, array: Any, index: Any) -> Any:
 
 
 @intrinsic
+def row_of(_typing: Any, table: Any, index: Any) -> Any:
+    """A pointer to a row of a contiguous table, indexed like an array. A step can return one."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, args[0])
+        return builder.gep(
+            array.data, [builder.mul(args[1], builder.extract_value(array.shape, 1))]
+        )
+
+    return types.CPointer(table.dtype)(table, types.int64), generate
+
+
+@intrinsic
 def keep_loops_scalar(_typing: Any) -> Any:
     """For a kernel whose loops are too short to repay the setting up of vector instructions."""
 

@@ -68,6 +68,14 @@ class Folder:
             return unpack(b"".join(make()))
         return record
 
+    def write_if_free(self, file: Path, make: Callable[[], Pieces]) -> None:
+        """Unless it is there or being written. If the folder cannot be used, `load` says so."""
+        with suppress(OSError):
+            self._path.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with _lock(file.with_suffix(".lock")) as held:
+                if held and not file.exists():
+                    self._write(file, make())
+
     def trim(self) -> None:
         files = []
         with suppress(OSError):
@@ -110,6 +118,11 @@ class MappedCache:
 
     def get(self, key: str, build: Callable[[], Record], timer: TaskTimer) -> Record:
         return self.get_packed(key, lambda: pieces(build()), timer)
+
+    def build_if_free(self, key: str, build: Callable[[], Record]) -> None:
+        if key not in self._records:
+            file = self._folder.file(self._graph_id, key)
+            self._folder.write_if_free(file, lambda: pieces(build()))
 
     def get_packed(self, key: str, make: Callable[[], Pieces], timer: TaskTimer) -> Record:
         if key not in self._records:

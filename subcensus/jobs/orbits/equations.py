@@ -1,97 +1,151 @@
-"""From the sums that are easy to count to the counts of induced orbits.
+"""From the sums that are easy to count to the counts of orbits.
 
-A counter's sum for an orbit counts ways to lay that orbit's class onto the graph, at the vertex,
-with further edges allowed and, where that is easier, with vertices falling together. Whether a way
-is counted depends only on the graph that it induces. So the sum is a fixed combination of the
-vertex's induced counts: of its own orbit, of denser classes of its size, and of smaller classes.
+A counter's sum for an orbit counts ways to lay that orbit's class onto the graph, at the vertex or
+edge, with further edges allowed and, where that is easier, with vertices falling together. Whether
+a way is counted depends only on the graph that it induces. So the sum is a fixed combination of the
+row's induced counts: of its own orbit, of denser classes of its size, and of smaller classes.
 
 The coefficients are found by running the counter on one copy of every class. Taking the small
 classes first, and within a size the dense ones, each equation then has one unknown.
 """
 
+import functools
 from collections.abc import Callable
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from subcensus.arrays import Array, Ints
+from subcensus.arrays import Array, Ints, frozen
 from subcensus.classes.codes import encode
 from subcensus.graph.graph import Graph, build_graph
 from subcensus.jit.compile import kernel
-from subcensus.jobs.orbits.catalog import orbit_of_code, orbits_up_to
-from subcensus.jobs.orbits.sums import HIGH, LOW, whole_numbers
+from subcensus.jit.intrinsics import unsigned
+from subcensus.jobs.orbits.catalog import orbit_of_code, orbits_up_to, roots_of, spanning_copies
+from subcensus.jobs.orbits.order import edge_ends
+from subcensus.methods.formula.sums import HIGH, LOW, whole_numbers
+
+_WORD_LIMIT = 2**63
 
 
 class Equations(NamedTuple):
-    """In the order of solving: sum[orbit] = own·count[orbit] + Σ coefficient·count[other]."""
+    """In the order of solving: the count of an orbit is what is left of its sum, over `own`.
+
+    That count, times each `coefficient`, is then taken from the sums of `other` orbits.
+    """
 
     orbit: Ints
     own: Ints
-    ends: Ints  # of each equation's terms
+    ends: Ints  # of each orbit's terms
     other: Ints
     coefficient: Ints
+    bare: Ints  # the sums of an edge with nothing around it, which are taken away first
 
-    def solve(self, sums: Ints) -> tuple[Ints, list[list[int]]]:
-        """The counts, and as [row, orbit, count] those past 2^63, which are 0 in the array."""
-        counts = np.ascontiguousarray(sums[..., LOW])
-        rows = np.flatnonzero(((counts < 0) | (sums[..., HIGH] != 0)).any(axis=1))
-        counts[rows] = 0
-        _substitute(self, counts)
-        if not len(rows):
-            return counts, []
-        exact = self._solve_in_python(whole_numbers(sums[rows]))
-        fits = exact < 2**63
-        counts[rows] = np.where(fits, exact, 0)
-        cells = np.argwhere(~fits).tolist()
-        return counts, [[int(rows[row]), orbit, exact[row, orbit]] for row, orbit in cells]
+    @classmethod
+    def of(cls, adds: Ints, order: Ints, bare: Ints | None = None) -> "Equations":
+        """`adds[i, j]` is what one occurrence of orbit i adds to the sum of j."""
+        equation, other = np.nonzero((adds - np.diag(adds.diagonal()))[order])
+        ends = np.searchsorted(equation, np.arange(len(order)), side="right")
+        bare = np.zeros_like(order) if bare is None else bare
+        parts = order, adds.diagonal()[order], ends, other, adds[order[equation], other], bare
+        return cls(*(frozen(np.ascontiguousarray(part, np.int64)) for part in parts))
 
-    def _solve_in_python(self, counts: Array) -> Array:
+    def solve_in_python(self, counts: Array) -> None:
+        counts -= self.bare.astype(object)
         for orbit, own, terms in zip(self.orbit, self.own, pairwise([0, *self.ends]), strict=True):
-            others = counts[:, self.other[slice(*terms)]] * self.coefficient[slice(*terms)]
-            counts[:, orbit] = (counts[:, orbit] - others.sum(axis=1)) // int(own)
-        return counts
+            counts[:, orbit] //= int(own)
+            factors = self.coefficient[slice(*terms)].astype(object)
+            counts[:, self.other[slice(*terms)]] -= counts[:, [orbit]] * factors
+
+
+def solve(
+    sums: Ints, equations: Equations, copies: tuple[int, bool, str] | None = None
+) -> tuple[Ints, list[list[int]]]:
+    """The counts, and as [row, orbit, count] those past 2^63, which are 0 in the array.
+
+    They are non-induced if `copies` has the arguments of `spanning_copies`.
+    """
+    counts = np.ascontiguousarray(sums[..., LOW])
+    is_wide = ((counts < 0) | (sums[..., HIGH] != 0)).any(axis=1)
+    counts[is_wide] = 0
+    _substitute(equations, counts)
+    if copies:
+        matrix = spanning_copies(*copies)
+        large = np.flatnonzero(counts.max(axis=1) >= _WORD_LIMIT // matrix.sum(axis=0).max().item())
+        is_wide[large] = (counts[large].astype(float) @ matrix).max(axis=1) > _WORD_LIMIT / 2
+        counts[is_wide] = 0
+        _substitute(_adding_copies(*copies), counts)
+    if not len(rows := np.flatnonzero(is_wide)):
+        return counts, []
+    exact = whole_numbers(sums[rows])
+    equations.solve_in_python(exact)
+    if copies:
+        _adding_copies(*copies).solve_in_python(exact)
+    fits = exact < _WORD_LIMIT
+    counts[rows] = np.where(fits, exact, 0)
+    cells = np.argwhere(~fits).tolist()
+    return counts, [[int(rows[row]), orbit, exact[row, orbit]] for row, orbit in cells]
+
+
+@functools.cache
+def _adding_copies(k: int, directed: bool, of: str) -> Equations:
+    """The sparse orbits come first, so each count is still induced when it is passed on."""
+    copies = spanning_copies(k, directed, of)
+    order = np.argsort([len(orbit.edges) for orbit in orbits_up_to(k, directed, of)])
+    return Equations.of(2 * np.eye(len(copies), dtype=np.int64) - copies, order)
 
 
 @kernel
 def _substitute(equations: Equations, counts: Ints) -> None:
-    """No term is negative, so nothing on the way exceeds the sums."""
-    orbits, own, ends, other, coefficient = equations
-    for row in range(len(counts)):
+    """The terms of a row all have one sign, so nothing on the way exceeds both start and end."""
+    orbits, own, ends, other, coefficient, bare = equations
+    for row in counts:
+        for orbit in range(len(bare)):
+            row[orbit] -= bare[orbit]
         start = 0
         for equation in range(len(orbits)):
-            rest = counts[row, orbits[equation]]
-            if rest:
+            count = row[unsigned(orbits[equation])]
+            if count:
+                count = row[unsigned(orbits[equation])] = count // own[equation]
                 for term in range(start, ends[equation]):
-                    rest -= coefficient[term] * counts[row, other[term]]
-                counts[row, orbits[equation]] = rest // own[equation] if rest else 0
+                    row[unsigned(other[unsigned(term)])] -= coefficient[unsigned(term)] * count
             start = ends[equation]
 
 
-def equations_of(sums_at: Callable[[Graph, Ints], Ints], k: int, directed: bool) -> Equations:
-    """For the counter that gives `sums_at(graph, vertices)`."""
-    orbits = orbits_up_to(k, directed)
-    edges = np.concatenate([np.add(one.edges, k * copy) for copy, one in enumerate(orbits)])
-    graph = build_graph(edges[:, 0], edges[:, 1], range(k * len(orbits)), directed=directed)
-    roots = [k * copy + one.positions[0] for copy, one in enumerate(orbits)]
+def equations_of(
+    sums_at: Callable[[Graph, Ints], Ints], k: int, directed: bool, of: str
+) -> Equations:
+    """For the counter that gives `sums_at(graph, items)`, the items being vertices or edges."""
+    orbits = orbits_up_to(k, directed, of)
+    # The last copy is an edge, or a vertex, with nothing around it.
+    copies = [(one.edges, roots_of(one, of)) for one in orbits]
+    copies.append((((0, 1),), (0, 1) if of == "edges" else (2,)))
+    edges = np.concatenate([np.add(own, k * copy) for copy, (own, _) in enumerate(copies)])
+    graph = build_graph(edges[:, 0], edges[:, 1], range(k * len(copies)), directed=directed)
+    given = [np.add(roots, k * copy) for copy, (_, roots) in enumerate(copies)]
+    sums = sums_at(graph, _items(graph, np.argsort(graph.origin)[given]))[..., LOW]
     # Row i becomes what one occurrence of orbit i adds to each sum, its smaller parts aside.
-    adds = sums_at(graph, np.argsort(graph.origin)[roots])[..., LOW].copy()
-    table = orbit_of_code(k, directed)
+    adds = sums[:-1] - sums[-1]
+    table = orbit_of_code(k, directed, of)
     for column, orbit in enumerate(orbits):
-        root = orbit.positions[0]
-        others = [vertex for vertex in range(orbit.size) if vertex != root]
-        for size in range(2, orbit.size):
-            for part in combinations(others, size - 1):
-                place = {vertex: at for at, vertex in enumerate((root, *part))}
+        roots = roots_of(orbit, of)
+        others = [vertex for vertex in range(orbit.size) if vertex not in roots]
+        for size in range(len(roots) + 1, orbit.size):
+            for part in combinations(others, size - len(roots)):
+                place = {vertex: at for at, vertex in enumerate(roots + part)}
                 inside = [(place[u], place[v]) for u, v in orbit.edges if u in place and v in place]
                 if (smaller := table[size, encode(inside, directed)]) >= 0:
                     adds[column] -= adds[smaller]
 
     links = [len({*map(frozenset, one.edges)}) for one in orbits]
     order = np.lexsort(np.array([np.negative(links), [one.size for one in orbits]]))
-    own = adds.diagonal()[order]
-    np.fill_diagonal(adds, 0)
-    equation, other = np.nonzero(adds.T[order])
-    ends = np.searchsorted(equation, np.arange(len(orbits)), side="right")
-    parts = order, own, ends, other, adds[other, order[equation]]
-    return Equations(*(np.ascontiguousarray(part, np.int64) for part in parts))
+    return Equations.of(adds, order, sums[-1])
+
+
+def _items(graph: Graph, roots: Ints) -> Ints:
+    """The numbers of these vertices, or of the edges between these pairs."""
+    if roots.shape[1] == 1:
+        return roots.ravel()
+    lower, higher = np.array(edge_ends(graph), np.int64)
+    keys = roots.min(axis=1) * graph.vertices + roots.max(axis=1)
+    return np.searchsorted(lower * graph.vertices + higher, keys)

@@ -11,6 +11,7 @@ from math import comb
 from subcensus.classes.canonical import canonical_code
 from subcensus.classes.codes import encode, link_bits
 from subcensus.graph.graph import Summary
+from subcensus.methods.formula.five.counts import five_counts
 from subcensus.methods.formula.quadruples import (
     CLIQUES,
     CYCLES,
@@ -28,6 +29,8 @@ _class_of = functools.cache(canonical_code)  # every answer asks for the same fe
 
 def class_counts(k: int, summary: Summary, sums: list[int]) -> dict[int, int]:
     """By canonical code."""
+    if k == 5:
+        return five_counts(sums, _stars(summary, 4))
     return _of_three(summary, sums) if k == 3 else _of_four(summary, sums)
 
 

@@ -66,9 +66,11 @@ class Quadruples:
             self._scratch.places[:] = 0
         self._state[:_FLOOR] = 0
 
-    def step(self, blocks: Ints, quota: int, sums: Ints) -> int:
-        """Add about `quota` entries' worth to `sums`. Gives how many blocks are finished."""
+    def step(self, blocks: Ints, quota: int, totals: Array) -> int:
+        """Add about `quota` entries' worth to `totals`. Gives how many blocks are finished."""
+        sums = np.zeros(self.width, np.int64)
         _count(self._csr, blocks, quota, self._scratch, self._state, sums)
+        totals += sums.astype(object)
         return int(self._state[_TURN])
 
 

@@ -32,9 +32,7 @@ class FormulaQueue(RangeQueue, MethodQueue):
 
     def size_done(self, task: Task, findings: Findings) -> float:
         """A block counts by its foreseen effort, so one that holds a hub counts for many."""
-        blocks = range_of(task, findings)
-        effort = self.effort.of_blocks(blocks.start, blocks.stop)
-        return self.total * effort / (self.effort.total or 1.0)
+        return self.total * self.effort.share_of(range_of(task, findings))
 
     def gives_intervals(self) -> bool:
         return False

@@ -16,7 +16,7 @@ from subcensus.errors import InputError
 from subcensus.graph.graph import build_graph
 from subcensus.jobs.kinds import run_on_threads
 from subcensus.jobs.routines import ROUTINES
-from subcensus.methods.formula import method, quadruples
+from subcensus.methods.formula import method, quadruples, stepping
 from subcensus.methods.formula.blocks import LIST_COST, block_count
 from subcensus.options.checked import Options
 from subcensus.records import pack, unpack
@@ -25,10 +25,10 @@ from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.shared_data import SHARED, needs_shared, real_graph, reference
 from tests.simulation import SimulatedExecutor, drive, master_of, real_work
 
-COVERED = [(3, False), (4, False), (3, True)]
+COVERED = [(3, False), (4, False), (5, False), (3, True)]
 REFERENCES = sorted(
     path.stem
-    for size in ("u3", "u4", "d3")
+    for size in ("u3", "u4", "u5", "d3")
     for path in SHARED.glob(f"reference/counts/*-{size}.json")
 )
 
@@ -89,7 +89,7 @@ def test_only_the_wanted_classes_are_listed_and_totalled():
     assert result.total.estimate == 1
 
 
-@pytest.mark.parametrize(("k", "directed"), [(5, False), (4, True)])
+@pytest.mark.parametrize(("k", "directed"), [(6, False), (4, True)])
 def test_other_sizes_are_refused_with_a_remedy(k, directed):
     assert not method.covers(k, directed)
     with pytest.raises(InputError, match="use the method auto"):
@@ -98,8 +98,8 @@ def test_other_sizes_are_refused_with_a_remedy(k, directed):
 
 @pytest.mark.parametrize(("k", "directed"), COVERED)
 def test_hurried_tasks_and_checkpoints_lose_nothing(k, directed, monkeypatch):
-    monkeypatch.setattr(method, "_STEP_QUOTA", 7)
-    edges = hub_edges(40, 330, seed=1)
+    monkeypatch.setattr(stepping, "STEP_QUOTA", 7)
+    edges = hub_edges(40, 330, seed=1) if k < 5 else random_edges(22, 300, seed=1)
     graph = graph_of(edges, directed)
     attempt, workspace, tasks = new_attempt(graph, k), Workspace(graph), 0
 
@@ -118,9 +118,9 @@ def test_hurried_tasks_and_checkpoints_lose_nothing(k, directed, monkeypatch):
     assert attempt.progress() == 1
 
 
-@pytest.mark.parametrize("k", [3, 4])
+@pytest.mark.parametrize("k", [3, 4, 5])
 def test_a_withdrawn_task_does_not_spoil_the_next(k, monkeypatch):
-    monkeypatch.setattr(method, "_STEP_QUOTA", 50)
+    monkeypatch.setattr(stepping, "STEP_QUOTA", 50)
     graph = graph_of(hub_edges(60, 600, seed=2))
     task, workspace = whole_task(graph, k), Workspace(graph)
     expected = ROUTINES.perform(Workspace(graph), task, TaskTimer()).findings.data

@@ -9,20 +9,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from subcensus.arrays import Array, Ints, frozen
+from subcensus.arrays import Array, Ints
 from subcensus.engine.task import Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.csr import LINK_BITS, Csr
-from subcensus.graph.graph import Graph
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import unsigned, word
 from subcensus.jobs.orbits.catalog import MAX_K_DIRECTED, orbit_of_code
-from subcensus.jobs.orbits.directed.tallies import KINDS, Tallies, tallies_of
-from subcensus.jobs.orbits.exact import Counter, count_rows, warm_counter
-from subcensus.jobs.orbits.neighbourhood import (
+from subcensus.jobs.orbits.directed.neighbourhood import (
     INNER,
-    LIST_COST,
     ROW,
     STEP,
     Neighbourhood,
@@ -30,8 +26,10 @@ from subcensus.jobs.orbits.neighbourhood import (
     list_middles,
     middles_of,
 )
-from subcensus.jobs.orbits.sums import LOW, add
-from subcensus.records import Record
+from subcensus.jobs.orbits.directed.tallies import KINDS, Tallies, tallies_of
+from subcensus.jobs.orbits.exact import Counter, count_rows, warm_counter
+from subcensus.methods.formula.blocks import LIST_COST
+from subcensus.methods.formula.sums import LOW, add
 
 _L02, _L12, _L03, _L13, _L23 = range(LINK_BITS, 6 * LINK_BITS, LINK_BITS)
 _LINK_MASK = (1 << LINK_BITS) - 1
@@ -49,18 +47,22 @@ def warm(k: int, directed: bool) -> None:
 class RoleCounter(Counter):
     directed = True
 
-    @staticmethod
-    def prepare(graph: Graph, k: int, check: Callable[[], object]) -> Record:
-        return {"tallies": [*map(frozen, tallies_of(graph.csr, check))]}
-
-    def __init__(self, graph: Graph, k: int, prepared: Record) -> None:
-        tallies = Tallies(*prepared["tallies"])
-        self.nearby = Neighbourhood.of(graph.csr, len(graph.csr.neighbours) if k == 4 else 0)
+    def __init__(
+        self, workspace: Workspace, k: int, timer: TaskTimer, check: Callable[[], object]
+    ) -> None:
+        graph = workspace.graph
+        shared = workspace.shared("roles", lambda: {"all": [*tallies_of(graph.csr, check)]}, timer)
+        tallies = Tallies(*shared["all"])
+        self._nearby = Neighbourhood.of(graph.csr, len(graph.csr.neighbours) if k == 4 else 0)
         self._known = graph.csr, tallies, orbit_of_code(k, True)
         self._marks = np.zeros(graph.vertices, np.uint8)
 
-    def step(self, vertices: Ints, quota: int, sums: Ints) -> None:
-        _count(*self._known, vertices, quota, self.nearby, self._marks, sums)
+    def restart(self) -> None:
+        self._nearby.restart()
+
+    def step(self, items: Ints, done: int, quota: int, sums: Ints) -> int:
+        _count(*self._known, items, quota, self._nearby, self._marks, sums)
+        return int(self._nearby.state[ROW])
 
 
 @kernel

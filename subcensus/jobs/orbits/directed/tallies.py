@@ -13,8 +13,8 @@ from subcensus.arrays import Array
 from subcensus.graph.csr import IN, OUT, Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import unsigned, word
-from subcensus.jobs.orbits.neighbourhood import LIST_COST
-from subcensus.jobs.orbits.stepping import over_all_vertices
+from subcensus.methods.formula.blocks import LIST_COST
+from subcensus.methods.formula.stepping import over_vertices
 
 KINDS = OUT | IN
 
@@ -28,8 +28,9 @@ class Tallies(NamedTuple):
 def tallies_of(csr: Csr, check: Callable[[], object]) -> Tallies:
     vertices = len(csr.offsets) - 1
     tallies = Tallies(*(np.zeros((vertices, *[KINDS] * links), np.uint32) for links in (1, 2, 3)))
-    over_all_vertices(_add_triangles, vertices, check, csr, np.zeros(vertices, np.uint8), tallies)
-    over_all_vertices(_add_walks, vertices, check, csr, tallies)
+    marks = np.zeros(vertices, np.uint8)
+    over_vertices(_add_triangles, range(vertices), check, csr, marks, tallies)
+    over_vertices(_add_walks, range(vertices), check, csr, tallies)
     return tallies
 
 
@@ -39,10 +40,12 @@ def _reversed(link: int) -> int:
 
 
 @kernel
-def _add_triangles(csr: Csr, marks: Array, tallies: Tallies, first: int, quota: int) -> int:
+def _add_triangles(
+    csr: Csr, marks: Array, tallies: Tallies, first: int, stop: int, quota: int
+) -> int:
     offsets, neighbours, links = csr
     degrees, _, triangles = tallies
-    for root in range(first, len(marks)):
+    for root in range(first, stop):
         if quota <= 0:
             return root
         start, end = word(offsets[root]), word(offsets[root + 1])
@@ -66,13 +69,13 @@ def _add_triangles(csr: Csr, marks: Array, tallies: Tallies, first: int, quota: 
         for entry in range(start, end):
             marks[neighbours[unsigned(entry)]] = 0
         quota -= LIST_COST + end - start
-    return len(marks)
+    return stop
 
 
 @kernel
-def _add_walks(csr: Csr, tallies: Tallies, first: int, quota: int) -> int:
+def _add_walks(csr: Csr, tallies: Tallies, first: int, stop: int, quota: int) -> int:
     degrees, walks, _ = tallies
-    for vertex in range(first, len(degrees)):
+    for vertex in range(first, stop):
         if quota <= 0:
             return vertex
         start, end = word(csr.offsets[vertex]), word(csr.offsets[vertex + 1])
@@ -80,4 +83,4 @@ def _add_walks(csr: Csr, tallies: Tallies, first: int, quota: int) -> int:
             for kind in range(KINDS):
                 walks[vertex, csr.links[entry] - 1, kind] += degrees[csr.neighbours[entry], kind]
         quota -= LIST_COST * (end - start + 1)
-    return len(degrees)
+    return stop

@@ -17,10 +17,10 @@ from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import LINK_BITS, Csr
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import prefetch, unsigned, word
+from subcensus.methods.formula.blocks import LIST_COST
 
 # The state: the row in work and its next step; how many vertices are reached; the first non-leaf.
 ROW, STEP, REACHED, INNER = range(4)
-LIST_COST = 8  # of starting on a list, in entries read
 _LOOKAHEAD = 4
 
 

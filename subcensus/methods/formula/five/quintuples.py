@@ -1,0 +1,152 @@
+"""The walk over the roots, from which every undirected class of five vertices follows.
+
+A root is opened, which lists its links and its walks, and costs at most the graph's edges. Then
+come many small steps, between any two of which it can pause:
+
+    for each link between higher neighbours     `cliques`
+    for each far vertex below the root          `pentagons` and `poles`
+    for each far vertex above it                `high_middles`
+
+With at most h higher neighbours for any vertex, all roots take on the order of m·h² steps, apart
+from the popcounts of `cliques`. No occurrence of five vertices is listed.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import numpy as np
+
+from subcensus.arrays import Array, Ints
+from subcensus.jit.compile import inline, kernel
+from subcensus.jit.intrinsics import keep_loops_scalar, unsigned, word
+from subcensus.methods.formula.blocks import LIST_COST
+from subcensus.methods.formula.five.cliques import Rows, add_cliques, fill_rows
+from subcensus.methods.formula.five.credits import EDGES, GRAPH, TOTALS, Credits
+from subcensus.methods.formula.five.high_middles import Thirds, add_high_middles
+from subcensus.methods.formula.five.links import Links, clear_links, links_from, list_links
+from subcensus.methods.formula.five.lists import Lists, Root, request_lists, root_at
+from subcensus.methods.formula.five.pentagons import add_far_edges, close_pentagons, open_pentagons
+from subcensus.methods.formula.five.poles import Middles, Poles, add_poles
+from subcensus.methods.formula.five.spokes import add_spokes
+from subcensus.methods.formula.five.walks import ABOVE, BELOW, Walks, clear_walks, list_walks
+from subcensus.methods.formula.sums import whole_numbers
+
+# The state: the row of `blocks`, how many of its roots are done, and the open root's next step.
+_TURN, _ROOTS, _STEP = range(3)
+_CLOSED = -1
+
+
+class _Scratch(NamedTuple):
+    links: Links
+    rows: Rows
+    walks: Walks
+    longer: Ints
+    middles: Middles
+    thirds: Thirds
+
+
+class Quintuples:
+    """A worker's scratch space, and the walk that it is on."""
+
+    width = TOTALS
+
+    def __init__(self, lists: Lists, target: int = GRAPH) -> None:
+        self._lists = lists
+        self._credits = Credits.for_graph()
+        self._state = np.array([0, 0, _CLOSED])
+        self._scratch = _Scratch(
+            Links.of(lists),
+            Rows.of(lists, target == EDGES),
+            Walks.of(lists),
+            np.zeros(0 if target == GRAPH else len(lists.uppers), np.int64),
+            Middles.of(lists),
+            Thirds.of(lists),
+        )
+
+    @contextmanager
+    def crediting(self, credits: Credits) -> Iterator[None]:
+        """Meanwhile its steps also credit these rows, which must be of its own target."""
+        self._credits = credits
+        try:
+            yield
+        finally:
+            self._credits = Credits.for_graph()
+
+    def restart(self) -> None:
+        if self._state[_STEP] != _CLOSED:  # a withdrawn task left a root's marks behind
+            links, _, walks, *_ = self._scratch
+            links.places[:] = walks.cells[:] = walks.latest[:] = 0
+        self._state[:] = 0, 0, _CLOSED
+
+    def step(self, blocks: Ints, quota: int, totals: Array) -> int:
+        """Add about `quota` entries' worth to `totals`. Gives how many blocks are finished."""
+        _count(self._lists, blocks, quota, self._scratch, self._state, self._credits)
+        totals += whole_numbers(self._credits.totals)
+        self._credits.totals[:] = 0
+        return int(self._state[_TURN])
+
+
+@kernel
+def _count(
+    lists: Lists, blocks: Ints, quota: int, space: _Scratch, state: Ints, credits: Credits
+) -> None:
+    keep_loops_scalar()
+    for turn in range(state[_TURN], len(blocks)):
+        for vertex in range(blocks[turn, 0] + state[_ROOTS], blocks[turn, 1]):
+            root = root_at(lists, vertex)
+            if root.degree < 2:
+                continue
+            if state[_STEP] == _CLOSED:
+                quota -= _open(lists, root, space, credits)
+                state[_STEP] = 0
+            quota = _take_steps(lists, root, quota, space, state, credits)
+            if state[_STEP] != _CLOSED:
+                state[_ROOTS] = vertex - blocks[turn, 0]
+                return
+            close_pentagons(lists, root, space.links, space.walks, space.longer, credits)
+            clear_walks(lists, root, space.walks)
+            clear_links(lists, root, space.links)
+            if quota <= 0:
+                state[_ROOTS] = vertex + 1 - blocks[turn, 0]
+                return
+        state[_TURN], state[_ROOTS] = turn + 1, 0
+
+
+@inline
+def _open(lists: Lists, root: Root, space: _Scratch, credits: Credits) -> int:
+    work = list_links(lists, root, space.links) + list_walks(lists, root, space.walks, True)
+    add_spokes(lists, root, space.links, credits)
+    fill_rows(root, space.links, space.rows)
+    open_pentagons(space.walks, space.longer, credits)
+    return work
+
+
+@inline
+def _take_steps(
+    lists: Lists, root: Root, quota: int, space: _Scratch, state: Ints, credits: Credits
+) -> int:
+    """Until the quota is spent or the root is done. Gives what is left of the quota."""
+    links, rows, walks, longer, middles, thirds = space
+    first_link, end_link = links_from(links, root.lower, root.degree)
+    step, triangles = state[_STEP], end_link - first_link
+    while step < triangles and quota > 0:
+        quota -= add_cliques(lists, root, first_link + step, links, rows, credits)
+        step += 1
+    below = walks.far_counts[BELOW]
+    while step < triangles + below and quota > 0:
+        request_lists(lists, walks.far[BELOW], step - triangles, below)
+        far = word(walks.far[BELOW, unsigned(step - triangles)])
+        high = add_far_edges(lists, far, walks, longer, credits)
+        poles = Poles(far, walks.cells[unsigned(far)], high)
+        if max(poles.low, poles.high) > 1:
+            quota -= add_poles(lists, root, poles, links, walks, middles, credits)
+        quota -= LIST_COST + word(lists.offsets[unsigned(far + 1)] - lists.uppers[unsigned(far)])
+        step += 1
+    end = triangles + below + walks.far_counts[ABOVE]
+    while step < end and quota > 0:
+        second = word(walks.far[ABOVE, unsigned(step - triangles - below)])
+        quota -= add_high_middles(lists, root, second, links, walks, thirds, credits)
+        step += 1
+    state[_STEP] = step if step < end else _CLOSED
+    return quota
