@@ -12,9 +12,9 @@ from subcensus.arrays import Array
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import keep_loops_scalar, unsigned, word
 from subcensus.methods.formula.blocks import LIST_COST
-from subcensus.methods.formula.five.cliques import Rows, fill_rows, find_apexes
 from subcensus.methods.formula.five.links import Links, clear_links, link_at, links_from, list_links
 from subcensus.methods.formula.five.lists import Lists, Root, root_at, triangles_on
+from subcensus.methods.formula.five.rows import Rows, fill_rows, find_apexes
 from subcensus.methods.formula.five.walks import BELOW, Walks, clear_walks, list_walks, walk_at
 from subcensus.methods.formula.stepping import over_vertices
 
@@ -60,7 +60,7 @@ def _count(
 
 @inline
 def _add_triangles(lists: Lists, root: Root, links: Links, rows: Rows, counts: Array) -> int:
-    fill_rows(root, links, rows)
+    fill_rows(root, root.lower, links, rows)
     first_high, end = links_from(links, root.lower, root.degree)
     for link in range(end):
         tail, head, base = link_at(links, link)

@@ -1,15 +1,10 @@
 """The shapes that hold a 4-clique, from each triangle and the *apexes* that its corners share.
 
-A triangle is found once, from its lowest corner, the root. Each higher neighbour of the root has a
-row of bits, one for each place that it is linked to, so two rows give a triangle's apexes at once.
-One apex makes a 4-clique, two make a near-clique, and two that are linked make a 5-clique.
+A triangle is found once, from its lowest corner, the root. The rows of its other two corners give
+its apexes at once. One apex makes a 4-clique, two make a near-clique, and two that are linked
+make a 5-clique.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-
-from subcensus.arrays import Array, Ints
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import popcount, trailing_zeros, unsigned, word
 from subcensus.methods.formula.blocks import LIST_COST
@@ -29,78 +24,18 @@ from subcensus.methods.formula.five.credits import (
     of_vertex,
     pairs_of,
 )
-from subcensus.methods.formula.five.links import Links, link_at, links_from, most_places
+from subcensus.methods.formula.five.links import Links, link_at
 from subcensus.methods.formula.five.lists import Lists, Root, neighbour_at, triangles_on
-from subcensus.methods.formula.quadruples import most_higher_neighbours
+from subcensus.methods.formula.five.rows import (
+    WORD_MASK,
+    WORD_SHIFT,
+    Rows,
+    entry_of_link,
+    find_apexes,
+    row_start,
+    words_of,
+)
 from subcensus.methods.formula.sums import add
-
-_WORD_SHIFT, _WORD_MASK = 6, 63
-
-
-class Rows(NamedTuple):
-    """A root's higher neighbours have at least its degree, so the rows have at most 2m bits."""
-
-    bits: Ints
-    apexes: Ints  # the row of the triangle in work
-    entries: Array  # uint32 by row and place: an entry of that link; empty unless it is wanted
-
-    @classmethod
-    def of(cls, lists: Lists, with_entries: bool) -> "Rows":
-        cells = len(lists.neighbours)
-        words = (cells >> _WORD_SHIFT) + most_higher_neighbours(lists.offsets) + 1
-        return cls(
-            np.empty(words, np.int64),
-            np.empty((most_places(lists) >> _WORD_SHIFT) + 1, np.int64),
-            np.empty(cells if with_entries else 0, np.uint32),
-        )
-
-
-@inline
-def _words(root: Root) -> int:
-    return (root.degree >> _WORD_SHIFT) + 1
-
-
-@inline
-def _row(root: Root, place: int) -> int:
-    return (place - root.lower) * _words(root)
-
-
-@inline
-def _cell(root: Root, place: int, other: int) -> int:
-    return (place - root.lower) * root.degree + other
-
-
-@inline
-def fill_rows(root: Root, links: Links, rows: Rows) -> None:
-    first_high, end = links_from(links, root.lower, root.degree)
-    if first_high == end:  # the root is the lowest corner of no triangle
-        return
-    for part in range(_row(root, root.degree)):
-        rows.bits[unsigned(part)] = 0
-    for link in range(end):
-        tail, head, entry = link_at(links, link)
-        if head >= root.lower:
-            _set_bit(root, head, tail, entry, rows)
-        if link >= first_high:
-            _set_bit(root, tail, head, entry, rows)
-
-
-@inline
-def _set_bit(root: Root, place: int, other: int, entry: int, rows: Rows) -> None:
-    rows.bits[unsigned(_row(root, place) + (other >> _WORD_SHIFT))] |= 1 << (other & _WORD_MASK)
-    if len(rows.entries):
-        rows.entries[unsigned(_cell(root, place, other))] = entry
-
-
-@inline
-def find_apexes(root: Root, tail: int, head: int, rows: Rows) -> int:
-    """Of the triangle of the root and this link. Gives how many there are."""
-    one, other, count = _row(root, tail), _row(root, head), word(0)
-    for part in range(_words(root)):
-        both = rows.bits[unsigned(one + part)] & rows.bits[unsigned(other + part)]
-        rows.apexes[unsigned(part)] = both
-        count += popcount(both)
-    return count
 
 
 @inline
@@ -143,7 +78,7 @@ def add_cliques(
             row[OF_EDGE[67]] += cliques
     if credits.target != GRAPH:
         _credit_apexes(lists, root, (tail, head), sides, apexes - 1, rows, credits)
-    return LIST_COST + apexes * _words(root)
+    return LIST_COST + apexes * words_of(root)
 
 
 @inline
@@ -151,14 +86,14 @@ def _add_fifths(
     lists: Lists, root: Root, tail: int, head: int, rows: Rows, credits: Credits
 ) -> int:
     """An apex above the head makes a 4-clique that is found only here. Count its own apexes."""
-    total, above = word(0), -2 << (head & _WORD_MASK)
-    for part in range(head >> _WORD_SHIFT, _words(root)):
+    total, above = word(0), -2 << (head & WORD_MASK)
+    for part in range(head >> WORD_SHIFT, words_of(root)):
         bits, above = rows.apexes[unsigned(part)] & above, -1
         while bits:
-            apex = part << _WORD_SHIFT | trailing_zeros(bits)
+            apex = part << WORD_SHIFT | trailing_zeros(bits)
             bits &= bits - 1
-            row, cliques = _row(root, apex), word(0)
-            for other in range(_words(root)):
+            row, cliques = row_start(root, apex), word(0)
+            for other in range(words_of(root)):
                 cliques += popcount(rows.apexes[unsigned(other)] & rows.bits[unsigned(row + other)])
             total += cliques
             if credits.target == VERTICES:
@@ -179,10 +114,10 @@ def _credit_apexes(
     rows: Rows,
     credits: Credits,
 ) -> None:
-    for part in range(_words(root)):
+    for part in range(words_of(root)):
         bits = rows.apexes[unsigned(part)]
         while bits:
-            apex = part << _WORD_SHIFT | trailing_zeros(bits)
+            apex = part << WORD_SHIFT | trailing_zeros(bits)
             bits &= bits - 1
             if credits.target == VERTICES:
                 of_vertex(credits, neighbour_at(lists, root.start + apex))[OF_VERTEX[70]] += others
@@ -197,5 +132,9 @@ def _credit_apexes(
 @inline
 def _edges_to(root: Root, link: tuple[int, int], apex: int, rows: Rows) -> tuple[int, int, int]:
     """The entries of an apex's edges to the root, the tail and the head."""
-    to_tail = word(rows.entries[unsigned(_cell(root, link[0], apex))])
-    return root.start + apex, to_tail, word(rows.entries[unsigned(_cell(root, link[1], apex))])
+    tail, head = link
+    return (
+        root.start + apex,
+        entry_of_link(root, tail, apex, rows),
+        entry_of_link(root, head, apex, rows),
+    )

@@ -44,7 +44,7 @@ def _non_induced(sums: list[int], stars: int) -> dict[str, int]:
         "01 02 03 04 12 23 34": sums[of.GEMS] - 12 * tetrahedra,
         "02 03 04 12 13 14 23": sums[of.BROKEN_WHEELS] // 2,
         "01 02 03 12 13 23 04 14": sums[of.CAPPED_CLIQUES] // 2 - 12 * tetrahedra,
-        "01 02 03 04 12 23 34 41": sums[of.WHEELS],
+        "01 02 03 04 12 23 34 41": sums[of.WHEELS] // 2,
         "01 02 03 04 12 13 14 23 24": sums[of.NEAR_CLIQUES],
         "01 02 03 04 12 13 14 23 24 34": sums[of.CLIQUES] // 5,
     }

@@ -3,14 +3,14 @@
 Pairing such poles would cost the square of a hub's degree, so they are counted from the middles
 instead. The root is the lowest middle, a far vertex above it the second, and each pole that joins
 them names the third among its few higher neighbours. Any two poles of one triple make a biclique,
-and a broken wheel for each edge within the triple.
+a broken wheel for each edge within the triple, and a wheel for each two such edges.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from subcensus.arrays import Ints
+from subcensus.arrays import Array, Ints
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import unsigned, word
 from subcensus.methods.formula.blocks import LIST_COST
@@ -21,30 +21,35 @@ from subcensus.methods.formula.five.credits import (
     OF_EDGE,
     OF_VERTEX,
     VERTICES,
+    WHEELS,
     Credits,
     add_large,
     of_edge,
     of_vertex,
+    pairs_of,
 )
 from subcensus.methods.formula.five.links import Links
 from subcensus.methods.formula.five.lists import Lists, Root, higher_entries, neighbour_at
 from subcensus.methods.formula.five.walks import Walks, walk_at
 from subcensus.methods.formula.sums import add
 
-_POLES, _EDGE = range(2)
-
 
 class Thirds(NamedTuple):
-    """The floor rises past all cells with each second middle, which spares clearing them."""
+    """The floor rises past all `poles` with each second middle, which spares clearing them."""
 
-    # By vertex, above the floor: its _POLES, and if the second middle has an _EDGE to it, the
-    # place of that among the second's higher entries.
-    cells: Ints
+    poles: Ints  # by vertex, above the floor
     floor: Ints  # one number
+    shared: Array  # uint32: the thirds that have two poles or more
+    from_second: Array  # uint32 by vertex: 1 + the second middle's entry for it, or 0
 
     @classmethod
     def of(cls, lists: Lists) -> "Thirds":
-        return cls(np.zeros((len(lists.uppers), _EDGE + 1), np.int64), np.ones(1, np.int64))
+        vertices = len(lists.uppers)
+        return cls(
+            np.zeros(vertices, np.int64),
+            np.zeros(1, np.int64),
+            *np.zeros((2, vertices + 1), np.uint32),
+        )
 
 
 @inline
@@ -61,32 +66,80 @@ def add_high_middles(
     walk = word(walks.latest[unsigned(second)])
     if not walk_at(walks, walk)[2]:
         return 1
-    cells, floor = thirds.cells, thirds.floor[0]
-    first, end = higher_entries(lists, second)
-    for entry in range(first, end):
-        cells[lists.neighbours[unsigned(entry)], _EDGE] = floor + entry - first
-    work, pairs, edges = end - first, word(0), word(0)
+    floor, shared, work = thirds.floor[0], word(0), word(0)
     while walk:
         place, entry, walk = walk_at(walks, walk)
-        stop = word(lists.offsets[unsigned(neighbour_at(lists, root.start + place) + 1)])
-        for later in range(entry + 1, stop):
+        end = word(lists.offsets[unsigned(neighbour_at(lists, root.start + place) + 1)])
+        for later in range(entry + 1, end):
             third = lists.neighbours[unsigned(later)]
-            earlier = max(cells[third, _POLES], floor) - floor
-            cells[third, _POLES] = floor + earlier + 1
-            pairs += earlier
-            edges += earlier * (word(links.places[third] != 0) + (cells[third, _EDGE] >= floor))
-        work += LIST_COST + stop - entry
-    edges += pairs * (links.places[unsigned(second)] != 0)
-    add(credits.totals, BICLIQUES, pairs, 3)
-    add(credits.totals, BROKEN_WHEELS, edges, 2)
-    if pairs and credits.target != GRAPH:
-        _credit_triples(lists, root, second, links, walks, thirds, credits)
+            poles = max(thirds.poles[third], floor) + 1
+            thirds.poles[third], thirds.shared[unsigned(shared)] = poles, third
+            shared += poles == floor + 2
+        work += LIST_COST + end - entry
+    if shared:
+        first, end = higher_entries(lists, second)
+        for entry in range(first, end):
+            thirds.from_second[lists.neighbours[unsigned(entry)]] = entry + 1
+        _add_triples(root, second, shared, links, thirds, credits)
+        if credits.target != GRAPH:
+            _credit_poles(lists, root, second, links, walks, thirds, credits)
+        for entry in range(first, end):
+            thirds.from_second[lists.neighbours[unsigned(entry)]] = 0
     thirds.floor[0] += work
     return work
 
 
 @inline
-def _credit_triples(
+def _edges_within(
+    root: Root, second: int, third: int, links: Links, thirds: Thirds
+) -> tuple[int, int, int]:
+    """Opposite the root, the second and the third: 1 + an entry of that edge, or 0 for none."""
+    second_place, third_place = (
+        word(links.places[unsigned(second)]),
+        word(links.places[unsigned(third)]),
+    )
+    return (
+        word(thirds.from_second[unsigned(third)]),
+        (root.start + third_place) * (third_place != 0),
+        (root.start + second_place) * (second_place != 0),
+    )
+
+
+@inline
+def _count_of(edges: tuple[int, int, int]) -> int:
+    return word(edges[0] != 0) + word(edges[1] != 0) + word(edges[2] != 0)
+
+
+@inline
+def _add_triples(
+    root: Root, second: int, shared: int, links: Links, thirds: Thirds, credits: Credits
+) -> None:
+    """A middle, and an edge between two, gets 2 for each shape."""
+    bicliques = broken = wheels = word(0)
+    for index in range(shared):
+        third = word(thirds.shared[unsigned(index)])
+        pairs = pairs_of(thirds.poles[unsigned(third)] - thirds.floor[0])
+        edges = _edges_within(root, second, third, links, thirds)
+        bicliques += pairs
+        broken += pairs * _count_of(edges)
+        wheels += pairs * pairs_of(_count_of(edges))
+        for corner in range(3 if credits.target != GRAPH else 0):
+            opposite = word(edges[corner] != 0)
+            if credits.target == VERTICES:
+                row = of_vertex(credits, (root.vertex, second, third)[corner])
+                row[OF_VERTEX[49]] += 2 * pairs
+                row[OF_VERTEX[62]] += 2 * pairs * opposite
+                row[OF_VERTEX[64]] += 2 * pairs * (_count_of(edges) - opposite)
+                row[OF_VERTEX[69]] += 2 * pairs * pairs_of(_count_of(edges) - opposite)
+            elif opposite:
+                of_edge(credits, edges[corner] - 1)[OF_EDGE[58]] += 2 * pairs
+    add(credits.totals, BICLIQUES, bicliques, 3)
+    add(credits.totals, BROKEN_WHEELS, broken, 2)
+    add(credits.totals, WHEELS, wheels, 1)
+
+
+@inline
+def _credit_poles(
     lists: Lists,
     root: Root,
     second: int,
@@ -95,55 +148,30 @@ def _credit_triples(
     thirds: Thirds,
     credits: Credits,
 ) -> None:
-    """Each pole is credited with its pairs, so each middle gets 2 for a pair, as in `poles`."""
-    cells, floor = thirds.cells, thirds.floor[0]
-    walk, second_place = word(walks.latest[unsigned(second)]), word(links.places[unsigned(second)])
+    """Or their edges to the middles. A pole pairs with each other pole of its triple."""
+    walk = word(walks.latest[unsigned(second)])
     while walk:
         place, entry, walk = walk_at(walks, walk)
         pole = neighbour_at(lists, root.start + place)
-        # The pole's pairs: all, and those whose third has an edge to the root, or to the second.
-        pairs = with_root = with_second = word(0)
+        bicliques = broken = wheels = word(0)
         for later in range(entry + 1, word(lists.offsets[unsigned(pole + 1)])):
             third = neighbour_at(lists, later)
-            others = cells[unsigned(third), _POLES] - floor - 1
-            third_place = word(links.places[unsigned(third)])
-            onward = cells[unsigned(third), _EDGE] - floor
-            to_root, to_second = others * (third_place != 0), others * (onward >= 0)
-            pairs, with_root = pairs + others, with_root + to_root
-            with_second += to_second
-            as_third = others * (second_place != 0)
-            _credit_middle(third, later, others, as_third, to_root + to_second, credits)
-            if credits.target != VERTICES:
-                if to_root:
-                    of_edge(credits, root.start + third_place - 1)[OF_EDGE[58]] += others
-                if to_second:
-                    of_edge(credits, higher_entries(lists, second)[0] + onward)[OF_EDGE[58]] += (
-                        others
-                    )
-        between = pairs * (second_place != 0)  # the root and the second
-        spoke = root.start + place
-        _credit_middle(root.vertex, spoke, pairs, with_second, between + with_root, credits)
-        _credit_middle(second, entry, pairs, with_root, between + with_second, credits)
+            others = thirds.poles[unsigned(third)] - thirds.floor[0] - 1
+            edges = _edges_within(root, second, third, links, thirds)
+            bicliques += others
+            broken += others * _count_of(edges)
+            wheels += others * pairs_of(_count_of(edges))
+            for corner in range(3 if credits.target != VERTICES and others else 0):
+                row = of_edge(credits, (root.start + place, entry, later)[corner])
+                opposite = word(edges[corner] != 0)
+                linked = _count_of(edges) - opposite
+                row[OF_EDGE[42]] += others
+                row[OF_EDGE[56]] += others * opposite
+                row[OF_EDGE[57]] += others * linked
+                row[OF_EDGE[63]] += others * linked * opposite
+                row[OF_EDGE[64]] += others * pairs_of(linked)
         if credits.target == VERTICES:
             row = of_vertex(credits, pole)
-            add_large(row, OF_VERTEX[50], pairs, 3)
-            row[OF_VERTEX[63]] += 2 * (between + with_root + with_second)
-        elif between:
-            of_edge(credits, root.start + second_place - 1)[OF_EDGE[58]] += between
-
-
-@inline
-def _credit_middle(
-    middle: int, entry: int, as_middle: int, as_third: int, as_linked: int, credits: Credits
-) -> None:
-    """Credit a middle, or its edge to one pole."""
-    if credits.target == VERTICES:
-        row = of_vertex(credits, middle)
-        row[OF_VERTEX[49]] += as_middle
-        row[OF_VERTEX[62]] += as_third
-        row[OF_VERTEX[64]] += as_linked
-    else:
-        row = of_edge(credits, entry)
-        row[OF_EDGE[42]] += as_middle
-        row[OF_EDGE[56]] += as_third
-        row[OF_EDGE[57]] += as_linked
+            add_large(row, OF_VERTEX[50], bicliques, 3)
+            row[OF_VERTEX[63]] += 2 * broken
+            row[OF_VERTEX[68]] += wheels

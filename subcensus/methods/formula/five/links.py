@@ -51,7 +51,9 @@ def list_links(lists: Lists, root: Root, links: Links) -> int:
         places[lists.neighbours[unsigned(root.start + place)]] = place + 1
     count, work = word(0), root.degree * LIST_COST
     for place in range(root.degree):
-        request_lists(lists, lists.neighbours, root.start + place, len(lists.neighbours))
+        request_lists(
+            lists, lists.uppers, lists.neighbours, root.start + place, len(lists.neighbours)
+        )
         vertex = neighbour_at(lists, root.start + place)
         starts[unsigned(place)], degrees[unsigned(place)] = count, degree_of(lists, vertex)
         if triangles_on(lists, root.start + place) and place + 1 < root.degree:

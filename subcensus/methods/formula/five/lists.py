@@ -71,13 +71,13 @@ def higher_entries(lists: Lists, vertex: int) -> tuple[int, int]:
 
 
 @inline
-def request_lists(lists: Lists, vertices: Array, at: int, end: int) -> None:
-    """Start loading the higher neighbours of the vertices that come soon after `vertices[at]`."""
+def request_lists(lists: Lists, starts: Array, vertices: Array, at: int, end: int) -> None:
+    """Start loading the lists, from `starts`, of the vertices soon after `vertices[at]`."""
     later = word(vertices[unsigned(min(at + 2 * _LOOKAHEAD, end - 1))])
-    prefetch(lists.uppers, later)
+    prefetch(starts, later)
     prefetch(lists.offsets, later)
     soon = vertices[unsigned(min(at + _LOOKAHEAD, end - 1))]
-    prefetch(lists.neighbours, word(lists.uppers[soon]))
+    prefetch(lists.neighbours, word(starts[soon]))
 
 
 def shared_lists(
@@ -138,7 +138,7 @@ def _count_triangles(
         for entry in range(start, stop):
             cells[lists.neighbours[unsigned(entry)]] = _NEIGHBOUR
         for entry in range(start, stop):
-            request_lists(lists, lists.neighbours, entry, len(lists.neighbours))
+            request_lists(lists, lists.uppers, lists.neighbours, entry, len(lists.neighbours))
             near = neighbour_at(lists, entry)
             found = word(cells[unsigned(near)]) // _VISIT
             cells[unsigned(near)] = 0

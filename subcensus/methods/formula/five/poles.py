@@ -1,37 +1,24 @@
-"""The shapes between two *poles*, the root and a far vertex below it, from their common neighbours.
+"""The shapes of two poles and three middles, of which at least one is low.
 
-These are the *middles*: w *low* ones, below the root, and h *high* ones.
+    any three middles                    a 2x3-biclique
+    with a link between two of them      a broken wheel
+    with links from one to the others    a wheel, which is thus found from both pairs on its rim
 
-    two low middles                      a 4-cycle; with a tail a banner, with a roof a house
-    any three                            a 2x3-biclique
-    any three, two of them linked        a broken wheel
-    any one, linked to two low ones      a wheel
+Three high middles are left to `high_middles`, since poles that have no low middle are never paired.
 
-So a 4-cycle, or a wheel's rim, is found once, from its highest vertex. Three high middles are left
-to `high_middles`, since poles that have no low middle are never paired here.
-
-For example, in the 5-clique on 0 to 4 the poles 3 and 0 have the low middles 1 and 2 and the high
-one 4. They give one 4-cycle, one biclique, three broken wheels, and the wheel whose hub is 4.
+For example, in the 5-clique on 0 to 4 the root 3 and the far vertex 0 have the low middles 1 and 2
+and the high one 4. They give one biclique, three broken wheels and three wheels.
 """
 
-from typing import NamedTuple
-
-import numpy as np
-
-from subcensus.arrays import Array, Ints
 from subcensus.jit.compile import inline
-from subcensus.jit.intrinsics import unsigned, word, wrapping_add
-from subcensus.methods.formula.blocks import LIST_COST
+from subcensus.jit.intrinsics import unsigned, word
 from subcensus.methods.formula.five.credits import (
-    BANNERS,
     BICLIQUES,
     BROKEN_WHEELS,
     EDGES,
     GRAPH,
-    HOUSES,
     OF_EDGE,
     OF_VERTEX,
-    SQUARES,
     VERTICES,
     WHEELS,
     Credits,
@@ -40,33 +27,19 @@ from subcensus.methods.formula.five.credits import (
     of_vertex,
     pairs_of,
 )
-from subcensus.methods.formula.five.links import HEAD, Links, link_at, links_from, most_places
-from subcensus.methods.formula.five.lists import Lists, Root, degree_of, neighbour_at, triangles_on
-from subcensus.methods.formula.five.walks import Walks, walk_at
+from subcensus.methods.formula.five.links import Links, link_at, links_from
+from subcensus.methods.formula.five.lists import Lists, Root, neighbour_at
+from subcensus.methods.formula.five.middles import (
+    Middles,
+    Poles,
+    count_links,
+    links_of,
+    list_high_middles,
+    mark_middles,
+    place_of,
+)
+from subcensus.methods.formula.five.rows import Rows
 from subcensus.methods.formula.sums import add
-
-# A count of low middles and one of high middles share a word.
-_HIGH_SHIFT = 32
-_LOWS = (1 << _HIGH_SHIFT) - 1
-
-
-class Poles(NamedTuple):
-    far: int
-    low: int
-    high: int
-
-
-class Middles(NamedTuple):
-    places: Array  # uint32, the low ones first
-    entries: Array  # uint32: of each one's edge to the far vertex
-    values: Ints  # by place; 0 for all but the middles
-    linked: Ints  # by place: a middle's links to low and to high middles. Elsewhere it is rubbish
-    rims: Ints  # by place, likewise: the wheels on whose rim a low middle lies
-
-    @classmethod
-    def of(cls, lists: Lists) -> "Middles":
-        room = most_places(lists) + 1
-        return cls(*np.zeros((2, room), np.uint32), *np.zeros((3, room), np.int64))
 
 
 @inline
@@ -75,135 +48,49 @@ def add_poles(
     root: Root,
     poles: Poles,
     links: Links,
-    walks: Walks,
+    rows: Rows,
     middles: Middles,
     credits: Credits,
 ) -> int:
-    """Gives the entries read."""
+    """The low middles must be listed. Gives the work."""
     count = poles.low + poles.high
-    _add_squares(lists, root, poles, links, walks, middles, credits)
-    if count < 3:
-        return LIST_COST
-    _list_high_middles(lists, poles, links, middles)
+    list_high_middles(lists, poles, links, middles)
+    work = count_links(root, poles, links, rows, middles)
+    ends = high_ends = wheels = word(0)  # of the links, and of those between high middles
     for index in range(count):
-        place = middles.places[unsigned(index)]
-        middles.values[place] = 1 if index < poles.low else 1 << _HIGH_SHIFT
-    work = _sum_over_links(links, middles, count, count, middles.linked)
-
-    broken = wheels = word(0)
-    for index in range(count):
-        linked = middles.linked[middles.places[unsigned(index)]]
-        broken += _as_linked(poles, index, linked)
-        wheels += pairs_of(linked & _LOWS)
-    add(credits.totals, BICLIQUES, _as_middle(poles, 0), poles.low)
-    add(credits.totals, BICLIQUES, _as_middle(poles, count), poles.high)
-    add(credits.totals, BROKEN_WHEELS, broken, 1)
+        linked, both_high = links_of(middles, place_of(middles, index))
+        ends, high_ends = ends + linked, high_ends + both_high
+        wheels += pairs_of(linked) - pairs_of(both_high)
+    add(credits.totals, BICLIQUES, _as_middle(poles, False), poles.low)
+    add(credits.totals, BICLIQUES, _as_middle(poles, True), poles.high)
+    add(credits.totals, BROKEN_WHEELS, _as_linked(poles, ends, high_ends), 1)
     add(credits.totals, WHEELS, wheels, 1)
-    if credits.target != GRAPH:
-        _credit_middles(lists, root, poles, links, middles, (broken, wheels), credits)
-    for index in range(count):
-        middles.values[middles.places[unsigned(index)]] = 0
-    return work
+    if credits.target == GRAPH:
+        return work
 
-
-@inline
-def _add_squares(
-    lists: Lists,
-    root: Root,
-    poles: Poles,
-    links: Links,
-    walks: Walks,
-    middles: Middles,
-    credits: Credits,
-) -> None:
-    """List the low middles, and weigh the 4-cycles by their degrees and by their triangles."""
-    degrees = near_sides = far_sides = word(0)
-    walk = word(walks.latest[unsigned(poles.far)])
-    for index in range(poles.low):
-        place, entry, walk = walk_at(walks, walk)
-        middles.places[unsigned(index)], middles.entries[unsigned(index)] = place, entry
-        degrees += word(links.degrees[unsigned(place)])
-        near_sides += triangles_on(lists, root.start + place)
-        far_sides += triangles_on(lists, entry)
-    others, squares, far_degree = poles.low - 1, pairs_of(poles.low), degree_of(lists, poles.far)
-    add(credits.totals, SQUARES, squares, 1)
-    add(credits.totals, BANNERS, others, degrees)
-    add(credits.totals, BANNERS, squares, root.degree + far_degree)
-    add(credits.totals, HOUSES, others, near_sides + far_sides)
-    if credits.target == GRAPH or not others:
-        return
-
-    for index in range(poles.low):
-        place, entry = word(middles.places[unsigned(index)]), word(middles.entries[unsigned(index)])
-        spoke = root.start + place
-        near_side, far_side = triangles_on(lists, spoke), triangles_on(lists, entry)
-        across = degrees - word(links.degrees[unsigned(place)])
-        near_across, far_across = near_sides - near_side, far_sides - far_side
-        if credits.target == VERTICES:
-            row = of_vertex(credits, neighbour_at(lists, spoke))
-            add_large(row, OF_VERTEX[36], across, 1)
-            row[OF_VERTEX[51]] += near_across + far_across
-        else:
-            row, far_row = of_edge(credits, spoke), of_edge(credits, entry)
-            row[OF_EDGE[30]] += across + others * far_degree
-            row[OF_EDGE[43]] += far_across
-            row[OF_EDGE[44]] += near_across + others * far_side
-            far_row[OF_EDGE[30]] += across + others * root.degree
-            far_row[OF_EDGE[43]] += near_across
-            far_row[OF_EDGE[44]] += far_across + others * near_side
+    _credit_middles(lists, root, poles, middles, ends, high_ends, credits)
     if credits.target == VERTICES:
-        row, far_row = of_vertex(credits, root.vertex), of_vertex(credits, poles.far)
-        add_large(row, OF_VERTEX[36], squares, far_degree)
-        add_large(far_row, OF_VERTEX[36], squares, root.degree)
-        row[OF_VERTEX[51]] += others * far_sides
-        far_row[OF_VERTEX[51]] += others * near_sides
-
-
-@inline
-def _list_high_middles(lists: Lists, poles: Poles, links: Links, middles: Middles) -> None:
-    index, entry = poles.low, word(lists.offsets[unsigned(poles.far + 1)])
-    while index < poles.low + poles.high:
-        entry -= 1
-        place = word(links.places[lists.neighbours[unsigned(entry)]])
-        middles.places[unsigned(index)], middles.entries[unsigned(index)] = place - 1, entry
-        index += place != 0
-
-
-@inline
-def _sum_over_links(links: Links, middles: Middles, count: int, tails: int, sums: Ints) -> int:
-    """Give each middle the sum of the `values` of those that it is linked to.
-
-    Only links from the first `tails` middles are followed. Gives the entries read.
-    """
-    for index in range(count):
-        sums[middles.places[unsigned(index)]] = 0
-    work = word(0)
-    for index in range(tails):
-        tail = word(middles.places[unsigned(index)])
-        value, upward = middles.values[unsigned(tail)], word(0)
-        first, end = links_from(links, tail, tail + 1)
-        for link in range(first, end):
-            head = links.table[unsigned(link), HEAD]
-            upward += middles.values[head]
-            sums[head] = wrapping_add(sums[head], value)
-        sums[unsigned(tail)] += upward
-        work += LIST_COST + end - first
+        for pole in (root.vertex, poles.far):
+            row = of_vertex(credits, pole)
+            add_large(row, OF_VERTEX[50], _as_middle(poles, False), poles.low)
+            add_large(row, OF_VERTEX[50], _as_middle(poles, True), poles.high)
+            row[OF_VERTEX[63]] += _as_linked(poles, ends, high_ends)
+            row[OF_VERTEX[68]] += wheels
+    elif ends:
+        work += _credit_links(root, poles, links, middles, credits)
     return work
 
 
 @inline
-def _as_middle(poles: Poles, index: int) -> int:
-    """The bicliques in which the middle at this index stands."""
-    all_high = pairs_of(poles.high - 1) if index >= poles.low else 0
-    return pairs_of(poles.low + poles.high - 1) - all_high
+def _as_middle(poles: Poles, is_high: bool) -> int:
+    """The bicliques in which one middle stands."""
+    return pairs_of(poles.low + poles.high - 1) - is_high * pairs_of(poles.high - 1)
 
 
 @inline
-def _as_linked(poles: Poles, index: int, linked: int) -> int:
-    """The broken wheels in which it is a linked middle. Two high ones need a low third."""
-    thirds = poles.low + poles.high - 2
-    beside_high = thirds if index < poles.low else poles.low
-    return (linked & _LOWS) * thirds + (linked >> _HIGH_SHIFT) * beside_high
+def _as_linked(poles: Poles, links: int, both_high: int) -> int:
+    """The broken wheels of so many links. One that joins two high middles needs a low third."""
+    return (links - both_high) * (poles.low + poles.high - 2) + both_high * poles.low
 
 
 @inline
@@ -211,72 +98,56 @@ def _credit_middles(
     lists: Lists,
     root: Root,
     poles: Poles,
-    links: Links,
     middles: Middles,
-    found: tuple[int, int],
+    ends: int,
+    high_ends: int,
     credits: Credits,
 ) -> None:
-    """A vertex gets 2 for a biclique or a broken wheel, but 3 as a biclique's pole."""
-    count, (broken, wheels) = poles.low + poles.high, found
-    ends = high_ends = word(0)  # of the links, and of those between high middles
-    for index in range(count):
-        place = middles.places[unsigned(index)]
-        to_low, to_high = middles.linked[place] & _LOWS, middles.linked[place] >> _HIGH_SHIFT
-        ends += to_low + to_high
-        high_ends += to_high * (index >= poles.low)
-        middles.values[place], middles.rims[place] = max(to_low - 1, 0), 0
-    if wheels:
-        _sum_over_links(links, middles, count, poles.low, middles.rims)
-
-    for index in range(count):
-        place, is_low = word(middles.places[unsigned(index)]), index < poles.low
-        linked = middles.linked[unsigned(place)]
-        to_low, to_high = linked & _LOWS, linked >> _HIGH_SHIFT
-        as_third = (ends >> 1) - to_low - (to_high if is_low else high_ends >> 1)
-        as_middle, as_linked = _as_middle(poles, index), _as_linked(poles, index, linked)
-        on_rim = middles.rims[unsigned(place)] * is_low
-        if credits.target == VERTICES:
-            row = of_vertex(credits, neighbour_at(lists, root.start + place))
-            row[OF_VERTEX[49]] += 2 * as_middle
-            row[OF_VERTEX[62]] += 2 * as_third
-            row[OF_VERTEX[64]] += 2 * as_linked
-            row[OF_VERTEX[68]] += on_rim
-            row[OF_VERTEX[69]] += pairs_of(to_low)
-        else:
+    """Or their edges to the poles. A middle gets 2 for each shape, as in `high_middles`."""
+    for index in range(poles.low + poles.high):
+        place, is_high = place_of(middles, index), index >= poles.low
+        linked, both_high = links_of(middles, place)
+        as_middle, as_linked = _as_middle(poles, is_high), _as_linked(poles, linked, both_high)
+        as_third = (ends >> 1) - linked - is_high * ((high_ends >> 1) - both_high)
+        as_hub = pairs_of(linked) - pairs_of(both_high)
+        if credits.target == EDGES:
             for entry in (root.start + place, word(middles.entries[unsigned(index)])):
                 row = of_edge(credits, entry)
                 row[OF_EDGE[42]] += as_middle
                 row[OF_EDGE[56]] += as_third
                 row[OF_EDGE[57]] += as_linked
-                row[OF_EDGE[63]] += on_rim
-                row[OF_EDGE[64]] += pairs_of(to_low)
-    if credits.target == VERTICES:
-        for pole in (root.vertex, poles.far):
-            row = of_vertex(credits, pole)
-            add_large(row, OF_VERTEX[50], _as_middle(poles, 0), poles.low)
-            add_large(row, OF_VERTEX[50], _as_middle(poles, count), poles.high)
-            row[OF_VERTEX[63]] += broken
-            row[OF_VERTEX[68]] += wheels
-    if credits.target == EDGES and ends:
-        _credit_links(root, poles, links, middles, credits)
+                row[OF_EDGE[64]] += as_hub
+        else:
+            row = of_vertex(credits, neighbour_at(lists, root.start + place))
+            row[OF_VERTEX[49]] += 2 * as_middle
+            row[OF_VERTEX[62]] += 2 * as_third
+            row[OF_VERTEX[64]] += 2 * as_linked
+            row[OF_VERTEX[69]] += 2 * as_hub
 
 
 @inline
 def _credit_links(
     root: Root, poles: Poles, links: Links, middles: Middles, credits: Credits
-) -> None:
-    """A link between middles is in broken wheels, 2 for each, and is a spoke of wheels."""
-    count = poles.low + poles.high
-    for index in range(count):  # so that only middles have a value
-        middles.values[middles.places[unsigned(index)]] += 1
+) -> int:
+    """A link is in broken wheels, 2 for each, and puts the edges of either end on wheels' rims."""
+    count, work = poles.low + poles.high, word(0)
+    mark_middles(poles, middles, True)
     for index in range(count):
-        place = word(middles.places[unsigned(index)])
-        thirds = count - 2 if index < poles.low else poles.low
+        middles.rims[middles.places[unsigned(index)]] = 0
+    for index in range(count):
+        place, is_high = place_of(middles, index), index >= poles.low
         first, end = links_from(links, place, place + 1)
         for link in range(first, end):
             tail, head, entry = link_at(links, link)
-            if middles.values[unsigned(head)]:
-                row = of_edge(credits, entry)
-                row[OF_EDGE[58]] += 2 * thirds
-                row[OF_EDGE[64]] += (tail < root.lower) * (middles.values[unsigned(head)] - 1)
-                row[OF_EDGE[64]] += (head < root.lower) * (middles.values[unsigned(tail)] - 1)
+            if middles.marks[unsigned(head)]:
+                of_edge(credits, entry)[OF_EDGE[58]] += 2 * _as_linked(poles, 1, word(is_high))
+                for hub, rim in ((tail, head), (head, tail)):
+                    linked, both_high = links_of(middles, hub)
+                    middles.rims[unsigned(rim)] += linked - (both_high if is_high else 1)
+        work += end - first
+    for index in range(count):
+        place = place_of(middles, index)
+        for entry in (root.start + place, word(middles.entries[unsigned(index)])):
+            of_edge(credits, entry)[OF_EDGE[63]] += middles.rims[unsigned(place)]
+    mark_middles(poles, middles, False)
+    return work

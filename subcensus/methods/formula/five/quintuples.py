@@ -4,7 +4,7 @@ A root is opened, which lists its links and its walks, and costs at most the gra
 come many small steps, between any two of which it can pause:
 
     for each link between higher neighbours     `cliques`
-    for each far vertex below the root          `pentagons` and `poles`
+    for each far vertex below the root          `pentagons`, `squares` and `poles`
     for each far vertex above it                `high_middles`
 
 With at most h higher neighbours for any vertex, all roots take on the order of m·h² steps, apart
@@ -21,14 +21,17 @@ from subcensus.arrays import Array, Ints
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import keep_loops_scalar, unsigned, word
 from subcensus.methods.formula.blocks import LIST_COST
-from subcensus.methods.formula.five.cliques import Rows, add_cliques, fill_rows
+from subcensus.methods.formula.five.cliques import add_cliques
 from subcensus.methods.formula.five.credits import EDGES, GRAPH, TOTALS, Credits
 from subcensus.methods.formula.five.high_middles import Thirds, add_high_middles
 from subcensus.methods.formula.five.links import Links, clear_links, links_from, list_links
 from subcensus.methods.formula.five.lists import Lists, Root, request_lists, root_at
+from subcensus.methods.formula.five.middles import Middles, Poles
 from subcensus.methods.formula.five.pentagons import add_far_edges, close_pentagons, open_pentagons
-from subcensus.methods.formula.five.poles import Middles, Poles, add_poles
+from subcensus.methods.formula.five.poles import add_poles
+from subcensus.methods.formula.five.rows import Rows, fill_rows, first_with_row
 from subcensus.methods.formula.five.spokes import add_spokes
+from subcensus.methods.formula.five.squares import add_squares
 from subcensus.methods.formula.five.walks import ABOVE, BELOW, Walks, clear_walks, list_walks
 from subcensus.methods.formula.sums import whole_numbers
 
@@ -117,7 +120,7 @@ def _count(
 def _open(lists: Lists, root: Root, space: _Scratch, credits: Credits) -> int:
     work = list_links(lists, root, space.links) + list_walks(lists, root, space.walks, True)
     add_spokes(lists, root, space.links, credits)
-    fill_rows(root, space.links, space.rows)
+    fill_rows(root, first_with_row(root), space.links, space.rows)
     open_pentagons(space.walks, space.longer, credits)
     return work
 
@@ -135,12 +138,14 @@ def _take_steps(
         step += 1
     below = walks.far_counts[BELOW]
     while step < triangles + below and quota > 0:
-        request_lists(lists, walks.far[BELOW], step - triangles, below)
+        request_lists(lists, lists.uppers, walks.far[BELOW], step - triangles, below)
         far = word(walks.far[BELOW, unsigned(step - triangles)])
         high = add_far_edges(lists, far, walks, longer, credits)
         poles = Poles(far, walks.cells[unsigned(far)], high)
         if max(poles.low, poles.high) > 1:
-            quota -= add_poles(lists, root, poles, links, walks, middles, credits)
+            add_squares(lists, root, poles, links, walks, middles, credits)
+            if poles.low + poles.high > 2:
+                quota -= add_poles(lists, root, poles, links, rows, middles, credits)
         quota -= LIST_COST + word(lists.offsets[unsigned(far + 1)] - lists.uppers[unsigned(far)])
         step += 1
     end = triangles + below + walks.far_counts[ABOVE]

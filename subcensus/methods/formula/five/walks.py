@@ -12,7 +12,7 @@ from subcensus.arrays import Array, Ints
 from subcensus.jit.compile import inline
 from subcensus.jit.intrinsics import unsigned, word
 from subcensus.methods.formula.blocks import LIST_COST
-from subcensus.methods.formula.five.lists import Lists, Root, neighbour_at
+from subcensus.methods.formula.five.lists import Lists, Root, neighbour_at, request_lists
 
 BELOW, ABOVE = range(2)  # the root
 HIGHER_SHIFT = 32
@@ -51,6 +51,9 @@ def list_walks(lists: Lists, root: Root, walks: Walks, upward: bool) -> int:
     """
     walk, below, above = word(1), word(0), word(0)
     for place in range(root.lower):
+        request_lists(
+            lists, lists.offsets, lists.neighbours, root.start + place, len(lists.neighbours)
+        )
         middle = neighbour_at(lists, root.start + place)
         entry = word(lists.offsets[unsigned(middle)])
         # The root is in the middle's list, and ends this part of it.
