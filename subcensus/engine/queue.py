@@ -119,11 +119,8 @@ class WorkQueue(Plan):
         workers = budget.capacity.workers
         if self.closed:
             return None
-        if self._remainders and not self._parts:
-            self._divide_remainder(budget.own_workers)
-        if self._parts:
-            task, _, piece = self._parts.popleft()
-            return Assignment(replace(task, allowance=allowance, id=new_task_id()), self, piece)
+        if rest := self.next_remainder(budget.own_workers, allowance):
+            return rest
         held_up = self.in_order and len(self.pieces) >= _MOST_UNCOMMITTED * workers
         size = 0.0 if held_up or not self.unissued() else self._next_size(budget, sweet_spot)
         if not (taken := self.take(size) if size else None):
@@ -131,6 +128,14 @@ class WorkQueue(Plan):
         task, size = taken
         expected = self.sizer.seconds_for(size) if self.sizer.has_rate else allowance
         return self.issue(task, size, allowance, expected)
+
+    def next_remainder(self, workers: int, allowance: float) -> Assignment | None:
+        if self._remainders and not self._parts:
+            self._divide_remainder(workers)
+        if not self._parts:
+            return None
+        task, _, piece = self._parts.popleft()
+        return Assignment(replace(task, allowance=allowance, id=new_task_id()), self, piece)
 
     def issue(self, task: Task, size: float, allowance: float, expected: float) -> Assignment:
         self.pieces.append(Piece(size))

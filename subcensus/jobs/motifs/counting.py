@@ -98,7 +98,9 @@ def _walk_all(executor: InlineExecutor, options: Options) -> Steps[Counts]:
 def _sum_all(executor: InlineExecutor, queue: FormulaQueue) -> Steps[Counts]:
     """The formula as one range, with no master: its planning would cost more than the count."""
     while True:
-        assignment = queue.issue(*queue.take(queue.total), CAPACITY.longest, expected=0.0)
+        assignment = queue.next_remainder(1, CAPACITY.longest) or queue.issue(
+            *queue.take(queue.total), CAPACITY.longest, expected=0.0
+        )
         queue.accept(assignment, executor.run(assignment.task))
         if estimates := queue.estimates():
             return Counts.estimated(estimates, covered=1.0)

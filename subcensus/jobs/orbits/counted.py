@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from subcensus.engine.queue import Piece
-from subcensus.engine.ranges import RangeQueue, range_of
+from subcensus.engine.ranges import range_of
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Task
 from subcensus.graph.graph import Summary
@@ -16,6 +16,7 @@ from subcensus.jobs.orbits.queues import SECONDS_PER_STEP, RowQueue
 from subcensus.jobs.orbits.undirected import crediting
 from subcensus.methods.formula.effort import Effort
 from subcensus.methods.formula.five.credits import TARGETS
+from subcensus.methods.formula.queue import BlockQueue
 
 _SECONDS_PER_CREDIT = 1e-9  # to clear and to search one cell of the table, as each task does
 
@@ -75,7 +76,9 @@ class CountedRows(RowQueue):
             self._credits = None
 
     def remainder(self, piece: Piece, task: Task, findings: Findings) -> Task | None:
-        return RangeQueue.remainder(self._credits_of(task) or self, piece, task, findings)
+        if credits := self._credits_of(task):
+            return credits.remainder(piece, task, findings)
+        return super().remainder(piece, task, findings)
 
     def size_done(self, task: Task, findings: Findings) -> float:
         """A vertex's work goes roughly by its degree, plus one."""
@@ -96,12 +99,11 @@ class CountedRows(RowQueue):
         return self._credits if task.routine == crediting.NAME else None
 
 
-class _Credits(RangeQueue):
+class _Credits(BlockQueue):
     """The blocks whose credits are needed. `CountedRows` issues and times their tasks."""
 
     def __init__(self, summary: Summary, of: str, seconds_per_row: float) -> None:
-        self.effort = Effort(summary, 5, credited=True)
-        super().__init__(Task(routine=crediting.NAME, k=5), [(0, self.effort.blocks)])
+        super().__init__(Task(routine=crediting.NAME, k=5), Effort(summary, 5, credited=True))
         self.item_size = self.effort.seconds / seconds_per_row / self.items
         self.items_done = 0
         self._shape = crediting.shape_of_credits(summary.vertices, summary.edges, TARGETS[of])
@@ -116,9 +118,6 @@ class _Credits(RangeQueue):
             np.add.at(
                 self.table.ravel(), findings.data["cells"], findings.data["values"].astype(np.int64)
             )
-
-    def size_done(self, task: Task, findings: Findings) -> float:
-        return self.items * self.item_size * self.effort.share_of(range_of(task, findings))
 
 
 def _seconds_of_rows(options: OrbitOptions, summary: Summary, items: int) -> float:

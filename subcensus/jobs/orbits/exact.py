@@ -5,8 +5,6 @@ tasks have brought to the master, so the sums go there unsolved, with the equati
 """
 
 import functools
-import math
-import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,6 +25,7 @@ from subcensus.jobs.orbits.order import vertices_at
 from subcensus.jobs.orbits.rows import join_rows, pack_rows
 from subcensus.methods.formula import stepping
 from subcensus.methods.formula.five.credits import TARGETS, credited_orbits
+from subcensus.methods.formula.stepping import OutOfTimeError, checker
 from subcensus.methods.formula.sums import HIGH, LOW, add, new_sums
 from subcensus.records import Record
 
@@ -56,22 +55,6 @@ class Counter(ABC):
     @abstractmethod
     def step(self, items: Ints, done: int, quota: int, sums: Ints) -> int:
         """Go on after `done` rows, for about `quota` entries. Gives how many are done then."""
-
-
-class OutOfTimeError(Exception):
-    """Going on would leave too little time for estimates."""
-
-
-def checker(task: Task, timer: TaskTimer) -> Callable[[], None]:
-    """It raises if the task is withdrawn, or has run for its `give_up_after` seconds."""
-    give_up = time.perf_counter() + task.options.get("give_up_after", math.inf)
-
-    def check() -> None:
-        timer.check()
-        if time.perf_counter() > give_up:
-            raise OutOfTimeError
-
-    return check
 
 
 def needs_credits(k: int, directed: bool) -> bool:

@@ -1,37 +1,42 @@
 """How much of the formula's work falls to each block, foreseen from the degrees alone.
 
-The model is a graph with these degrees whose edges are joined at random. Only its proportions
-matter: they tell how much is still to come when the few largest hubs have not been reached.
+The model is a graph with these degrees whose edges are joined at random, but never twice between
+two hubs. Mainly its proportions matter: they tell how much is still to come when the few largest
+hubs have not been reached.
 """
 
 import numpy as np
 
+from subcensus.arrays import Floats
 from subcensus.graph.graph import Summary
 from subcensus.methods.formula.blocks import LIST_COST, block_count, stretches
 
 _SECONDS_PER_ENTRY = 3e-9  # sizes the first tasks, and tells a job that is surely short
-_FIVE = 8
+# k=5 reads the same lists as k=4. On twenty graphs an entry took 0.6 to 15 times the above.
+_FIVE_BESIDE_FOUR, _LEAST_BESIDE_FOUR = 6, 0.5
+_CREDITS_BESIDE_CENSUS = 1.5
 
 
 class Effort:
-    """Measured in entries read."""
+    """Measured in entries read. With `credited`, vertices or edges get the sums too."""
 
     def __init__(self, summary: Summary, k: int, credited: bool = False) -> None:
-        degrees = summary.degrees.astype(np.float64)
-        ends = degrees * summary.degree_counts
+        linked = summary.degrees > 0
+        degrees, counts = summary.degrees[linked].astype(np.float64), summary.degree_counts[linked]
+        ends = degrees * counts
         self._entries = int(summary.degrees @ summary.degree_counts)
-        chance = ends / max(self._entries, 1)  # that a neighbour has this degree
-        higher_neighbours = degrees * (1 - np.cumsum(chance) + chance / 2)
-        upward = chance * (LIST_COST + higher_neighbours)
-        per_entry = 1 + upward.sum() - np.cumsum(upward) + upward / 2
+        chance = ends / self._entries  # that a neighbour has this degree
+        higher_neighbours = np.minimum(degrees * _above(chance), _above(counts))
+        work = ends * (1 + _above(chance * (LIST_COST + higher_neighbours)))
         if k > 3:
-            downward = chance * (LIST_COST + degrees)
-            per_entry += np.cumsum(downward) - downward / 2
+            work += counts * _lower_lists(degrees, counts, self._entries)
         # Before each degree: the vertices, their entries and their work.
-        columns = np.array([summary.degree_counts, ends, ends * per_entry])[:, degrees > 0]
-        self._before = np.cumsum(np.insert(columns, 0, 0, axis=1), axis=1)
+        self._before = np.cumsum(np.insert([counts, ends, work], 0, 0, axis=1), axis=1)
         self.total = max(float(self._before[-1, -1]), 1.0)
-        self.seconds = self.total * _SECONDS_PER_ENTRY * (_FIVE if k == 5 else 1) * (1 + credited)
+        self.seconds, self.least_seconds = self.total * _SECONDS_PER_ENTRY, 0.0
+        if k == 5:
+            self.least_seconds = self.seconds * _LEAST_BESIDE_FOUR
+            self.seconds *= _FIVE_BESIDE_FOUR * (_CREDITS_BESIDE_CENSUS if credited else 1)
         self.blocks = block_count(self._entries)
 
     def share_of(self, turns: range) -> float:
@@ -39,3 +44,21 @@ class Effort:
         ends = stretches(self._entries, turns.start, turns.stop)
         bounds = np.ceil(np.interp(ends, entries, vertices))
         return float(np.diff(np.interp(bounds, vertices, work)).sum()) / self.total
+
+
+def _above(by_degree: Floats) -> Floats:
+    """For each degree, the sum over the higher ones and over half of its own."""
+    return by_degree.sum() - np.cumsum(by_degree) + by_degree / 2
+
+
+def _lower_lists(degrees: Floats, counts: Floats, entries: int) -> Floats:
+    """For a vertex of each degree, the cost of reading the lists of its lower neighbours.
+
+    It is linked to a vertex by chance, or for certain if their degrees multiply to over `entries`.
+    """
+    costs, own = LIST_COST + degrees, np.arange(len(degrees))
+    by_chance = np.append(0, np.cumsum(counts * costs * degrees)) / max(entries, 1)
+    for_certain = np.append(0, np.cumsum(counts * costs))
+    cut = np.minimum(np.searchsorted(degrees, entries / degrees), own)
+    of_own_degree = np.minimum(degrees**2 / max(entries, 1), 1) * (counts - 1) / 2 * costs
+    return degrees * by_chance[cut] + for_certain[own] - for_certain[cut] + of_own_degree

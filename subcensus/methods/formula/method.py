@@ -5,7 +5,6 @@ from typing import TypeAlias
 import numpy as np
 
 from subcensus.classes.coding import Coding
-from subcensus.engine.exact import ExactAttempt
 from subcensus.engine.task import Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
@@ -16,7 +15,7 @@ from subcensus.methods.formula.blocks import blocks_at
 from subcensus.methods.formula.five.lists import shared_lists
 from subcensus.methods.formula.five.quintuples import Quintuples
 from subcensus.methods.formula.quadruples import Quadruples
-from subcensus.methods.formula.queue import NAME, FormulaQueue
+from subcensus.methods.formula.queue import NAME, FormulaAttempt, FormulaQueue
 from subcensus.methods.formula.triples import Triples
 from subcensus.methods.plan import Attempt, is_plain
 from subcensus.options.checked import Options
@@ -46,30 +45,43 @@ def check(options: Options, summary: Summary) -> None:
 
 
 def exact(options: Options, summary: Summary) -> Attempt:
-    queue = FormulaQueue(options, summary)
-    return ExactAttempt(queue, queue.effort.seconds)
+    return FormulaAttempt(FormulaQueue(options, summary))
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
-    walk = workspace.private(f"{NAME}-{task.k}", lambda: _walk(workspace, task.k, timer), timer)
+    try:
+        walk = workspace.private(f"{NAME}-{task.k}", lambda: _walk(workspace, task, timer), timer)
+    except stepping.OutOfTimeError:
+        return given_up(task)
     return walk_blocks(walk, workspace.graph, task, timer)
 
 
+def given_up(task: Task) -> Findings:
+    """Of a task whose preparation took too long."""
+    return Findings(cursor=task.cursor or task.windows[0][:1], data={"gave_up": True})
+
+
 def walk_blocks(walk: Walk, graph: Graph, task: Task, timer: TaskTimer) -> Findings:
-    """The sums over the task's range of blocks. When due, it finishes the block that it is in."""
-    walk.restart()
+    """The sums over the task's range of blocks.
+
+    When due, it finishes the block that it is in. At k=5 one vertex of a dense graph can take many
+    seconds, so the block gets only one more step, and the cursor says how far that came.
+    """
     ((first, width),) = task.windows
-    blocks = blocks_at(graph.csr.offsets, first, first + width)
+    walk.restart()
+    if task.cursor and isinstance(walk, Quintuples):
+        walk.resume(*task.cursor[1:])
+    blocks, quota = blocks_at(graph.csr.offsets, first, first + width), stepping.STEP_QUOTA
     totals = np.zeros(walk.width, object)  # Python's integers, which never wrap
-    finished = 0
-    while finished < len(blocks):
-        finished = walk.step(blocks, stepping.STEP_QUOTA, totals)
+    finished, inside = 0, list[int]()
+    while finished < len(blocks) and not inside:
+        finished = walk.step(blocks, quota, totals)
         if timer.due():
             blocks = blocks[: finished + 1]
-    return Findings(
-        cursor=(first + finished,) if finished < width else None,
-        data={"sums": totals.tolist()},
-    )
+            if isinstance(walk, Quintuples):
+                finished, *inside = walk.leave(blocks, quota, totals)
+    cursor = (first + finished, *inside) if any(inside) else (first + finished,)
+    return Findings(cursor=cursor if finished < width else None, data={"sums": totals.tolist()})
 
 
 def warm(k: int, directed: bool) -> None:
@@ -78,8 +90,8 @@ def warm(k: int, directed: bool) -> None:
     run(Workspace(graph), task, TaskTimer())
 
 
-def _walk(workspace: Workspace, k: int, timer: TaskTimer) -> Walk:
-    graph = workspace.graph
+def _walk(workspace: Workspace, task: Task, timer: TaskTimer) -> Walk:
+    graph, k = workspace.graph, task.k
     if k == 5:
-        return Quintuples(shared_lists(workspace, timer))
+        return Quintuples(shared_lists(workspace, timer, stepping.checker(task, timer)))
     return Triples(graph.csr, graph.directed) if k == 3 else Quadruples(graph.csr)

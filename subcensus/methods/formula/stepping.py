@@ -1,9 +1,30 @@
 """Running a kernel over many vertices in steps, so that preparation can be stopped."""
 
+import math
+import time
 from collections.abc import Callable
 from typing import Any
 
+from subcensus.engine.task import Task
+from subcensus.engine.timer import TaskTimer
+
 STEP_QUOTA = 1 << 20  # entries read between looks at the timer: 2 ms in the cache, 10 ms outside
+
+
+class OutOfTimeError(Exception):
+    """Going on would leave too little time for estimates."""
+
+
+def checker(task: Task, timer: TaskTimer) -> Callable[[], None]:
+    """It raises if the task is withdrawn, or has run for its `give_up_after` seconds."""
+    give_up = time.perf_counter() + task.options.get("give_up_after", math.inf)
+
+    def check() -> None:
+        timer.check()
+        if time.perf_counter() > give_up:
+            raise OutOfTimeError
+
+    return check
 
 
 def over_vertices(

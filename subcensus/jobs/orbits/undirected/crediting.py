@@ -7,13 +7,13 @@ from subcensus.engine.task import Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import Graph, build_graph
-from subcensus.jobs.orbits.exact import OutOfTimeError, checker
 from subcensus.jobs.orbits.undirected.edge_numbers import edge_numbers
 from subcensus.methods.formula.blocks import block_count
 from subcensus.methods.formula.five.credits import EDGES, TARGETS, Credits, credited_orbits
 from subcensus.methods.formula.five.lists import shared_lists
 from subcensus.methods.formula.five.quintuples import Quintuples
-from subcensus.methods.formula.method import walk_blocks
+from subcensus.methods.formula.method import given_up, walk_blocks
+from subcensus.methods.formula.stepping import OutOfTimeError, checker
 
 NAME = "orbit-credits"
 
@@ -24,7 +24,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     try:
         lists = shared_lists(workspace, timer, checker(task, timer))
     except OutOfTimeError:
-        return Findings(cursor=task.windows[0][:1], data={"gave_up": True})
+        return given_up(task)
     walk = workspace.private(f"{NAME}-{target}", lambda: Quintuples(lists, target), timer)
     rows = np.zeros(shape_of_credits(graph.vertices, graph.edges, target), np.int64)
     credits = Credits.for_graph()._replace(target=target, rows=rows)

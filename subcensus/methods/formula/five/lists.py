@@ -80,9 +80,7 @@ def request_lists(lists: Lists, starts: Array, vertices: Array, at: int, end: in
     prefetch(lists.neighbours, word(starts[soon]))
 
 
-def shared_lists(
-    workspace: Workspace, timer: TaskTimer, check: Callable[[], object] | None = None
-) -> Lists:
+def shared_lists(workspace: Workspace, timer: TaskTimer, check: Callable[[], object]) -> Lists:
     """The workers of a host share the work, and the result. They call `check` as they go."""
     csr = workspace.graph.csr
     uppers = workspace.shared("uppers", lambda: _uppers_of(csr), timer)["uppers"]
@@ -90,9 +88,7 @@ def shared_lists(
     stride = -(-len(runs) // _MOST_PARTS)
     cuts = [*(first for first, _ in runs[::stride]), len(uppers)]
     builds = {
-        f"triangles-{first}-{end}": partial(
-            _triangles_of, csr, uppers, range(first, end), check or timer.check
-        )
+        f"triangles-{first}-{end}": partial(_triangles_of, csr, uppers, range(first, end), check)
         for first, end in pairwise(cuts)
     }
     parts = [part["triangles"] for part in workspace.shared_parts(builds, timer)]

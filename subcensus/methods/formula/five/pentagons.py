@@ -56,14 +56,20 @@ def add_far_edges(lists: Lists, far: int, walks: Walks, longer: Ints, credits: C
 
 @inline
 def close_pentagons(
-    lists: Lists, root: Root, links: Links, walks: Walks, longer: Ints, credits: Credits
+    lists: Lists,
+    root: Root,
+    is_done: bool,
+    links: Links,
+    walks: Walks,
+    longer: Ints,
+    credits: Credits,
 ) -> None:
-    """Add the walks that pass the root twice, and credit the first two steps of the others."""
-    triangles = word(0)  # below the root
-    for entry in range(root.start, root.start + root.lower):
+    """Credit the first two steps of the walks so far. The last close adds those that pass twice."""
+    lower, triangles = root.lower * is_done, word(0)  # both below the root
+    for entry in range(root.start, root.start + lower):
         triangles += walks.cells[lists.neighbours[unsigned(entry)]]
     triangles >>= 1
-    add(credits.totals, PENTAGONS, root.lower, triangles)
+    add(credits.totals, PENTAGONS, lower, triangles)
     if credits.target == GRAPH:
         return
 
@@ -76,17 +82,17 @@ def close_pentagons(
             onward += longer[unsigned(far)]
             if credits.target == EDGES:
                 in_triangle = (far < middle) & (links.places[unsigned(far)] != 0)
-                closed = longer[unsigned(far)] + in_triangle * root.lower
+                closed = longer[unsigned(far)] + in_triangle * lower
                 of_edge(credits, entry)[OF_EDGE[28]] += closed
             entry += 1
         twice_all += onward
-        closed = onward + root.lower * walks.cells[unsigned(middle)]
+        closed = onward + lower * walks.cells[unsigned(middle)]
         if credits.target == EDGES:
             of_edge(credits, spoke)[OF_EDGE[28]] += closed + 2 * triangles
         else:
             of_vertex(credits, middle)[OF_VERTEX[34]] += closed + triangles
     if credits.target == VERTICES:
-        closed = (twice_all >> 1) + 2 * root.lower * triangles
+        closed = (twice_all >> 1) + 2 * lower * triangles
         of_vertex(credits, root.vertex)[OF_VERTEX[34]] += closed
         for index in range(walks.far_counts[BELOW]):
             far = word(walks.far[BELOW, unsigned(index)])

@@ -35,9 +35,9 @@ from subcensus.methods.formula.five.squares import add_squares
 from subcensus.methods.formula.five.walks import ABOVE, BELOW, Walks, clear_walks, list_walks
 from subcensus.methods.formula.sums import whole_numbers
 
-# The state: the row of `blocks`, how many of its roots are done, and the open root's next step.
-_TURN, _ROOTS, _STEP = range(3)
-_CLOSED = -1
+# The state: the row of `blocks`, how many of its roots and of the next root's steps are done,
+# and whether that root is open.
+_TURN, _ROOTS, _STEP, _IS_OPEN = range(4)
 
 
 class _Scratch(NamedTuple):
@@ -57,7 +57,7 @@ class Quintuples:
     def __init__(self, lists: Lists, target: int = GRAPH) -> None:
         self._lists = lists
         self._credits = Credits.for_graph()
-        self._state = np.array([0, 0, _CLOSED])
+        self._state = np.zeros(_IS_OPEN + 1, np.int64)
         self._scratch = _Scratch(
             Links.of(lists),
             Rows.of(lists, target == EDGES),
@@ -77,22 +77,37 @@ class Quintuples:
             self._credits = Credits.for_graph()
 
     def restart(self) -> None:
-        if self._state[_STEP] != _CLOSED:  # a withdrawn task left a root's marks behind
+        if self._state[_IS_OPEN]:  # a withdrawn task left a root's marks behind
             links, _, walks, *_ = self._scratch
             links.places[:] = walks.cells[:] = walks.latest[:] = 0
-        self._state[:] = 0, 0, _CLOSED
+        self._state[:] = 0
 
-    def step(self, blocks: Ints, quota: int, totals: Array) -> int:
+    def resume(self, roots: int, step: int) -> None:
+        """Go on inside the first block, from where `leave` said."""
+        self._state[_ROOTS], self._state[_STEP] = roots, step
+
+    def step(self, blocks: Ints, quota: int, totals: Array, leaving: bool = False) -> int:
         """Add about `quota` entries' worth to `totals`. Gives how many blocks are finished."""
-        _count(self._lists, blocks, quota, self._scratch, self._state, self._credits)
+        _count(self._lists, blocks, quota, leaving, self._scratch, self._state, self._credits)
         totals += whole_numbers(self._credits.totals)
         self._credits.totals[:] = 0
         return int(self._state[_TURN])
 
+    def leave(self, blocks: Ints, quota: int, totals: Array) -> tuple[int, ...]:
+        """Take a last step. Gives the blocks that are finished, and how far the next one is."""
+        self.step(blocks, quota, totals, leaving=True)
+        return tuple(self._state[:_IS_OPEN].tolist())
+
 
 @kernel
 def _count(
-    lists: Lists, blocks: Ints, quota: int, space: _Scratch, state: Ints, credits: Credits
+    lists: Lists,
+    blocks: Ints,
+    quota: int,
+    leaving: bool,
+    space: _Scratch,
+    state: Ints,
+    credits: Credits,
 ) -> None:
     keep_loops_scalar()
     for turn in range(state[_TURN], len(blocks)):
@@ -100,36 +115,44 @@ def _count(
             root = root_at(lists, vertex)
             if root.degree < 2:
                 continue
-            if state[_STEP] == _CLOSED:
-                quota -= _open(lists, root, space, credits)
-                state[_STEP] = 0
-            quota = _take_steps(lists, root, quota, space, state, credits)
-            if state[_STEP] != _CLOSED:
-                state[_ROOTS] = vertex - blocks[turn, 0]
-                return
-            close_pentagons(lists, root, space.links, space.walks, space.longer, credits)
-            clear_walks(lists, root, space.walks)
-            clear_links(lists, root, space.links)
+            state[_ROOTS] = vertex - blocks[turn, 0]
             if quota <= 0:
-                state[_ROOTS] = vertex + 1 - blocks[turn, 0]
                 return
+            if not state[_IS_OPEN]:
+                quota -= _open(lists, root, space, credits)
+            quota, is_done = _take_steps(lists, root, quota, space, state, credits)
+            state[_IS_OPEN] = not (is_done or leaving)
+            if not state[_IS_OPEN]:
+                _close(lists, root, is_done, space, credits)
+            if not is_done:
+                return
+            state[_STEP] = 0
         state[_TURN], state[_ROOTS] = turn + 1, 0
 
 
 @inline
 def _open(lists: Lists, root: Root, space: _Scratch, credits: Credits) -> int:
+    """It adds to no sum, so a root that was left can be opened again, by any worker."""
     work = list_links(lists, root, space.links) + list_walks(lists, root, space.walks, True)
-    add_spokes(lists, root, space.links, credits)
     fill_rows(root, first_with_row(root), space.links, space.rows)
     open_pentagons(space.walks, space.longer, credits)
     return work
 
 
 @inline
+def _close(lists: Lists, root: Root, is_done: bool, space: _Scratch, credits: Credits) -> None:
+    if is_done:
+        add_spokes(lists, root, space.links, credits)
+    close_pentagons(lists, root, is_done, space.links, space.walks, space.longer, credits)
+    clear_walks(lists, root, space.walks)
+    clear_links(lists, root, space.links)
+
+
+@inline
 def _take_steps(
     lists: Lists, root: Root, quota: int, space: _Scratch, state: Ints, credits: Credits
-) -> int:
-    """Until the quota is spent or the root is done. Gives what is left of the quota."""
+) -> tuple[int, bool]:
+    """Until the quota is spent. Gives what is left of it, and whether the root is done."""
     links, rows, walks, longer, middles, thirds = space
     first_link, end_link = links_from(links, root.lower, root.degree)
     step, triangles = state[_STEP], end_link - first_link
@@ -153,5 +176,5 @@ def _take_steps(
         second = word(walks.far[ABOVE, unsigned(step - triangles - below)])
         quota -= add_high_middles(lists, root, second, links, walks, thirds, credits)
         step += 1
-    state[_STEP] = step if step < end else _CLOSED
-    return quota
+    state[_STEP] = step
+    return quota, step == end
