@@ -56,6 +56,36 @@ def brute_census(edges, k, directed):
     return dict(Counter(induced_id(sorted(s), arcs, directed) for s in occurrences(edges, k)))
 
 
+def spanning_edge_sets(edges, k, directed):
+    """Every set of edges that connects just k vertices, with those vertices."""
+    arcs = {(u, v) if directed else (min(u, v), max(u, v)) for u, v in edges if u != v}
+    for vertices in occurrences(edges, k):
+        inside = [arc for arc in arcs if vertices.issuperset(arc)]
+        for size in range(k - 1, len(inside) + 1):
+            for chosen in combinations(inside, size):
+                reached = set(chosen[0])
+                for _ in range(k):
+                    reached.update(end for arc in chosen if reached & {*arc} for end in arc)
+                if len(reached) == k:
+                    yield sorted(vertices), chosen
+
+
+def brute_non_induced(edges, k, directed):
+    """The non-induced count of each class that has one, by id."""
+    found = spanning_edge_sets(edges, k, directed)
+    return dict(Counter(induced_id(s, arcs_of(chosen, directed), directed) for s, chosen in found))
+
+
+def brute_typed_non_induced(edges, vertex_types, edge_types, k, directed):
+    """Keyed as `brute_typed_census` is."""
+    every, counts = arc_types(edges, edge_types, directed), Counter()
+    for vertices, chosen in spanning_edge_sets(edges, k, directed):
+        arcs = {arc: every[arc] for arc in arcs_of(chosen, directed)}
+        shape, pairs, orders = layings(vertices, arcs, directed)
+        counts[shape, *min(types_in_order(o, pairs, vertex_types, arcs) for o in orders)] += 1
+    return dict(counts)
+
+
 def arc_types(edges, types, directed):
     """The type of each arc, both ways round if undirected; None for each if there are no types."""
     found = {}

@@ -9,6 +9,7 @@ from subcensus.arrays import Ints
 from subcensus.classes.canonical import canonical_code, canonical_codes
 from subcensus.classes.codes import encode, link_bits, row_offset
 from subcensus.classes.names import named_edges
+from subcensus.classes.triads import TRIAD_SIZE, disconnected_by_code
 
 # Pržulj's graphlets from G1 on, each with its number in Read and Wilson's Atlas of Graphs.
 GRAPHLETS = {
@@ -67,7 +68,18 @@ def aliases_by_code(k: int, directed: bool) -> dict[int, dict[str, str | int]]:
         for name, triad in TRIADS.items():
             code = code_of(name)
             aliases[code] = {"triad": triad, **aliases[code]}
+        for code, (triad, _) in disconnected_by_code(k, directed).items():
+            aliases[code] = {"triad": triad, **aliases[code]}
     return aliases
+
+
+@functools.cache
+def triads_in_order(directed: bool) -> list[int]:
+    """The codes of all classes of three vertices, connected or not, in the standard order."""
+    named = named_edges(TRIAD_SIZE, directed)
+    edges = [named[name] for name in (TRIADS if directed else GRAPHLETS[TRIAD_SIZE])]
+    connected = [canonical_code(encode(one, directed), TRIAD_SIZE, directed) for one in edges]
+    return [*disconnected_by_code(TRIAD_SIZE, directed), *connected]
 
 
 def _igraph_order(k: int, directed: bool) -> Ints:

@@ -26,7 +26,7 @@ def class_svg(shape: GraphClass, size: int = SIDE) -> str:
     radius = RADIUS[shape.k]
     places = placed(shape, radius)
     arcs = shape.edges
-    if shape.directed:
+    if shape.directed and arcs:
         radius = min(radius, min(abs(places[u] - places[v]) for u, v in arcs) / _SHORTEST_ARC)
     single = [(places[u], places[v]) for u, v in arcs if (v, u) not in arcs]
     mutual = [(places[u], places[v]) for u, v in arcs if (v, u) in arcs and u < v]

@@ -37,6 +37,7 @@ _ANY_SYMMETRY = 3.0
 _DOUBLED_SYMMETRY = 0.5
 _REFUSED = 1e3
 
+_TRIANGLE = (-1 + 0.866j, 1 + 0.866j, -0.866j)
 _KINDS_OF_AXIS = 2  # no plane figure has more
 _PLACEMENTS_TRIED = 240
 _SKELETONS_KEPT = 4096
@@ -46,6 +47,8 @@ _DIGITS = 3  # scores are rounded, so that a processor's last bits decide nothin
 def layout(shape: GraphClass) -> list[complex]:
     """Each vertex's place, x + iy with y downwards, both from -1 to 1."""
     k, arcs = shape.k, shape.edges
+    if len({frozenset(arc) for arc in arcs}) < k - 1:
+        return _apart(arcs)
     if not shape.directed:
         return list(_stances(k, shape.code, False)[0])
     skeleton = canonical_code(encode(arcs, False), k, False)
@@ -53,6 +56,12 @@ def layout(shape: GraphClass) -> list[complex]:
     images = list(islice(maps, _PLACEMENTS_TRIED))
     options = [_place_arcs(arcs, images, places) for places in _stances(k, skeleton, True)]
     return max(options, key=lambda option: option[0])[1]
+
+
+def _apart(arcs: list[tuple[int, int]]) -> list[complex]:
+    """A disconnected triad: its link, if it has one, is the base of a triangle."""
+    order = [*dict.fromkeys([*(arcs[0] if arcs else ()), *range(len(_TRIANGLE))])]
+    return [_TRIANGLE[order.index(vertex)] for vertex in range(len(order))]
 
 
 def _place_arcs(

@@ -9,6 +9,7 @@ import numpy as np
 from subcensus.classes.canonical import canonical_codes
 from subcensus.classes.codes import encode
 from subcensus.classes.spelling import Edge
+from subcensus.classes.triads import disconnected_by_code
 
 # Names (the one that is shown, then others that are accepted) and edges, as pairs of digits.
 _UNDIRECTED = {
@@ -81,7 +82,7 @@ def named_edges(k: int, directed: bool) -> dict[str, list[Edge]]:
 def names_by_code(k: int, directed: bool) -> dict[int, str]:
     named = named_edges(k, directed)
     codes = np.array([encode(edges, directed) for edges in named.values()])
-    shown: dict[int, str] = {}
+    shown = {code: name for code, (_, name) in disconnected_by_code(k, directed).items()}
     for code, name in zip(canonical_codes(codes, k, directed).tolist(), named, strict=True):
         shown.setdefault(code, name)
     return shown

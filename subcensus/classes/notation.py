@@ -10,6 +10,7 @@ from subcensus.classes.aliases import GRAPHLETS, PRZULJ, TRIADS, aliases_by_code
 from subcensus.classes.codes import MIN_K, decode, max_k
 from subcensus.classes.names import named_edges
 from subcensus.classes.spelling import Edge, read_graph6
+from subcensus.classes.triads import DISCONNECTED, TRIAD_SIZE
 from subcensus.errors import InputError
 
 _ID = re.compile(r"([ud])(\d{1,2})-(\d{1,40})", re.ASCII | re.IGNORECASE)
@@ -19,8 +20,7 @@ _LINK = re.compile(r"\s*(<->|<>|->|<-|--|-|>|<)\s*")
 _LABEL = re.compile(r"\w+")
 _LONGEST_QUOTE = 60
 
-# `102` is also the mfinder number of a connected class, which wins where the size is known.
-_DISCONNECTED_TRIADS = {"003": [], "012": [(0, 1)], "102": [(0, 1), (1, 0)]}
+_UNDIRECTED_TRIADS = {"201": "3-path", "300": "triangle"}
 
 
 class Sketch(NamedTuple):
@@ -61,13 +61,27 @@ def read_text(text: str, k: int | None, directed: bool | None) -> Sketch:
             for code, aliases in aliases_by_code(k, directed).items():
                 if aliases["igraph"] == int(match[1]):
                     return Sketch(k, directed, decode(code, k, directed))
-    if text in _DISCONNECTED_TRIADS:
-        return Sketch(3, True, _DISCONNECTED_TRIADS[text])
-    if sketch := _linked(text):
+    if sketch := read_triad(text, directed) or _linked(text):
         return sketch
     if (packed := read_graph6(text)) and MIN_K <= packed[0] <= max_k(packed[1]):
         return Sketch(*packed)
     raise bad_class(text, f"is unknown; {_advice(text, k, directed)}")
+
+
+def read_triad(text: object, directed: bool | None) -> Sketch | None:
+    """A disconnected triad by its code or name, or an undirected one by its code.
+
+    `102` is also the mfinder number of a connected class, which `read_text` prefers.
+    """
+    if not isinstance(text, str):
+        return None
+    if directed is False and text in _UNDIRECTED_TRIADS:
+        return _named(_UNDIRECTED_TRIADS[text], None, False)
+    for direction in (directed is not False, directed is False):
+        for triad, name, edges in DISCONNECTED[direction]:
+            if _key(text) in (triad, _key(name)):
+                return Sketch(TRIAD_SIZE, direction, edges)
+    return None
 
 
 def _key(name: str) -> str:

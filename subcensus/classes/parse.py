@@ -12,7 +12,8 @@ import numpy as np
 from subcensus.classes.canonical import canonical_code
 from subcensus.classes.codes import MIN_K, encode, max_k
 from subcensus.classes.graph_class import GraphClass
-from subcensus.classes.notation import Sketch, bad_class, read_pairs, read_text
+from subcensus.classes.notation import Sketch, bad_class, read_pairs, read_text, read_triad
+from subcensus.classes.triads import TRIAD_SIZE
 from subcensus.classes.type_lists import Named, split_types, typed_class
 from subcensus.errors import InputError
 
@@ -22,7 +23,9 @@ _SHAPE_KEYS = {"shape", "edges"}
 _ONE_EDGE = re.compile(r"(\d+|[a-z])\s*--?\s*(\d+|[a-z])|\w+\s*(<?-?>|<-?)\s*\w+", re.IGNORECASE)
 
 
-def parse_class(spec: Any, k: int | None = None, directed: bool | None = None) -> GraphClass:
+def parse_class(
+    spec: Any, k: int | None = None, directed: bool | None = None, *, connected: bool = True
+) -> GraphClass:
     """The class that an id, a name, an alias, edges, or a row of a result stands for.
 
     >>> parse_class("a>b b>c a>c").name
@@ -31,20 +34,26 @@ def parse_class(spec: Any, k: int | None = None, directed: bool | None = None) -
     'd3-38::+.*.-'
 
     Raises InputError if it is unknown or disconnected, or does not have the `k` or the direction
-    given. Where `directed` is None, pairs and names such as `4-cycle` are undirected.
+    given. Where `directed` is None, pairs and names such as `4-cycle` are undirected. Unless
+    `connected`, it may be any triad.
     """
     spec = _plain(spec)
     named = _named(spec)
-    sketch = _sketch(named.shape, k, directed)
+    triad = None if connected else read_triad(named.shape, directed)
+    sketch = triad or _sketch(named.shape, k, directed)
     _check(spec, sketch, k, directed)
+    if not _is_connected(sketch):
+        _check_disconnected(spec, sketch, named, connected)
     code = encode(sketch.edges, sketch.directed)
     shape = GraphClass(sketch.k, sketch.directed, canonical_code(code, sketch.k, sketch.directed))
     return typed_class(shape, sketch, named, spec)
 
 
-def parse_classes(specs: Any, k: int, directed: bool) -> list[GraphClass]:
+def parse_classes(
+    specs: Any, k: int, directed: bool, *, connected: bool = True
+) -> list[GraphClass]:
     """The classes of a list, or of text with commas between them: in order, each once."""
-    classes = [parse_class(spec, k, directed) for spec in _listed(specs)]
+    classes = [parse_class(spec, k, directed, connected=connected) for spec in _listed(specs)]
     if not classes:
         raise InputError("classes is empty; name a class, or leave it out", field="classes")
     return list(dict.fromkeys(classes))
@@ -139,8 +148,17 @@ def _check(spec: Any, sketch: Sketch, k: int | None, directed: bool | None) -> N
         raise bad_class(
             spec, f"has {sketch.k} vertices, and k is {k}; use k={sketch.k} or a class of size {k}"
         )
-    if not _is_connected(sketch):
+
+
+def _check_disconnected(spec: Any, sketch: Sketch, named: Named, connected: bool) -> None:
+    if sketch.k != TRIAD_SIZE or named.vertex_types or named.edge_types:
         raise bad_class(spec, "is disconnected; only connected classes are counted")
+    if connected:
+        raise bad_class(
+            spec,
+            "is disconnected; only connected classes are counted, unless a census is given "
+            "connected=False (--disconnected)",
+        )
 
 
 def _is_connected(sketch: Sketch) -> bool:

@@ -69,7 +69,7 @@ def vertices_by_place(orders: Ints, k: int) -> Ints:
     return orders[:, None] >> np.arange(k) * _PLACE_BITS & (1 << _PLACE_BITS) - 1
 
 
-class _Small(NamedTuple):
+class Small(NamedTuple):
     """A graph of k vertices, in arrays on the stack."""
 
     targets: Ints  # by vertex, as sets of bits
@@ -82,17 +82,17 @@ class _Small(NamedTuple):
 def _fit_all(
     codes: Ints, shapes: Ints, k: int, coding: Coding, named: int, mask: int, fitted: Fitted
 ) -> None:
-    graph = _Small(scratch(_K), scratch(_K), scratch(_K), scratch(_PAIRS))
-    shape = _Small(scratch(_K), scratch(_K), scratch(_K), scratch(_PAIRS))
+    graph = Small(scratch(_K), scratch(_K), scratch(_K), scratch(_PAIRS))
+    shape = Small(scratch(_K), scratch(_K), scratch(_K), scratch(_PAIRS))
     for index in range(len(codes)):
         if index == 0 or shapes[index] != shapes[index - 1]:
             _unpack_shape(shapes[index], k, coding, shape)
-        _unpack_typed(codes[index], k, coding, graph)
+        unpack_typed(codes[index], k, coding, graph)
         fitted.codes[index], fitted.orders[index] = _search(graph, shape, k, coding, named, mask)
 
 
 @inline
-def _unpack_shape(code: int, k: int, coding: Coding, shape: _Small) -> None:
+def _unpack_shape(code: int, k: int, coding: Coding, shape: Small) -> None:
     directed = coding.link_bits > coding.arc_bits
     unpack_code(code, k, 1 + directed, shape.targets, shape.sources)
     shift = 0
@@ -106,7 +106,7 @@ def _unpack_shape(code: int, k: int, coding: Coding, shape: _Small) -> None:
 
 
 @inline
-def _unpack_typed(code: int, k: int, coding: Coding, graph: _Small) -> None:
+def unpack_typed(code: int, k: int, coding: Coding, graph: Small) -> None:
     for later in range(k):
         graph.types[later] = low_bits(code, coding.vertex_bits)
         graph.targets[later] = graph.sources[later] = graph.links[later * _K + later] = 0
@@ -125,7 +125,7 @@ def _unpack_typed(code: int, k: int, coding: Coding, graph: _Small) -> None:
 
 @inline
 def _search(
-    graph: _Small, shape: _Small, k: int, coding: Coding, named: int, mask: int
+    graph: Small, shape: Small, k: int, coding: Coding, named: int, mask: int
 ) -> tuple[int, int]:
     """The least code that fits, or NO_FIT, and its order."""
     order, untried, keys, codes = scratch(_K), scratch(_K), scratch(_K), scratch(_K)
@@ -163,7 +163,7 @@ def _search(
 
 
 @inline
-def _candidates(graph: _Small, shape: _Small, k: int, order: Ints, place: int) -> int:
+def _candidates(graph: Small, shape: Small, k: int, order: Ints, place: int) -> int:
     """The vertices that have the degrees of this place, and its arcs to the places before it."""
     fitting = (1 << k) - 1
     for earlier in range(place):
@@ -183,7 +183,7 @@ def _candidates(graph: _Small, shape: _Small, k: int, order: Ints, place: int) -
 
 @inline
 def _digits(
-    graph: _Small, shape: _Small, coding: Coding, order: Ints, place: int, vertex: int
+    graph: Small, shape: Small, coding: Coding, order: Ints, place: int, vertex: int
 ) -> tuple[int, int]:
     """What the vertex at this place adds to the key and to the code."""
     key, row = graph.types[vertex] << shape.types[place], graph.types[vertex]
@@ -196,7 +196,7 @@ def _digits(
 
 
 @inline
-def _take_least(graph: _Small, k: int, untried: int, keys: Ints, row: int) -> tuple[int, int]:
+def _take_least(graph: Small, k: int, untried: int, keys: Ints, row: int) -> tuple[int, int]:
     """The vertex with the least key, or -1, and the set without it and its twins."""
     least, others = -1, untried
     while others:
@@ -208,13 +208,13 @@ def _take_least(graph: _Small, k: int, untried: int, keys: Ints, row: int) -> tu
     while others:
         vertex = trailing_zeros(others)
         others &= others - 1
-        if keys[row + vertex] == keys[row + least] and _are_twins(graph, k, least, vertex):
+        if keys[row + vertex] == keys[row + least] and are_twins(graph, k, least, vertex):
             untried ^= 1 << vertex
     return least, untried
 
 
 @inline
-def _are_twins(graph: _Small, k: int, one: int, other: int) -> bool:
+def are_twins(graph: Small, k: int, one: int, other: int) -> bool:
     """Whether two vertices of one type can be swapped without changing the graph."""
     if one == other:
         return True

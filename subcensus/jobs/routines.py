@@ -19,6 +19,7 @@ ROUTINES = Routines(
         "trees": "subcensus.methods.trees.method",
         "gtrie": "subcensus.methods.gtrie.method",
         "zeros": "subcensus.jobs.census.zeros.routine",
+        "copies": "subcensus.jobs.census.views.routine",
         "find": "subcensus.jobs.find.routine",
         "motifs": "subcensus.jobs.motifs.routine",
         "direct": "subcensus.jobs.motifs.direct.routine",

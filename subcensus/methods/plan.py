@@ -25,7 +25,7 @@ from subcensus.records import Record
 from subcensus.stats.estimates import Estimates
 from subcensus.type_names import TypeNames
 
-_MOST_CLASSES_LISTED = 1000  # so every class up to undirected k=7 and directed k=4
+MOST_CLASSES_LISTED = 1000  # so every class up to undirected k=7 and directed k=4
 ENOUGH_SAMPLES = 30  # from which on the spread of the samples is trusted
 
 
@@ -70,7 +70,7 @@ def listed_classes(options: Options, summary: Summary) -> Ints | None:
     """The classes that a result lists even if unseen; None if it lists only the seen ones."""
     if wanted := wanted_by(options, summary):
         return None if wanted.is_open else wanted.examples()
-    few = number_of_classes(options.k, summary.directed) <= _MOST_CLASSES_LISTED
+    few = number_of_classes(options.k, summary.directed) <= MOST_CLASSES_LISTED
     return all_classes(options.k, summary.directed) if few and is_plain(summary) else None
 
 

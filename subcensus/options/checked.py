@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self
 from subcensus.classes.codes import MIN_K
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.parse import parse_classes
+from subcensus.classes.triads import TRIAD_SIZE
 from subcensus.classes.typed import named_classes
 from subcensus.errors import InputError
 from subcensus.options.quantities import whole
@@ -63,8 +64,16 @@ class Options:
     @classmethod
     def _complete(cls, checked: Record, directed: bool) -> Record:
         """Make the fields from the checked values. A kind adds its rules on several at once."""
+        connected = checked.get("connected", True)
+        if not connected and checked["k"] != TRIAD_SIZE:
+            raise InputError(
+                f"disconnected classes are counted only at k={TRIAD_SIZE}, as triads, and k is "
+                f"{checked['k']}; use k={TRIAD_SIZE}, or count only the connected classes",
+                field="connected",
+            )
         if "classes" in checked:
-            checked |= fields_for(parse_classes(checked["classes"], checked["k"], directed))
+            named = parse_classes(checked["classes"], checked["k"], directed, connected=connected)
+            checked |= fields_for(named)
         return checked
 
     def named_classes(self, directed: bool) -> list[GraphClass]:
@@ -73,6 +82,10 @@ class Options:
 
     def has_stop_rule(self) -> bool:
         return any(getattr(self, name) for name in stop_rules(self.kind))
+
+    def sums_classes(self) -> bool:
+        """Whether the counts that it asks for are sums of the induced, connected ones."""
+        return not (self.induced and self.connected)
 
     def steers_search(self) -> bool:
         """Whether any of the search's own options is set."""

@@ -11,6 +11,7 @@ _DRAWING_SIZE = 52
 _TYPED_SIZE = 88  # dashes and marks need more room
 _INTRICATE_K, _INTRICATE_SIZE = 5, 120
 _LONGEST_ID = 200  # a longer one is left to JSON and CSV
+_NON_INDUCED = "Counts are non-induced: further edges are allowed. "
 
 
 def summary(result: Json) -> str:
@@ -20,6 +21,8 @@ def summary(result: Json) -> str:
     return (
         f"Classes of {result['k']} vertices in {'a ' if result['directed'] else 'an un'}directed "
         f"graph of {graph['vertices']:,} vertices and {graph['edges']:,} edges. "
+        f"{'Disconnected triads count too. ' * wording.has_all_triads(result)}"
+        f"{'' if wording.is_induced(result) else _NON_INDUCED}"
         f"{''.join(f'It has {phrase}. ' for phrase in types)}"
         f"{'' if is_usual else f'It is scored against {wording.null_model(result)}. '}"
         f"{wording.timed_ending(result).capitalize()}."

@@ -50,7 +50,7 @@ def html_report(result: Record, *, title: str | None = None) -> str:
 def _figures(result: Record) -> str:
     number, trust = wording.total(result)
     figures = {
-        "Occurrences": f"{number} <small>{trust}</small>",
+        f"{wording.unit(result).capitalize()}s": f"{number} <small>{trust}</small>",
         "Classes listed": f"{result['class_count']:,}",
         "Tasks": f"{result['tasks']['done']:,}",
     }
@@ -106,6 +106,8 @@ def _listed(result: Record) -> list[Record]:
 def _table(result: Record, rows: list[Record]) -> str:
     is_typed = wording.is_typed(result)
     caption = "Grouped by shape, most frequent first." if is_typed else "Most frequent first."
+    if wording.has_all_triads(result):
+        caption = "In the standard order of the triads."
     if len(rows) < result["class_count"]:
         caption += f" These are {len(rows):,} of {result['class_count']:,}; JSON and CSV hold all."
     if result["directed"]:
@@ -123,8 +125,10 @@ def _section(title: str, caption: str, content: str) -> str:
 
 def _provenance(result: Record) -> str:
     methods = escape(", ".join(sorted({row["method"] for row in result["classes"]})) or "none")
+    kinds = ["connected"] * (not wording.has_all_triads(result))
+    kinds.append("induced" if wording.is_induced(result) else "non-induced")
     return (
-        f"Counts are of connected, induced occurrences. Dropped from the graph: "
+        f"Counts are of {', '.join(kinds)} occurrences. Dropped from the graph: "
         f"{wording.dropped(result['graph']) or 'nothing'}. Method: {methods}. "
         f"Seed: {result['seed']}. Made by subcensus {__version__}."
     )

@@ -114,7 +114,7 @@ def _heading(result: Json) -> Iterator[str]:
     yield _graph_line(result)
     yield from type_wording.graph_types(result)
     number, trust = map(wording.for_terminal, wording.total(result))
-    found = f"{number} occurrence{'' if number == '1' else 's'}"
+    found = f"{number} {wording.unit(result)}{'' if number == '1' else 's'}"
     if not number:
         found = trust
     elif trust == "exact":
@@ -151,6 +151,8 @@ def _class_table(result: Json, figures: _Figures, order: str) -> Iterator[str]:
     yield from (_typed_tables if wording.is_typed(result) else _plain_table)(result, figures)
     if len(rows) < result["class_count"]:
         shown = f"{len(rows):,} most {order} of {result['class_count']:,} classes"
+        if wording.has_all_triads(result):
+            shown = f"first {len(rows):,} of {result['class_count']:,} triads"
         yield from _cut_notice(shown, "--top all, ")
 
 
@@ -158,9 +160,11 @@ def _plain_table(result: Json, figures: _Figures) -> Iterator[str]:
     rows = result["classes"]
     # An id alone does not tell a reader what the shape is.
     edges = ["" if row["name"] else _edge_text(row, result["directed"]) for row in rows]
+    triads = [row["aliases"].get("triad", "") * wording.has_all_triads(result) for row in rows]
     yield ""
     yield from table_lines(
         [
+            Column("triad", triads, is_text=True),
             Column("name", [row["name"] or "" for row in rows], is_text=True),
             Column("id", [row["id"] for row in rows], is_text=True),
             *_columns(figures, rows),

@@ -170,6 +170,20 @@ def is_typed(result: Json) -> bool:
     return bool(result.get("vertex_types") or result.get("edge_types"))
 
 
+def is_induced(result: Json) -> bool:
+    return bool(result.get("induced", True))
+
+
+def unit(result: Json) -> str:
+    """What is counted."""
+    return "occurrence" if is_induced(result) else "non-induced occurrence"
+
+
+def has_all_triads(result: Json) -> bool:
+    """Whether disconnected classes count too. The rows are then in the triads' standard order."""
+    return not result.get("connected", True)
+
+
 def is_direct(result: Json) -> bool:
     """Whether the expected counts were estimated with no random graphs, and so with no test."""
     return result.get("null_model", {}).get("model") == "direct"

@@ -8,6 +8,7 @@ import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
 from subcensus.stats.class_index import ABSENT, ClassIndex
+from subcensus.stats.sums import Errors
 from subcensus.stats.tally import WORD, Tally
 
 # A class's method is stored as its place here, so names are only ever appended.
@@ -105,6 +106,7 @@ class Estimates:
     unseen_high: float = UNKNOWN  # an upper bound for each class without a row
     warnings: list[str] = field(default_factory=list)
     has_all_seen: bool = True  # whether every class that was seen has a row
+    errors: Errors | None = None  # of the rows that are not exact, if the job sums classes
 
     @classmethod
     def counted(cls, method: str, tally: Tally) -> "Estimates":

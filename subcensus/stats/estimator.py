@@ -60,6 +60,10 @@ class Estimator:
         """In the order in which they were first met."""
         return self._index.codes
 
+    def places(self, codes: Ints) -> Ints:
+        """Where `codes` has each of these, or ABSENT."""
+        return self._index.find(codes)
+
     def add(self, tally: Tally, fraction: float) -> None:
         total = tally.total()
         places = self._index.add(tally.codes)

@@ -11,7 +11,7 @@ from subcensus.options.table import DEFAULT_DEADLINE, READING, Option, options_o
 
 def fill_form(page: str) -> str:
     """`$name` becomes that option's choices in a menu, or its hints in a text field."""
-    options = [*READING, *options_of("motifs").values()]  # these include the census's
+    options = [*READING, *(options_of("census") | options_of("motifs")).values()]
     settings = {
         "defaults": {option.name: option.default for option in options},
         "classCounts": {

@@ -110,7 +110,7 @@ def dashboard_router() -> APIRouter:
 
 def _drawing(spec: str, of_vertices: list[str], of_edges: list[str]) -> str:
     try:
-        named = parse_class(spec)
+        named = parse_class(spec, connected=False)
     except InputError as error:
         raise NotFoundError(str(error), field="id") from None
     if not (of_vertices or of_edges):

@@ -90,6 +90,8 @@ class JobList(BaseModel):
 
 
 class CensusStatus(GraphTypes, Job):
+    induced: bool = Field(default=True, description="If false, further edges are allowed.")
+    connected: bool = Field(default=True, description="If false, all triads are counted.")
     total: Interval
     class_count: int = Field(description="How many classes there are to page through.")
 
@@ -136,7 +138,9 @@ class ShapeTotals(BaseModel):
 
 
 class Census(ShapeTotals, CensusStatus):
-    classes: list[ClassCount] = Field(description="Most frequent first.")
+    classes: list[ClassCount] = Field(
+        description="Most frequent first; if `connected` is false, in the triads' standard order."
+    )
 
 
 class NullModel(BaseModel):

@@ -24,6 +24,8 @@ def census(
     two_mode: bool | None = None,
     method: str = "auto",
     classes: Iterable[Any] | None = None,
+    induced: bool = True,
+    connected: bool = True,
     confidence: float | str = DEFAULT_CONFIDENCE,
     seed: int | None = None,
     workers: int | None = None,
@@ -54,6 +56,8 @@ def census(
         two_mode: the two ends of the edges are two types of vertex.
         method: "auto", "esu", "gtrie", "trees" or "formula".
         classes: count only these: ids, names or lists of edges.
+        induced: False allows further edges among the vertices of an occurrence.
+        connected: False, at k=3, counts all 16 triads, or all 4 if the graph is undirected.
         confidence: how often an interval should hold the truth.
         seed: drawn at random if not given; the result has it.
         workers: threads; by default one for each core.

@@ -1,9 +1,19 @@
 """The census as a kind of job."""
 
+from subcensus.graph.graph import Summary
 from subcensus.jobs.census.plan import CensusPlan
 from subcensus.jobs.census.result import Result
 from subcensus.options.checked import Options
 
+
+def _plan(options: Options, summary: Summary) -> CensusPlan:
+    if not options.sums_classes():
+        return CensusPlan(options, summary)
+    from subcensus.jobs.census.views.choice import plan_of_view  # a plain census starts sooner
+
+    return plan_of_view(options, summary)
+
+
 OPTIONS = Options
 ANSWER = Result
-PLAN = CensusPlan
+PLAN = _plan

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from subcensus.arrays import Array
 from subcensus.classes.coding import check_fits
 from subcensus.engine.answer import Header, Status, StopReason, known
 from subcensus.engine.budget import Budget
@@ -28,10 +29,19 @@ _TOO_LITTLE = (
 
 
 class CensusPlan(JobPlan):
-    """With `rules_out`, it spends a task on finding the classes that the graph cannot hold."""
+    """With `rules_out`, it spends a task on finding the classes that the graph cannot hold.
 
-    def __init__(self, options: Options, summary: Summary, rules_out: bool = True) -> None:
-        self._options, self._summary = options, summary
+    `options` say what the methods count. `asked` are the user's, where a view makes those differ.
+    """
+
+    def __init__(
+        self,
+        options: Options,
+        summary: Summary,
+        rules_out: bool = True,
+        asked: Options | None = None,
+    ) -> None:
+        self._options, self._summary, self._asked = options, summary, asked or options
         check_fits(options.k, summary.type_names, summary.directed)
         self._listed = listed_classes(options, summary)
         self._start_methods(options.classes)
@@ -75,8 +85,11 @@ class CensusPlan(JobPlan):
         options = replace(self._options, classes=classes)
         self.methods = plan_of_methods(options, self._summary)
         precision = options.precision
-        named = classes is not None and self._listed is not None
+        named = bool(self._asked.classes) and self._lists_all_asked()
         self._rule = PrecisionRule(options, precision, self.methods, named) if precision else None
+
+    def _lists_all_asked(self) -> bool:
+        return listed_classes(self._asked, self._summary) is not None
 
     def _restart_methods(self, classes: tuple[int, ...]) -> None:
         self.methods.close()
@@ -113,6 +126,10 @@ class CensusPlan(JobPlan):
                 columns = columns._replace(high=np.where(unbounded, bounds, columns.high))
         return replace(estimates, columns=columns)
 
+    def traits(self) -> Array | None:
+        """The graph's, if they are known to rule out a class."""
+        return self._zeros.table if self._zeros else None
+
     def answer(self, header: Header) -> Result:
         return Result(**self.fields(header))
 
@@ -121,17 +138,20 @@ class CensusPlan(JobPlan):
         found = self.estimates()
         estimates = found or Estimates("esu", Columns.counted("esu", Tally()), Total())
         columns = estimates.columns._asdict()
-        if self._listed is None and self._zeros and self._zeros.table is not None:
-            columns[TRAITS] = self._zeros.table
+        asked, traits = self._asked, self.traits()
+        if traits is not None and not self._lists_all_asked():
+            columns[TRAITS] = traits
         return vars(header) | {
             "warnings": header.warnings + estimates.warnings + self._warnings(header, found),
             "exact": estimates.exact,
             "search": self.methods.search(),
+            "induced": asked.induced,
+            "connected": asked.connected,
             "_columns": columns,
             "_total": [*map(known, estimates.total)],
-            "_all_wanted": self._options.classes is None,
+            "_all_wanted": asked.classes is None,
             "_type_names": self._summary.type_names,
-            "_wanted": [one.id for one in self._options.named_classes(self._summary.directed)],
+            "_wanted": [one.id for one in asked.named_classes(self._summary.directed)],
             "_has_all_seen": estimates.has_all_seen,
             "_unseen": found and [found.method, known(found.unseen_high)],
         }

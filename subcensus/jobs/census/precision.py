@@ -39,6 +39,7 @@ class PrecisionRule:
         self.reason: StopReason | None = None
         self._precision, self._methods = precision, methods
         self._named = named
+        self._sums = options.sums_classes()
         self._patience = math.inf if options.deadline or options.max_tasks else PATIENCE
         self._next_check = float(ENOUGH_SAMPLES)
         self._work_before: float | None = None  # that was spent on choosing the sampler
@@ -71,6 +72,8 @@ class PrecisionRule:
         self._nearness = float(nearness.min())
         if self._nearness >= 1:
             self.reason = StopReason.PRECISION if precise.all() else StopReason.TOO_RARE
+        if self._sums:
+            return  # a class of the methods is then a part of many rows
         # Slices go on counting a rare class, in case they end exact.
         methods.switch_off(columns.codes[precise if methods.covered() else nearness >= 1].tolist())
 

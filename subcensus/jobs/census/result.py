@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from subcensus.arrays import Array, Ints
+from subcensus.classes.aliases import triads_in_order
 from subcensus.classes.coding import Coding, without_types
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.parse import parse_class
@@ -70,6 +71,8 @@ class Result(Answer):
         *("concentration", "exact_count", "method", "edges"),
     )
 
+    induced: bool = True  # if not, an occurrence may have further edges
+    connected: bool = True  # if not, it has all triads, in their standard order
     _columns: dict[str, Array]
     _total: Sequence[float | None]
     _all_wanted: bool
@@ -118,24 +121,25 @@ class Result(Answer):
 
         In a typed graph, a shape or a pattern gives the sum of the classes that it stands for.
         """
-        named = parse_class(graph_class, self.k, self.directed)
+        named = self._parsed(graph_class)
         if self._unseen and has_foreign_type(named, self._names) and _is_id(graph_class, named):
             return self._row(Columns.zeros(self._unseen[0], np.zeros(1, np.int64)), 0, named)
         wanted = self._as_wanted([named])
         rows = np.flatnonzero(wanted.holds(self._rows.codes))
         if len(rows) and not wanted.is_open:
             return self._row(self._rows, int(rows[0]))
-        asked = (lies_within(named, parse_class(one)) for one in self._wanted)
+        asked = (lies_within(named, self._parsed(one)) for one in self._wanted)
         if self._unseen is None or not (self._all_wanted or any(asked)):
             cause = "it was not among `classes`" if self._unseen else "no task finished"
-            shown = named.id if named.is_typed else named.name or named.id
-            raise InputError(f"there is no count of {shown}: {cause}")
+            raise _no_count(named, cause)
         if len(rows):
             return self._sum(named, rows)
         method, high = self._unseen
         shapes, traits = np.array([named.code]), self._columns.get(TRAITS)
         if traits is not None and ruled_out(shapes, self.k, self.directed, traits).all():
             high = 0.0
+        elif self._lacks_classes:
+            raise _no_count(named, "too many classes have a copy to list all; name it in `classes`")
         bound = UNKNOWN if high is None else high
         nothing = Estimates(method, self._rows.select(slice(0)), Total(), unseen_high=bound)
         columns = nothing.listing(wanted.examples()).columns
@@ -143,7 +147,7 @@ class Result(Answer):
 
     def matching(self, pattern: Any) -> list[ClassCount]:
         """The listed classes that a shape or a pattern stands for, most frequent first."""
-        wanted = self._as_wanted([parse_class(pattern, self.k, self.directed)])
+        wanted = self._as_wanted([self._parsed(pattern)])
         rows = self._leaders(len(self))
         rows = rows[wanted.holds(self._rows.codes[rows])]
         return [self._row(self._rows, row) for row in rows.tolist()]
@@ -161,7 +165,8 @@ class Result(Answer):
 
     def overview(self) -> Record:
         sizes = {"total": self.total._asdict(), "class_count": len(self)}
-        return super().overview() | self._names.describe() | sizes
+        view = {"induced": self.induced, "connected": self.connected}
+        return super().overview() | self._names.describe() | view | sizes
 
     def to_dict(self, *, limit: int | None = None, offset: int = 0) -> Record:
         rows = [one.to_dict() for one in self._page(limit, offset)]
@@ -170,10 +175,13 @@ class Result(Answer):
 
     def table(self, *, limit: int | None = None, offset: int = 0) -> Iterator[Sequence[Any]]:
         names = self._TABLE + _TYPE_COLUMNS * self._names.is_typed
+        names += ("triad",) * (self.directed and not self.connected)
+        names += ("induced",) * (not self.induced)
         yield names
         link = ">" if self.directed else "-"
         for one in self._page(limit, offset):
             cells = vars(one) | {"edges": " ".join(f"{u}{link}{v}" for u, v in one.edges)}
+            cells |= {"triad": one.aliases.get("triad"), "induced": "false"}
             for name in _TYPE_COLUMNS[1:]:
                 cells[name] = cells[name] and json.dumps(cells[name], ensure_ascii=False)
             yield [cells[name] for name in names]
@@ -181,6 +189,14 @@ class Result(Answer):
     @functools.cached_property
     def _names(self) -> TypeNames:
         return TypeNames.of(self._type_names)
+
+    @property
+    def _lacks_classes(self) -> bool:
+        """Whether frequent classes may have no row, and so no part in the total."""
+        return not (self.induced or self._has_all_seen)
+
+    def _parsed(self, spec: Any) -> GraphClass:
+        return parse_class(spec, self.k, self.directed, connected=self.connected)
 
     def _as_wanted(self, named: Iterable[GraphClass]) -> Wanted:
         return Wanted(named, self.k, self.directed, self._names)
@@ -210,6 +226,8 @@ class Result(Answer):
     def _leaders(self, count: int) -> Ints:
         """The rows of the `count` most frequent classes, in order, without sorting the rest."""
         estimate, codes = self._rows.estimate, self._rows.codes
+        if not self.connected:
+            return np.argsort([*map(triads_in_order(self.directed).index, codes.tolist())])[:count]
         rows = np.arange(len(codes))
         if 0 < count < len(codes):
             rows = np.flatnonzero(estimate >= np.partition(estimate, -count)[-count])
@@ -222,7 +240,7 @@ class Result(Answer):
     def _row(self, columns: Columns, row: int, shape: GraphClass | None = None) -> ClassCount:
         shape = shape or class_of(columns.codes.item(row), self.k, self.directed, self._names)
         estimate = columns.estimate.item(row)
-        total = self._total[0] if self._all_wanted else None
+        total = self._total[0] if self._all_wanted and not self._lacks_classes else None
         return ClassCount(
             id=shape.id,
             name=shape.name,
@@ -240,6 +258,11 @@ class Result(Answer):
             vertex_types=[*shape.vertex_types] if shape.vertex_types else None,
             edge_types=[*shape.edge_types] if shape.edge_types else None,
         )
+
+
+def _no_count(named: GraphClass, cause: str) -> InputError:
+    shown = named.id if named.is_typed else named.name or named.id
+    return InputError(f"there is no count of {shown}: {cause}")
 
 
 def _is_id(given: Any, named: GraphClass) -> bool:

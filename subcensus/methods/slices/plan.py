@@ -48,7 +48,8 @@ def slice_attempt(
     confidence = None if has_hubs and not grid.cut else options.confidence
     # Its seed differs from the sampler's, whose slices then owe nothing to how this one went.
     template = template_of(routine, options, options.seed ^ 1)
-    queue = CoarseSliceQueue(template, summary, grid, TaskSizer(1.0, most=1.0), confidence)
+    sizer, for_sums = TaskSizer(1.0, most=1.0), options.sums_classes()
+    queue = CoarseSliceQueue(template, summary, grid, sizer, confidence, for_sums=for_sums)
     guess = _MOST_SECONDS_PER_SET * most_connected_sets(summary, options.k - 1)
     if not is_plain(summary):
         guess += _MOST_SECONDS_PER_TYPED_SET * most_connected_sets(summary, options.k)
@@ -143,7 +144,13 @@ class SliceSampler(MethodPlan):
     def _start_slices(self, grid: Grid, sizer: TaskSizer) -> None:
         options, template = self._options, self._probes.template
         self._slices = SliceQueue(
-            template, self._summary, grid, sizer, options.confidence, options.max_tasks
+            template,
+            self._summary,
+            grid,
+            sizer,
+            options.confidence,
+            options.max_tasks,
+            for_sums=options.sums_classes(),
         )
 
     def _may_have_missed_a_hub(self, slices: SliceQueue, estimates: Estimates) -> bool:

@@ -8,6 +8,7 @@ from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Outcome, Task
 from subcensus.graph.graph import Summary
 from subcensus.methods.plan import ENOUGH_SAMPLES, MethodQueue, is_plain
+from subcensus.methods.slices.errors import Groups, SliceErrors
 from subcensus.methods.slices.grid import Grid, Slices, divide
 from subcensus.methods.slices.unmet import UnmetNodes
 from subcensus.records import Record
@@ -19,7 +20,10 @@ _LEVELS_DIVIDED = 3  # a remainder is divided at the cut or just below; deeper r
 
 
 class SliceQueue(MethodQueue):
-    """Sizes are fractions of the census. Without a `confidence` it gives no intervals."""
+    """Sizes are fractions of the census. Without a `confidence` it gives no intervals.
+
+    `for_sums` has it keep what the errors of sums of classes need.
+    """
 
     in_order = True
 
@@ -31,6 +35,8 @@ class SliceQueue(MethodQueue):
         sizer: TaskSizer,
         confidence: float | None,
         most_slices: int | None = None,
+        *,
+        for_sums: bool = False,
     ) -> None:
         super().__init__(template, sizer, total=1.0)
         self.grid = grid
@@ -39,6 +45,7 @@ class SliceQueue(MethodQueue):
         self._confidence, self._is_plain = confidence, is_plain(summary)
         self._most_slices = most_slices
         self._slices = Slices(grid, template.seed)
+        self._groups = Groups() if for_sums else None
 
     def unissued(self) -> float:
         return self._slices.free
@@ -61,8 +68,11 @@ class SliceQueue(MethodQueue):
             piece.held = [Tally.merge(piece.held)]
 
     def commit(self, piece: Piece) -> None:
-        self.estimator.add(Tally.merge(piece.held), piece.size)
+        tally = Tally.merge(piece.held)
+        self.estimator.add(tally, piece.size)
         self._unmet.learn(self.estimator.codes)
+        if self._groups:
+            self._groups.add(self.estimator.places(tally.codes), tally, piece.size)
 
     def samples(self) -> int:
         return self.estimator.samples
@@ -84,7 +94,13 @@ class SliceQueue(MethodQueue):
         if not self.samples():
             return None
         unmet = self._unmet.weights(self.covered(), self.template.classes is None)
-        return self.estimator.estimates(self._confidence if intervals else None, unmet)
+        confidence = self._confidence if intervals else None
+        estimates, groups = self.estimator.estimates(confidence, unmet), self._groups
+        if not (groups and confidence):
+            return estimates
+        by_group = self.estimator.codes, groups.counts, groups.fractions
+        errors = SliceErrors(estimates.method, confidence, *by_group, unmet, self._unmet)
+        return replace(estimates, errors=errors)
 
     def search(self) -> Record:
         return {

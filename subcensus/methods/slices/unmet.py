@@ -21,6 +21,7 @@ graph has neighbours of its type, or by its type of edge. The node holds at most
 m largest of these numbers.
 """
 
+import copy
 import math
 
 import numpy as np
@@ -55,6 +56,13 @@ class UnmetNodes:
         self._known = 0
         self._type_degrees = None if self._coding.is_plain else summary.type_degrees
         self._typed_bounds = np.zeros((0, k), np.float32)  # [class, free vertices less 1]
+
+    def unlearnt(self) -> "UnmetNodes":
+        """A copy that knows no class."""
+        blank = copy.copy(self)
+        blank._shapes, blank._typed_bounds = self._shapes[:0].copy(), self._typed_bounds[:0].copy()
+        blank._known = 0
+        return blank
 
     def learn(self, codes: Ints) -> None:
         """`codes` are all the classes that were met, the known ones first."""

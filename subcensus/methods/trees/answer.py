@@ -1,13 +1,15 @@
 """What evidence amounts to: the rows, the total, and a bound for all other classes."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from subcensus.arrays import Array, Floats
 from subcensus.graph.graph import Summary
 from subcensus.methods.plan import listed_classes
-from subcensus.methods.trees.estimator import pool, rows_of
+from subcensus.methods.trees.errors import DrawErrors, with_stand_ins
+from subcensus.methods.trees.estimator import Pooled, pool, rows_of
 from subcensus.methods.trees.evidence import Evidence
 from subcensus.methods.trees.family import is_listed
 from subcensus.methods.trees.intervals import interval, unseen_bound
@@ -23,9 +25,22 @@ from subcensus.stats.estimates import INEXACT, UNKNOWN, Estimates
 
 
 def estimates_of(evidence: Evidence, options: Options, summary: Summary, tasks: int) -> Estimates:
+    pooled, names = pool(evidence), summary.type_names
+    if not options.sums_classes():
+        return _estimates(evidence, pooled, options, summary, tasks)
+    pooled = with_stand_ins(evidence, pooled, names, options.seed)
+    return replace(
+        _estimates(evidence, pooled, options, summary, tasks),
+        has_all_seen=evidence.draws_while_complete is None,
+        errors=DrawErrors.of(evidence, pooled, names, options.confidence),
+    )
+
+
+def _estimates(
+    evidence: Evidence, pooled: Pooled, options: Options, summary: Summary, tasks: int
+) -> Estimates:
     family, confidence = evidence.family, options.confidence
     sets = float(math.comb(int(summary.degree_counts[summary.degrees > 0].sum()), options.k))
-    pooled = pool(evidence)
     columns = rows_of(evidence, pooled, confidence, tasks)
     complete = (
         bool(family.classes.has_rates(slice(None)).all()) and evidence.draws_while_complete is None

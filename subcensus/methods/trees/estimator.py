@@ -26,13 +26,14 @@ _TABLED_HITS = 64  # most of a million classes have fewer, and share their inter
 
 
 class Pooled(NamedTuple):
-    """By class, but for the last."""
+    """By class, but for the last two."""
 
     estimate: Floats
     variance: Floats
     jump: Floats  # the most that one more draw could add, as far as is known
     rates: Floats  # of the direct draws of both folds; 0 while the class waits for its embeddings
     variance_of_sum: float  # at most
+    pair_variance: Floats  # by pair: its part of its class's variance
 
 
 def pool(evidence: Evidence) -> Pooled:
@@ -51,7 +52,7 @@ def pool(evidence: Evidence) -> Pooled:
     together = sums_by(evidence.family.pair_parent, np.sqrt(pair_variance), 0)
     variance_of_sum = float(variance.sum() + np.square(together).sum())
     variance[:paired] += sums_by(evidence.family.pair_class, pair_variance, paired)
-    return Pooled(estimate, variance, jump, FOLDS * rates, variance_of_sum)
+    return Pooled(estimate, variance, jump, FOLDS * rates, variance_of_sum, pair_variance)
 
 
 def _pool_folds(evidence: Evidence, rates: Floats) -> tuple[Floats, Floats, Floats, Floats]:

@@ -31,6 +31,7 @@ const typesOf = (row) => [...(row.vertex_types ?? []), ...(row.edge_types ?? [])
 // `key` sorts, with unknown values last; `rising` is the order after the first click.
 const NAME = { id: "name", title: "Class", key: nameKey, rising: true };
 const COUNT = { id: "count", title: "Count", key: (row) => row.estimate, text: words.estimate };
+const AS_GIVEN = { column: { key: () => 0 }, rising: true }; // triads have a standard order
 const MARGIN = { id: "margin", title: "Margin", key: words.relativeError, text: words.margin };
 const INTERVAL = { id: "interval", key: (row) => row.high, text: words.interval };
 const SHARE = {
@@ -103,7 +104,7 @@ export class ClassTable {
   }
 
   reset() {
-    this.order = { column: COUNT, rising: false };
+    this.order = null; // until the user sorts, the job decides
     this.start = 0;
     byId("filter").value = "";
     byId("table-body").replaceChildren(); // a type's look depends on the graph
@@ -115,13 +116,14 @@ export class ClassTable {
   }
 
   sortBy(column) {
-    const again = column.id === this.order.column.id;
+    const again = column.id === this.order?.column.id;
     this.order = { column, rising: again ? !this.order.rising : Boolean(column.rising) };
     this.turnTo(0);
   }
 
   /** Gives the rows of the page that it shows. */
   show(job, chosen) {
+    this.order ??= job.connected === false ? AS_GIVEN : { column: COUNT, rising: false };
     const rows = this.sorted(this.filtered(job.classes));
     const lastStart = Math.floor((rows.length - 1) / PAGE) * PAGE;
     this.start = Math.max(Math.min(this.start, lastStart), 0);

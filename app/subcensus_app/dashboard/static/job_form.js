@@ -6,6 +6,7 @@ import { GraphPicker } from "./graph_picker.js";
 import * as words from "./wording.js";
 
 const FIRST_K = "5";
+const TRIAD_K = "3";
 
 /** The service wrote these into the page: the options' defaults, and the classes of each k. */
 export const { defaults, classCounts } = JSON.parse(byId("new-job").dataset.settings);
@@ -49,6 +50,9 @@ export class JobForm {
     const noun = words.isTyped(this.picker.graph ?? {}) ? "shapes, before types" : "classes";
     setText(byId("k-hint"), `There are ${words.whole(counts[chosen])} such ${noun}.`);
     const scored = byId("significance").checked;
+    byId("induced-field").hidden = byId("induced").disabled = scored;
+    byId("connected-field").hidden = byId("connected").disabled =
+      scored || sizes[chosen].value !== TRIAD_K;
     byId("null-field").hidden = byId("null").disabled = !scored;
     byId("random-field").hidden = byId("random").disabled =
       !scored || byId("null").value === "direct";

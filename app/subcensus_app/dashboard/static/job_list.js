@@ -2,7 +2,7 @@
 
 import { listJobs } from "./api.js";
 import { byId, html, keepChildren, setAttributes, setText } from "./dom.js";
-import { graphName } from "./wording.js";
+import { graphName, jobKind } from "./wording.js";
 
 const STEP = 10;
 const MOST_JOBS = 1000; // that the service lists at once
@@ -40,7 +40,8 @@ export class JobList {
 }
 
 function createItem(job) {
-  const subject = `${job.kind}, k = ${job.k} · ${moments.format(new Date(job.created_at))}`;
+  const created = moments.format(new Date(job.created_at));
+  const subject = `${jobKind(job)}, k = ${job.k} · ${created}`;
   const names = html("span", {}, html("b", {}, graphName(job)), html("small", {}, subject));
   return html(
     "li",

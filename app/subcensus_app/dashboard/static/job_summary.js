@@ -50,7 +50,7 @@ export class JobSummary {
     const direction = job.directed ? "directed" : "undirected";
     setText(
       byId("job-subject"),
-      `${job.kind}, k = ${job.k} · ${direction}, ${words.graphSize(job.graph)}`,
+      `${words.jobKind(job)}, k = ${job.k} · ${direction}, ${words.graphSize(job.graph)}`,
     );
     say(byId("job-types"), graphTypes(job).join(" · "));
     if (ended && document.activeElement === byId("cancel")) byId("job-title").focus();
@@ -73,8 +73,9 @@ function showFigures(job) {
   const { done, retried } = job.tasks;
   const left = job.time_left === null ? "" : `about ${words.duration(job.time_left)} left`;
   const methods = [...new Set(job.classes?.map((row) => row.method))].join(", ");
+  const counted = job.induced === false ? "Non-induced occurrences" : "Occurrences";
   const figures = [
-    ...(job.classes ? [["Occurrences", ...words.total(job)], classes(job)] : []),
+    ...(job.classes ? [[counted, ...words.total(job)], classes(job)] : []),
     ...(job.null_model && !words.isDirect(job) ? [randomGraphs(job.null_model)] : []),
     [
       "Tasks",

@@ -175,3 +175,9 @@ export const sentence = (text) =>
   text
     .replace(/^(?!k )[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1))
     .replace(/[^.?!]$/, "$&.");
+
+/** The kind of a job, with what sets it apart from the usual one. */
+export function jobKind({ kind, options }) {
+  const induced = options.induced === false ? "non-induced " : "";
+  return `${induced}${options.connected === false ? "triad " : ""}${kind}`;
+}

@@ -25,6 +25,7 @@ from subcensus.classes.codes import MAX_K_UNDIRECTED, link_bits, row_offset
 
 MOST = ENDLESS = MAX_K_UNDIRECTED
 _OTHERS_IN_COMPONENT = 2  # its row in a table
+_NEED_MISSING_EDGES = (3, 7, 8, 10)  # the rows of unlinked vertices and of one-way links
 
 
 def traits_of_links(out: Array, into: Array, mutual: Array) -> list[Array]:
@@ -35,6 +36,12 @@ def traits_of_links(out: Array, into: Array, mutual: Array) -> list[Array]:
 def ruled_out(codes: Ints, k: int, directed: bool, table: Array) -> Array:
     """By class: whether a graph with this table of traits cannot hold it."""
     return np.asarray((tables_of_classes(codes, k, directed) > table).any(axis=(1, 2)))
+
+
+def for_any_subgraph(table: Array) -> Array:
+    """The table that rules out only the classes that have no copy, induced or not."""
+    needs_missing = np.isin(np.arange(len(table)), _NEED_MISSING_EDGES)
+    return np.where(needs_missing[:, None], MOST, table).astype(table.dtype)
 
 
 def holds_no_class(k: int, table: Array) -> bool:

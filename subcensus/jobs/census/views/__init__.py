@@ -1,0 +1,1 @@
+"""Censuses that follow from the induced, connected one: non-induced counts, and all triads."""
