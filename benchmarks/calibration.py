@@ -245,6 +245,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         "--deadlines", type=float, nargs="+", default=[0.1, 0.3], help="seconds, for classes"
     )
     parser.add_argument("--scopes", choices=SCOPES, nargs="+", default=SCOPES, help="for classes")
+    parser.add_argument("--non-induced", action="store_true", help="for classes")
     parser.add_argument("--seeds", type=int, help="how many")
     parser.add_argument("--first-seed", type=int, default=1)
     parser.add_argument("--workers", type=int, default=1)

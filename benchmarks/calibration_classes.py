@@ -8,12 +8,14 @@ and on a real one the rarest, the middle and the most frequent.
 import argparse
 import functools
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 import subcensus
-from benchmarks.calibration_scores import Case, Ends, ends_of, truth
+from benchmarks.calibration_copies import by_closed_forms, from_induced
+from benchmarks.calibration_scores import Case, Ends, ends_of, truth, typed_truth
 from benchmarks.calibration_tables import print_header, print_row
 from benchmarks.calibration_verdicts import (
     FALSE_ALARMS,
@@ -22,7 +24,8 @@ from benchmarks.calibration_verdicts import (
     fewest_misses_that_fail,
     threshold,
 )
-from benchmarks.families import KnownCase, known_cases
+from benchmarks.data import is_typed, reference
+from benchmarks.families import CASES, KnownCase, known_cases
 from subcensus.errors import InputError
 
 SCOPES = ("whole", "named")
@@ -38,6 +41,7 @@ class Job(NamedTuple):
     method: str
     deadline: float
     named: str | None
+    induced: bool = True
 
     def cells(self) -> tuple[str, ...]:
         return self.case.name, self.method, f"{self.deadline:g} s", self.named or "all"
@@ -72,12 +76,29 @@ def _jobs(args: argparse.Namespace) -> Iterator[Job]:
     deadlines = [args.deadline] if args.deadline else args.deadlines
     for given in args.graphs:
         case = generated.get(str(given)) or _real_case(given, max(deadlines))
+        if args.non_induced:
+            case = _non_induced(given, case)
         names: list[str | None] = [None] if "whole" in args.scopes else []
         if "named" in args.scopes:
             ids = sorted(case.census(), key=case.census().__getitem__)
             names += case.counts() or dict.fromkeys(ids[:1] + ids[len(ids) // 2 :][:1] + ids[-1:])
         for method in args.methods:
-            yield from (Job(case, method, one, named) for one in deadlines for named in names)
+            for one, named in product(deadlines, names):
+                yield Job(case, method, one, named, not args.non_induced)
+
+
+def _non_induced(given: Case, case: KnownCase) -> KnownCase:
+    if is_typed(given.name):
+        return case._replace(census=functools.partial(typed_truth, given, induced=False))
+    if case.name in {one.name for one in CASES}:
+        return from_induced(case)
+    try:
+        reference(given.name, given.k, given.directed)
+    except FileNotFoundError:
+        if given.directed:
+            raise SystemExit(f"No non-induced count of {given} is known.") from None
+        return by_closed_forms(case)
+    return from_induced(case)
 
 
 def _real_case(case: Case, longest: float) -> KnownCase:
@@ -106,6 +127,7 @@ def _run(job: Job, seeds: range, workers: int) -> Coverage:
         method=job.method,
         deadline=job.deadline,
         classes=job.named and [job.named],
+        induced=job.induced,
         workers=workers,
     )
     census(seed=0)  # loads the kernels and lists the classes, as happens once in a process

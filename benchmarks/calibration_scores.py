@@ -72,15 +72,16 @@ class Ends(NamedTuple):
 def truth(case: Case) -> dict[str, int]:
     """By class id, the rarest first."""
     if is_typed(case.name):
-        return _typed_truth(case)
+        return typed_truth(case)
     known = reference(case.name, case.k, case.directed)
     counts = known.get("counts") or _own_counts(case, known)
     return {one: int(counts[one]) for one in sorted(counts, key=lambda one: int(counts[one]))}
 
 
-def _typed_truth(case: Case) -> dict[str, int]:
+@functools.cache
+def typed_truth(case: Case, induced: bool = True) -> dict[str, int]:
     """By our exact census. Of very many classes: the most frequent, and others evenly by rank."""
-    result = subcensus.census(case.graph(), case.k, exact=True)
+    result = subcensus.census(case.graph(), case.k, exact=True, induced=induced)
     rows = result._leaders(len(result))[::-1]
     others, leaders = np.split(rows, [max(len(rows) - _TYPED_CLASSES // 2, 0)])
     rows = np.append(others[:: len(others) // (_TYPED_CLASSES // 2) + 1], leaders)
@@ -132,7 +133,7 @@ def ends_of(result: Result, ids: Sequence[str]) -> Ends:
     index.add(columns.codes)
     rows = index.find(_codes_of(tuple(ids), result.k, result.directed, result._names))
     unseen: tuple[float | None, ...] = 0.0, None, None, False
-    if (rows == ABSENT).any() and result.total.estimate is not None:
+    if (rows == ABSENT).any() and result.total.estimate is not None and not result._lacks_classes:
         one = result[ids[int(np.argmax(rows == ABSENT))]]  # all such are alike
         unseen = one.estimate, one.low, one.high, one.exact_count is not None
     listed = np.column_stack(

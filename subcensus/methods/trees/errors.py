@@ -28,7 +28,7 @@ from subcensus.stats.thinning import Thinning
 from subcensus.type_names import TypeNames
 
 _PARENT_GROUPS = 256  # further parents share one, which can only widen an interval
-_STAND_INS = (500, 2000)  # the fewest and the most; the master counts their embeddings
+_STAND_INS = (500, 16_000)  # the fewest and the most; the master counts their embeddings
 
 
 @dataclass(frozen=True, eq=False)

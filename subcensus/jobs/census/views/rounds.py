@@ -4,12 +4,13 @@ Finding the copies in a source can take longer than sampling it did, so the work
 *rounds*. A round is a `Conversion` of the induced estimates as they are when it starts:
 
 - each time the sampling has doubled, with `SIDE_SHARE` of that work, for an interim answer;
-- shortly before the deadline, with all that it needs of the last `RISKED_SHARE` of the time;
+- shortly before the deadline, with all that it needs of the last half of the time;
 - once the methods have ended, for as long as it takes.
 
 If they end exact and the round cannot show every class, one more task tries to count them all.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -35,6 +36,7 @@ from subcensus.stats.estimates import Columns, Estimates
 from subcensus.stats.tally import Tally
 
 _GROWTH = 2  # of the sampling, from one round to the next
+_MOST_FOR_LAST = 0.5  # of the deadline; neither error is then over √2 times its least
 _SECONDS_PER_ROW = 1e-6  # that the master takes to start a round
 _TOO_MANY_SOURCES = (
     "The graph has more induced classes than can be kept, and a non-induced count needs them all, "
@@ -84,7 +86,7 @@ class RoundsPlan(ViewPlan):
         if not self._ending and can_start:
             self._start_if_due(budget)
         current = self._round
-        if current and self._needs_descent(current) and self._has_had_its_share(current):
+        if current and self._needs_descent(current) and self._may_descend(current, budget):
             self._descent = Descent(current.census(), self._asked.k)
             return self._descent.next_task(budget)
         if current and not current.is_done:
@@ -112,7 +114,7 @@ class RoundsPlan(ViewPlan):
             self._start(reason)
         elif self._is_last or sampled <= self._sampled:
             return
-        elif budget.left <= self._time_for_last(budget):
+        elif math.isfinite(budget.deadline) and budget.left <= self._time_for_last(budget):
             self._is_last = self._start(None)
         elif not current or (sampled >= _GROWTH * self._sampled and current.has_estimates):
             self._start(None)
@@ -122,9 +124,7 @@ class RoundsPlan(ViewPlan):
         per_source = current.sizer.seconds_for(1) if current else 0.0
         needed = max(MARGIN * rows * per_source / budget.own_workers, SIDE_SHARE * budget.deadline)
         starting = _GROWTH * MARGIN * _SECONDS_PER_ROW * rows
-        if np.isinf(budget.deadline):
-            return 0.0
-        return starting + min(needed, RISKED_SHARE * budget.deadline)
+        return starting + min(needed, _MOST_FOR_LAST * budget.deadline)
 
     def _start(self, ending: StopReason | None) -> bool:
         """False if there is nothing to convert yet."""
@@ -153,6 +153,12 @@ class RoundsPlan(ViewPlan):
     def _has_had_its_share(self, current: Conversion) -> bool:
         share = max(SIDE_SHARE * self._sampled, WARM_UP)
         return current.is_done or (current.has_estimates and current.seconds_spent() >= share)
+
+    def _may_descend(self, current: Conversion, budget: Budget) -> bool:
+        """If the descent takes the only worker and misses the deadline, the round must answer."""
+        if budget.own_workers == 1 and math.isfinite(budget.deadline) and not current.is_done:
+            return current.seconds_spent() >= SIDE_SHARE * budget.deadline
+        return self._has_had_its_share(current)
 
     def _needs_descent(self, current: Conversion) -> bool:
         fits = len(current.induced.columns.codes) <= descent.MOST_CLASSES
