@@ -197,3 +197,12 @@ def test_the_flags_that_warnings_name_settle_them_and_info_shows_the_first_edges
         "u3-78:user.item.item:": 1,
     }
     assert subcensus("info", path, "--min-weight", "much").status == 2
+
+
+def test_non_induced_counts_and_all_triads_say_what_they_are(subcensus, paw):
+    assert (
+        "exactly 6 non-induced occurrences" in subcensus("count", paw, "-k", 3, "--non-induced").out
+    )
+    rows = subcensus("count", paw, "-k", 3, "--disconnected", "--csv").out
+    counts = [(row["name"], row["exact_count"]) for row in csv.DictReader(io.StringIO(rows))]
+    assert counts == [("empty", "0"), ("single-edge", "1"), ("3-path", "2"), ("triangle", "1")]

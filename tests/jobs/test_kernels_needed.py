@@ -47,6 +47,7 @@ run_on_threads(kind, typed_graph(edges, directed), options, workers=1)
         ("census", 3000, True, {"k": 6, "deadline": 0.5}),
         ("census", 3000, False, {"k": 6, "method": "gtrie", "max_tasks": 3}),
         ("census", 3000, True, {"k": 5, "classes": ["5-cycle"], "max_tasks": 1}),
+        ("census", 3000, False, {"k": 9, "induced": False, "deadline": 0.5}, 2, 0),
         ("motifs", 30, True, {"k": 4, "random": 3}),
         ("motifs", 3000, False, {"k": 6, "max_tasks": 1, "random": 2}),
         ("orbits", 300, False, {"k": 4}),

@@ -80,6 +80,8 @@ export class JobView {
     if (!job.classes) return;
     this.chosen ??= job.classes[0]?.id;
     const row = job.classes.find(({ id }) => id === this.chosen) ?? job.classes[0];
+    // Only connected, induced occurrences can be found.
+    byId("find").hidden ||= job.induced === false || Boolean(row && isDisconnected(row));
     if (row) setAttributes(byId("find"), { title: `List occurrences of ${fullName(job, row)}` });
     const page = this.table.show(job, this.chosen);
     this.counts.show(job, page, this.chosen);
@@ -93,3 +95,6 @@ export class JobView {
     this.search.show(job, history);
   }
 }
+
+/** Only a triad can be, and then it lacks a vertex in its edges. */
+const isDisconnected = (row) => new Set(row.edges.flat()).size < 3;

@@ -1,15 +1,16 @@
 """Turning the induced estimates of one moment into non-induced ones, on the workers.
 
 The sources are searched for copies in the order of a `Thinning`, so an unbiased answer can be had
-after any number of them. A source's size is its count times its spanning trees, which is about its
-share of the copies. The error of leaving sources out is independent of the sampler's.
+after any number of them. A source holds copies about in proportion to its spanning trees, so its size
+is its count times a power of those. The error of leaving sources out is independent of the
+sampler's.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from subcensus.arrays import Floats, Ints
+from subcensus.arrays import Array, Floats
 from subcensus.classes.coding import Coding, without_types
 from subcensus.engine.queue import Piece
 from subcensus.engine.ranges import RangeQueue, range_of
@@ -29,7 +30,10 @@ from subcensus.stats.tally import Tally
 from subcensus.stats.thinning import Thinning
 
 # An estimate rests on at most so many, since the master adds them up. An exact count takes all.
-_MOST_SOURCES, _MOST_TERMS = 1 << 18, 1 << 19
+_MOST_SOURCES, _MOST_TERMS = 1 << 18, 1 << 21
+# Under 1, since a dense source is also slower to search. At k=8 and 9, 1 gave errors half as large
+# again, and 1/2 gave larger ones too.
+_POWER = 0.75
 _NUMBERS_PER_TERM = 3
 
 
@@ -41,16 +45,19 @@ class Conversion(RangeQueue):
         seen = induced.columns.select(induced.columns.estimate > 0)
         self.shown = shown_classes(seen, wanted_by(asked, summary), k, coding)
         self.is_exact = induced.exact and induced.has_all_seen
-        trees = spanning_trees(without_types(seen.codes, k, coding), k, summary.directed)
-        most = len(trees) if self.is_exact else _MOST_SOURCES
-        self._thinning = Thinning.of(seen.codes, seen.estimate * trees, asked.seed ^ 1, most)
+        worth, self._own_worth = (
+            spanning_trees(without_types(codes, k, coding), k, summary.directed) ** _POWER
+            for codes in (seen.codes, self.shown.codes)
+        )
+        most = len(worth) if self.is_exact else _MOST_SOURCES
+        self._thinning = Thinning.of(seen.codes, seen.estimate * worth, asked.seed ^ 1, most)
         sources = seen.select(self._thinning.rows)
         errors = induced.errors and induced.errors.select(sources.codes)
         self.induced = replace(induced, columns=sources, errors=errors)
         self._confidence, size = asked.confidence, len(self.shown.codes)
         self.taken = 0  # the sources whose terms are kept
-        self._terms: list[Ints] = [np.zeros((_NUMBERS_PER_TERM, 0), np.int64)]
-        self._symmetries, self._exact_sums = np.ones(size), np.zeros(size, object)
+        self._terms = [np.zeros((_NUMBERS_PER_TERM, 0), np.int32)]
+        self._symmetries, self._exact_sums = np.ones(size), [0] * size
         self._made: Estimates | None = None
         template = Task(routine=NAME, k=k, options={"shown": self.shown.codes.tolist()})
         widest = MOST_NUMBERS // (_NUMBERS_PER_TERM * max(size, 1))
@@ -79,14 +86,15 @@ class Conversion(RangeQueue):
     def commit(self, piece: Piece) -> None:
         terms, first = np.hstack(piece.held), self.taken
         if self.is_exact:
-            self._exact_sums += self._as_terms(terms).added_exactly(self.census())
+            sums = self._as_terms(terms).added_exactly(self.census())
+            self._exact_sums = (sums + np.array(self._exact_sums, object)).tolist()
         if not self._is_full():
             # The cut follows from the sources alone, and not from how tasks divided them.
             terms = terms[:, np.argsort(terms[0], kind="stable")]
             room = _MOST_TERMS - self._term_count()
             is_cut = terms.shape[1] >= room
             self.taken = int(terms[0, room - 1]) + 1 if is_cut else first + round(piece.size)
-            self._terms.append(terms[:, terms[0] < self.taken])
+            self._terms.append(terms[:, terms[0] < self.taken].astype(np.int32))
             self._made = None
 
     def census(self) -> Tally:
@@ -95,11 +103,11 @@ class Conversion(RangeQueue):
         return Tally(columns.codes, columns.counts, columns.carries)
 
     def answer_rows(self) -> int:
-        return 0 if self._made else self._term_count()
+        return self._term_count()
 
     def estimates(self) -> Estimates:
         if self.is_exact and self.finished:
-            counts = np.append(self._exact_sums, self._exact_sums.sum())
+            counts = np.array([*self._exact_sums, sum(self._exact_sums)], object)
             return self._of_shown(exact_rows(self.induced.method, np.arange(len(counts)), counts))
         self._made = self._made or self._of_shown(self._estimated_rows())
         return self._made
@@ -110,7 +118,7 @@ class Conversion(RangeQueue):
     def _is_full(self) -> bool:
         return self._term_count() >= _MOST_TERMS
 
-    def _as_terms(self, found: Ints) -> Terms:
+    def _as_terms(self, found: Array) -> Terms:
         return Terms(found[0], found[1], found[2].astype(np.float64), len(self.shown.codes))
 
     def _of_shown(self, rows: Columns) -> Estimates:
@@ -137,14 +145,19 @@ class Conversion(RangeQueue):
         return self._widened(rows, terms, weights) if is_thinned else rows
 
     def _widened(self, rows: Columns, terms: Terms, weights: Floats) -> Columns:
-        """For the sources that were left out. One would add its copies per tree × threshold."""
+        """For the sources that were left out. One would add its copies per size × threshold."""
         counts, sizes = self.induced.columns.estimate[: self.taken], self._thinning.sizes
         variance = terms.added(counts**2 * (1 - 1 / weights), power=2)
         threshold = self._thinning.thresholds[self.taken]
-        jump = terms.largest(counts * threshold / (sizes[: self.taken] * weights))
+        per_size = terms.largest(counts / (sizes[: self.taken] * weights))
+        # A sparse source is seldom taken, and the sparsest that holds a class is that class.
+        in_itself = np.append(1 / self._own_worth, 1 / self._own_worth.min(initial=np.inf))
+        jump = threshold * np.maximum(per_size, in_itself)
         seen = rows.estimate > 0
         estimate, low, high = rows.estimate[seen], rows.low.copy(), rows.high + UNKNOWN
-        variance[seen] = np.maximum(variance[seen], np.minimum(jump[seen], estimate) ** 2)
+        variance[seen] = np.maximum(
+            variance[seen], np.minimum(threshold * per_size[seen], estimate) ** 2
+        )
         own_low, own_high = interval(estimate, variance[seen], jump[seen], self._confidence)
         low[seen] = np.maximum(estimate - np.hypot(estimate - own_low, estimate - low[seen]), 0)
         high[seen] = estimate + np.hypot(own_high - estimate, rows.high[seen] - estimate)

@@ -3,7 +3,7 @@
 Finding the copies in a source can take longer than sampling it did, so the workers do it, in
 *rounds*. A round is a `Conversion` of the induced estimates as they are when it starts:
 
-- each time the sampling has doubled, with `SIDE_SHARE` of that work, for an interim answer;
+- each time the sampling has doubled, with a share of that work, for an interim answer;
 - shortly before the deadline, with all that it needs of the last half of the time;
 - once the methods have ended, for as long as it takes.
 
@@ -75,7 +75,8 @@ class RoundsPlan(ViewPlan):
         return super().routines() | {NAME}
 
     def answer_rows(self) -> int:
-        return super().answer_rows() + (self._round.answer_rows() if self._round else 0)
+        answering = self._answering()
+        return super().answer_rows() + (answering.answer_rows() if answering else 0)
 
     def progress(self) -> float:
         converted = self._round.progress() if self._round and self._ending else 0.0
@@ -148,11 +149,15 @@ class RoundsPlan(ViewPlan):
     def _for_round(self, budget: Budget) -> Budget:
         if self._ending or self._is_last:
             return budget
-        return budget.with_longest(max(SIDE_SHARE * self._sampled / _GROWTH, WARM_UP))
+        return budget.with_longest(self._share())
 
     def _has_had_its_share(self, current: Conversion) -> bool:
-        share = max(SIDE_SHARE * self._sampled, WARM_UP)
-        return current.is_done or (current.has_estimates and current.seconds_spent() >= share)
+        spent = current.seconds_spent()
+        return current.is_done or (current.has_estimates and spent >= self._share())
+
+    def _share(self) -> float:
+        """The seconds of an interim round. Any of them may be the one that meets a precision."""
+        return max((1 / _GROWTH if self._asked.precision else SIDE_SHARE) * self._sampled, WARM_UP)
 
     def _may_descend(self, current: Conversion, budget: Budget) -> bool:
         """If the descent takes the only worker and misses the deadline, the round must answer."""

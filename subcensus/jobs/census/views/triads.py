@@ -40,7 +40,7 @@ class TriadPlan(ViewPlan):
         wanted = np.array(asked.classes or triads_in_order(directed))
         self._linked, is_wanted = np.setdiff1d(wanted, loose), np.isin(loose, wanted)
         self._loose = loose[is_wanted]
-        self._known = _known_parts(summary, asked.induced)[is_wanted]
+        self._known = _known_parts(summary, asked.induced)[is_wanted].tolist()
         if asked.induced:
             sources = all_classes(TRIAD_SIZE, directed) if len(self._loose) else self._linked
             factors = sources[:, None] == self._linked
@@ -64,7 +64,7 @@ class TriadPlan(ViewPlan):
         loose = _beside_known(sums, self._loose, self._known)
         whole = replace(linked, columns=Columns.join([loose, linked.columns]), errors=None).summed()
         if not self._asked.induced:
-            total = Total(*(end + float(self._known.sum()) for end in linked.total))
+            total = Total(*(end + float(sum(self._known)) for end in linked.total))
             return replace(whole, total=total)
         if self._asked.classes is None:
             return replace(whole, total=Total(*[float(math.comb(self._summary.vertices, 3))] * 3))
@@ -92,7 +92,7 @@ def _pair_factors(sources: Ints, directed: bool) -> Array:
     return factors if directed else factors[:, ::2]
 
 
-def _beside_known(sums: Columns, codes: Ints, known: Array) -> Columns:
+def _beside_known(sums: Columns, codes: Ints, known: list[int]) -> Columns:
     """The known part plus the sum for the empty triad, of code 0; for the others, less it."""
     rows = sums._replace(codes=codes)
     for row, (code, part) in enumerate(zip(codes.tolist(), known, strict=True)):
