@@ -29,7 +29,7 @@ class Terms(NamedTuple):
 
     def where(self, kept: Array) -> "Terms":
         """Without the terms of the rows that are not kept."""
-        terms = np.flatnonzero(kept[self.rows])
+        terms = kept[self.rows]
         return Terms(self.rows[terms], self.sums[terms], self.factors[terms], self.size)
 
     def with_total(self) -> "Terms":
@@ -37,7 +37,7 @@ class Terms(NamedTuple):
         by_row = np.bincount(self.rows, self.factors)
         rows = np.flatnonzero(by_row)
         sums = np.append(self.sums, np.full(len(rows), self.size))
-        factors = np.append(self.factors, by_row[rows])
+        factors = np.append(self.factors, by_row[rows]).astype(np.float64)
         return Terms(np.append(self.rows, rows), sums, factors, self.size + 1)
 
     def added(self, values: Floats, power: int = 1) -> Floats:

@@ -44,6 +44,8 @@ class CensusPlan(JobPlan):
         self._options, self._summary, self._asked = options, summary, asked or options
         check_fits(options.k, summary.type_names, summary.directed)
         self._listed = listed_classes(options, summary)
+        listed = listed_classes(asked, summary) if asked else self._listed
+        self._lists_all_asked = listed is not None
         self._start_methods(options.classes)
         self._zeros: ZeroCheck | None = None
         if rules_out and is_worth_checking(options, self.methods):
@@ -85,11 +87,8 @@ class CensusPlan(JobPlan):
         options = replace(self._options, classes=classes)
         self.methods = plan_of_methods(options, self._summary)
         precision = options.precision
-        named = bool(self._asked.classes) and self._lists_all_asked()
+        named = bool(self._asked.classes) and self._lists_all_asked
         self._rule = PrecisionRule(options, precision, self.methods, named) if precision else None
-
-    def _lists_all_asked(self) -> bool:
-        return listed_classes(self._asked, self._summary) is not None
 
     def _restart_methods(self, classes: tuple[int, ...]) -> None:
         self.methods.close()
@@ -139,7 +138,7 @@ class CensusPlan(JobPlan):
         estimates = found or Estimates("esu", Columns.counted("esu", Tally()), Total())
         columns = estimates.columns._asdict()
         asked, traits = self._asked, self.traits()
-        if traits is not None and not self._lists_all_asked():
+        if traits is not None and not self._lists_all_asked:
             columns[TRAITS] = traits
         return vars(header) | {
             "warnings": header.warnings + estimates.warnings + self._warnings(header, found),

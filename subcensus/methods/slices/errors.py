@@ -55,7 +55,7 @@ class SliceErrors(Errors):
         )
 
     def of_sums(self, terms: Terms, estimate: Floats, counted: Counted) -> Spread:
-        estimator, terms = Estimator(self.method), terms.where(self.counts.any(axis=1))
+        estimator, terms = Estimator(self.method), terms.where(self.counts.sum(axis=1) > 0)
         for group in np.flatnonzero(self.fractions).tolist():
             found = terms.added(self.counts[:, group].astype(np.float64))
             sums = np.flatnonzero(found)

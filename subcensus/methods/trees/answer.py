@@ -25,15 +25,27 @@ from subcensus.stats.estimates import INEXACT, UNKNOWN, Estimates
 
 
 def estimates_of(evidence: Evidence, options: Options, summary: Summary, tasks: int) -> Estimates:
-    pooled, names = pool(evidence), summary.type_names
     if not options.sums_classes():
-        return _estimates(evidence, pooled, options, summary, tasks)
+        return _estimates(evidence, pool(evidence), options, summary, tasks)
+    pooled = pool(evidence, extensions=_extensions_suit_sums(evidence, options, summary))
+    names = summary.type_names
     pooled = with_stand_ins(evidence, pooled, names, options.seed)
     return replace(
         _estimates(evidence, pooled, options, summary, tasks),
         has_all_seen=evidence.draws_while_complete is None,
         errors=DrawErrors.of(evidence, pooled, names, options.confidence),
     )
+
+
+def _extensions_suit_sums(evidence: Evidence, options: Options, summary: Summary) -> bool:
+    """Not where classes are learnt as they are met, and only the first get pairs or rates.
+
+    Extensions then correct the classes that were lucky, and not the others. Each row is still
+    within its interval, but a sum of thousands was 15% too low on a graph with hubs at k=9.
+    """
+    family = evidence.family
+    are_few = is_listed(family.k, family.directed) or listed_classes(options, summary) is not None
+    return are_few and family.with_pairs == len(family.classes)
 
 
 def _estimates(

@@ -36,13 +36,15 @@ class Pooled(NamedTuple):
     pair_variance: Floats  # by pair: its part of its class's variance
 
 
-def pool(evidence: Evidence) -> Pooled:
+def pool(evidence: Evidence, *, extensions: bool = True) -> Pooled:
     rates, paired = evidence.direct_rates(), evidence.family.with_pairs
     jump = ratio(1 / FOLDS, rates)
     estimate = (evidence.hits[:, 0] + evidence.hits[:, 1]) * jump
     variance = estimate * jump
-    with_pairs = _pool_folds(evidence, rates[:paired])
-    estimate[:paired], variance[:paired], jump[:paired], pair_variance = with_pairs
+    pair_variance = np.zeros(len(evidence.family.ways))
+    if extensions:
+        with_pairs = _pool_folds(evidence, rates[:paired])
+        estimate[:paired], variance[:paired], jump[:paired], pair_variance = with_pairs
 
     # Hits are binomial, and so vary less than a Poisson count.
     chances = ratio(evidence.per_embedding(), evidence.maps)[:, : evidence.direct]

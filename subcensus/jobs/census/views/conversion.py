@@ -1,8 +1,8 @@
 """Turning the induced estimates of one moment into non-induced ones, on the workers.
 
 The sources are searched for copies in the order of a `Thinning`, so an unbiased answer can be had
-after any number of them. A source holds copies about in proportion to its spanning trees, so its size
-is its count times a power of those. The error of leaving sources out is independent of the
+after any number of them. A source holds copies about in proportion to its spanning trees, so its
+size is its count times a power of those. The error of leaving sources out is independent of the
 sampler's.
 """
 

@@ -40,5 +40,4 @@ def sums_of(induced: Estimates, sources: Ints, terms: Terms, shapes: Ints) -> Co
 
 @functools.lru_cache(maxsize=16)
 def _copies(sources: tuple[int, ...], shapes: tuple[int, ...], k: int, directed: bool) -> Terms:
-    codes = (np.array(some, np.int64) for some in (sources, shapes))
-    return Terms.of(copies_among(next(codes), next(codes), k, directed)).with_total()
+    return Terms.of(copies_among(np.array(sources), np.array(shapes), k, directed)).with_total()

@@ -34,9 +34,8 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
 
 def warm(k: int, directed: bool) -> None:
     triangle, coding = np.array([0b111]), Coding.of(NO_TYPES, False)
-    task = Task(
-        routine=NAME, k=3, windows=((0, 1),), options={"shown": [3], "first": 0, "sources": [7]}
-    )
+    options = {"shown": [0b011], "first": 0, "sources": triangle.tolist()}
+    task = Task(routine=NAME, k=3, windows=((0, 1),), options=options)
     finish(_copies(task, coding, TaskTimer()), TaskTimer())
     one_edge_less(triangle, 3, coding)
     spanning_trees(triangle, 3, False)

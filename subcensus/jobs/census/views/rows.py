@@ -9,6 +9,11 @@ from subcensus.stats.estimates import INEXACT, UNKNOWN, Columns, Estimates, Tota
 from subcensus.stats.sums import Counted, Errors, Spread, Terms
 from subcensus.stats.tally import WORD, Tally
 
+_UNBOUNDED = (
+    "Some classes have no upper end, because what was not sampled could hold far more of them than "
+    "was estimated. Allow more time, or use the method trees, as auto does where it is better."
+)
+
 
 def exact_rows(method: str, codes: Ints, counts: Array) -> Columns:
     """`counts` are Python's integers."""
@@ -52,9 +57,3 @@ def with_total_last(rows: Columns, codes: Ints, induced: Estimates) -> Estimates
     exact = bool((rows.counts != INEXACT).all())
     unbounded = math.isfinite(total.high) and np.isnan(columns.high[columns.estimate > 0]).any()
     return Estimates(induced.method, columns, total, exact, warnings=[_UNBOUNDED] * bool(unbounded))
-
-
-_UNBOUNDED = (
-    "Some classes have no upper end, because what was not sampled could hold far more of them than "
-    "was estimated. Allow more time, or use the method trees, as auto does where it is better."
-)

@@ -94,16 +94,18 @@ def _pair_factors(sources: Ints, directed: bool) -> Array:
 
 def _beside_known(sums: Columns, codes: Ints, known: list[int]) -> Columns:
     """The known part plus the sum for the empty triad, of code 0; for the others, less it."""
-    rows = sums._replace(codes=codes)
-    for row, (code, part) in enumerate(zip(codes.tolist(), known, strict=True)):
-        sign = -1 if code else 1
-        if sums.counts[row] != INEXACT:
-            count = np.array([part + sign * sums.exact_count(row)], object)
-            for column, value in zip(rows[1:], exact_rows("esu", codes, count)[1:], strict=True):
-                column[row] = column[row] if column is rows.method else value[0]
-            continue
-        low, high = (part + sign * end[row] for end in (sums.low, sums.high)[::sign])
-        rounding = 2 * math.ulp(float(part))  # the known part can dwarf the interval
-        rows.estimate[row] = max(part + sign * sums.estimate[row], 0.0)
-        rows.low[row], rows.high[row] = np.fmax(low - rounding, 0), np.maximum(high + rounding, 0)
-    return rows
+    signs, parts = np.where(codes == 0, 1, -1), np.array(known, np.float64)
+    if (sums.counts != INEXACT).all():
+        found = [sums.exact_count(row) for row in range(len(codes))]
+        counts = np.array(known, object) + signs * np.array(found, object)
+        return exact_rows("esu", codes, counts)._replace(method=sums.method)
+    ends = parts + signs * np.array([sums.low, sums.high])
+    low, high = np.where(signs > 0, ends, ends[::-1])
+    rounding = 2 * np.spacing(parts)  # the known part can dwarf the interval
+    return sums._replace(
+        codes=codes,
+        estimate=np.maximum(parts + signs * sums.estimate, 0),
+        low=np.fmax(low - rounding, 0),
+        high=np.maximum(high + rounding, 0),
+        counts=np.full(len(codes), INEXACT),
+    )

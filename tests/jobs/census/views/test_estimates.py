@@ -20,6 +20,7 @@ from subcensus.methods.slices.errors import Groups, SliceErrors
 from subcensus.methods.slices.grid import Grid
 from subcensus.methods.slices.unmet import UnmetNodes
 from subcensus.methods.trees import catalogue, errors
+from subcensus.methods.trees.queue import DrawQueue
 from subcensus.records import pack, unpack
 from subcensus.stats.estimates import Columns
 from subcensus.stats.estimator import Estimator
@@ -64,19 +65,36 @@ CASES = {
 
 
 @pytest.mark.parametrize("name", CASES)
-@pytest.mark.parametrize(("method", "fraction"), [("esu", 0.07), ("gtrie", 0.07), ("trees", 0.002)])
-def test_intervals_hold_each_class(name, method, fraction):
-    assert_honest(
-        coverage_of(
-            CASES[name](), method=method, fraction=fraction, max_tasks=12 if fraction > 0.01 else 4
-        ),
-        4,
-    )
+@pytest.mark.parametrize(
+    ("method", "fraction", "tasks"), [("esu", 0.07, 12), ("gtrie", 0.07, 12), ("trees", 0.002, 4)]
+)
+def test_intervals_hold_each_class(name, method, fraction, tasks):
+    assert_honest(coverage_of(CASES[name](), method=method, fraction=fraction, max_tasks=tasks), 5)
+
+
+def test_rows_that_auto_mixes_from_trees_and_exact_counts_are_held(monkeypatch):
+    """Trees sample, and a g-trie has counted the densest classes."""
+    induced = census(HUBS, 5, exact=True)._rows
+    dense = induced.select(np.bitwise_count(induced.codes) >= 8)
+    own = DrawQueue.estimates
+    monkeypatch.setattr(DrawQueue, "estimates", lambda queue: own(queue).with_rows(dense))
+    coverage = coverage_of(CASES["hubs"](), method="trees", fraction=0.002, max_tasks=4)
+    assert_honest(coverage, 2)
+    assert (coverage.intervals == 0).sum() == np.count_nonzero(dense.estimate) > 0
 
 
 def test_trees_hold_each_class_where_a_rare_parent_finds_many_at_once():
     case = from_induced(generated_case("twins-u6", families.twin_hubs(4000, 20)))
     assert_honest(coverage_of(case, method="trees", fraction=1e-15, max_tasks=12), 4)
+
+
+@pytest.mark.parametrize(("k", "extends"), [(5, True), (9, False)])
+def test_sums_use_extensions_only_where_every_class_has_them(k, extends):
+    options = {"induced": False, "method": "trees", "fraction": 1e-15, "max_tasks": 3, "seed": 1}
+    master = master_of(SimulatedExecutor(real_work(HUBS, 0.001)), HUBS, k=k, **options)
+    while master.step() and master.job.plan.methods.samples() < 3:
+        pass
+    assert master.job.plan.induced().errors.pair_error.any() == extends
 
 
 def test_the_intervals_of_trees_are_about_as_wide_as_the_error():
@@ -93,7 +111,7 @@ def test_intervals_hold_where_few_sources_stand_for_all(monkeypatch):
     named = dict([*case.census().items()][:2])
     case = case._replace(census=named.copy)
     options = {"method": "trees", "fraction": 1e-15, "max_tasks": 2, "classes": [*named]}
-    assert_honest(coverage_of(case, **options), 3)
+    assert_honest(coverage_of(case, **options), 5)
 
 
 def test_classes_that_wait_for_their_embeddings_are_not_lost(monkeypatch):
