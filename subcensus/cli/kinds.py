@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from subcensus.output import text
+from subcensus.output import orbit_wording, text
 from subcensus.output.wording import Json, is_direct
 
 
@@ -33,6 +33,10 @@ class Kind(NamedTuple):
     is_ranked: bool = False  # its table leads with the most surprising motifs
     streams: bool = False  # interim answers only add rows, so they can be printed as they come
 
+    def for_answer(self, overview: Json) -> "Kind":
+        """An answer that says what its rows are `of` lists them under that key."""
+        return self._replace(rows=overview.get("of", self.rows))
+
 
 CENSUS = Kind(
     "census",
@@ -53,10 +57,10 @@ MOTIFS = CENSUS._replace(
 )
 ORBITS = Kind(
     "orbits",
-    purpose="count how often each vertex stands in each position of each class",
+    purpose="count how often each vertex or edge stands in each position of each class",
     rows="vertices",
     lines=text.orbit_lines,
-    is_empty=lambda overview: not (overview["vertex_count"] or overview["exact"]),
+    is_empty=lambda overview: not (orbit_wording.row_count(overview) or overview["exact"]),
     rows_per_page=2000,  # a row has up to some hundreds of counts
 )
 FIND = Kind(

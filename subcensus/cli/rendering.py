@@ -10,6 +10,7 @@ from subcensus.output.wording import most_surprising
 
 def render(kind: Kind, reply: Reply, suffix: str, title: str) -> Iterator[str]:
     """The text of a file with this suffix."""
+    kind = kind.for_answer(reply.overview())
     if suffix == ".csv":
         yield from reply.csv()
     elif suffix == ".json":
@@ -21,6 +22,7 @@ def render(kind: Kind, reply: Reply, suffix: str, title: str) -> Iterator[str]:
 
 
 def render_table(kind: Kind, reply: Reply, top: int | None) -> Iterator[str]:
+    kind = kind.for_answer(reply.overview())
     if not kind.is_ranked:
         shown = [*rows(kind, reply, top)]
     elif hasattr(reply, "most_surprising"):  # it is held here, and need not make every row

@@ -328,7 +328,7 @@ OPTIONS = (
         _ORBITS,
         STOP,
         _whole(1, MOST_DRAWS),
-        "Estimate each vertex's counts from this many draws.",
+        "Estimate each row's counts from this many draws.",
         excludes_exact=True,
     ),
 )

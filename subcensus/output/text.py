@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
-from subcensus.output import type_wording, wording
+from subcensus.output import orbit_wording, type_wording, wording
 from subcensus.output.text_table import Column, table_lines, visible
 from subcensus.output.wording import Json
 from subcensus.readers.wording import counted
 
-_MOST_ORBITS_SHOWN = 15  # all of an undirected k=4
 _LONGEST_ID = 64  # typed ids repeat the types, so longer ones would only make the lines wrap
 
 _Figures = Mapping[str, Callable[[Json], str]]  # by title: the cell of a row
@@ -35,36 +34,13 @@ def motif_lines(result: Json) -> Iterator[str]:
 
 
 def orbit_lines(result: Json) -> Iterator[str]:
-    rows, orbits = result["vertices"], result["orbits"][:_MOST_ORBITS_SHOWN]
-    vertices = counted(result["vertex_count"], "vertex", "vertices")
-    all_orbits = counted(result["orbit_count"], "orbit")
-    exact = "exact" if result["exact"] else f"exact for {result['exact_vertices']:,}"
-    if any(row["counts"] is not None and not row["exact"] for row in rows):
-        exact += ", ~ is estimated"
-    if any(row["counts"] is None for row in rows):
-        exact += ", ? is unknown"
     yield _graph_line(result)
-    yield f"k={result['k']}: {all_orbits} of {vertices}, {exact}; {_ending(result)}"
-    if not rows:
-        return
-
-    def cell(row: Json, place: int) -> str:
-        if row["counts"] is None:
-            return "?"
-        count = row["counts"][place]
-        return f"{int(count):,}" if row["exact"] else f"~{wording.amount(count)}"
-
-    yield ""
-    yield from table_lines(
-        [
-            Column("vertex", [str(row["label"]) for row in rows], is_text=True),
-            *(Column(one["name"], [cell(row, n) for row in rows]) for n, one in enumerate(orbits)),
-        ]
-    )
-    if len(rows) < result["vertex_count"] or len(orbits) < result["orbit_count"]:
-        yield from _cut_notice(
-            f"first {len(rows):,} of {vertices} and {len(orbits)} of {all_orbits}", ""
-        )
+    yield f"k={result['k']}: {orbit_wording.extent(result)}; {_ending(result)}"
+    if columns := orbit_wording.columns(result):
+        yield ""
+        yield from table_lines(columns)
+        if shown := orbit_wording.part_shown(result):
+            yield from _cut_notice(shown, "")
 
 
 def occurrence_lines(result: Json) -> Iterator[str]:

@@ -29,6 +29,21 @@ def gamma_at_score(score: Floats | float, shapes: Floats) -> Floats:
     return shapes * root * root * root
 
 
+def beta_odds_at_score(score: float, first: Floats, second: Floats) -> Floats:
+    """p / (1 − p), for the quantile p of beta distributions at a normal score above 0.
+
+    The odds are a ratio of two gamma variables, whose cube roots are near normal (Paulson). They
+    are infinite where the second shape is too small for that to bound them.
+    """
+    second = np.maximum(second, 1 / 9)
+    above, below = 1 / (9 * first), 1 / (9 * second)
+    room = (1 - below) ** 2 - score**2 * below
+    with np.errstate(divide="ignore", invalid="ignore"):
+        spread = np.sqrt(above * room + below * (1 - above) ** 2)
+        root = ((1 - above) * (1 - below) + score * spread) / room
+    return np.where(room > 0, first / second * root * root * root, np.inf)
+
+
 def truncation(hits: Floats) -> Floats:
     """The hits to take off a lower end, as a class with none would have had no interval.
 

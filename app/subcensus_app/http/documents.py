@@ -43,8 +43,9 @@ def status_document(state: JobState) -> Record:
 def job_text(snapshot: Snapshot, limit: int, offset: int) -> Iterator[str]:
     """The job with some of its rows, piece by piece."""
     state, answer = snapshot
-    name, end, wanted, comma = KINDS[state.kind].rows, offset + limit, min(limit, DEFAULT_ROWS), ""
+    end, wanted, comma = offset + limit, min(limit, DEFAULT_ROWS), ""
     page = answer.to_dict(limit=wanted, offset=offset)
+    name = page.get("of", KINDS[state.kind].rows)
     rows = page.pop(name)
     yield f'{encode(status_document(state) | page)[:-1]},"{name}":['
     while rows:

@@ -15,7 +15,7 @@ class Kind(NamedTuple):
     summary: str
     status: type[BaseModel]
     answer: type[BaseModel]
-    rows: str  # the field of the answer that is paged
+    rows: str  # the field of the answer that is paged, unless the answer's `of` names another
     example: Record
 
 
@@ -40,7 +40,7 @@ KINDS = {
         ),
         Kind(
             "orbits",
-            "Count each vertex's positions in the classes",
+            "Count each vertex's or edge's positions in the classes",
             responses.OrbitStatus,
             responses.Orbits,
             "vertices",

@@ -7,7 +7,7 @@ as for `--json`, and tests hold the two together.
 from datetime import datetime
 from typing import Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, RootModel
 
 from subcensus.engine.answer import Status, StopReason
 from subcensus.jobs.census.shapes import MOST_SHAPES
@@ -178,10 +178,25 @@ class Motifs(ShapeTotals, MotifStatus):
     classes: list[MotifCount] = Field(description="Most frequent first.")
 
 
-class OrbitStatus(Job):
+class OrbitJob(Job):
+    induced: bool = Field(default=True, description="If false, further edges are allowed.")
+    orbit_count: int
+
+
+class VertexOrbitStatus(OrbitJob):
+    of: Literal["vertices"] = "vertices"
     vertex_count: int = Field(description="How many vertices there are to page through.")
     exact_vertices: int
-    orbit_count: int
+
+
+class EdgeOrbitStatus(OrbitJob):
+    of: Literal["edges"]
+    edge_count: int = Field(description="How many edges there are to page through.")
+    exact_edges: int
+
+
+class OrbitStatus(RootModel[VertexOrbitStatus | EdgeOrbitStatus]):
+    pass
 
 
 class Orbit(BaseModel):
@@ -189,19 +204,42 @@ class Orbit(BaseModel):
     class_id: str
     class_name: str | None
     edges: list[tuple[int, int]]
-    positions: list[int] = Field(description="The class's vertices that are in this orbit.")
+    positions: list[int] = Field(
+        description="The class's vertices that are in this orbit, or such places in `edges`."
+    )
 
 
-class Vertex(BaseModel):
-    label: int | str
+class OrbitRow(BaseModel):
     exact: bool
     draws: int | None = Field(description="Behind the estimates; null if exact.")
     counts: list[int | float] | None = Field(description="By orbit. Exact ones may pass 2^64.")
+    low: list[int] | None = Field(description="By orbit; null if the row is exact.")
+    high: list[int | None] | None = Field(
+        description="Equal to `low` only where a count is certain, and null where it has no bound."
+    )
 
 
-class Orbits(OrbitStatus):
+class Vertex(OrbitRow):
+    label: int | str
+
+
+class Edge(OrbitRow):
+    source: int | str = Field(description="The end that comes first in the input.")
+    target: int | str
+
+
+class VertexOrbits(VertexOrbitStatus):
     orbits: list[Orbit]
     vertices: list[Vertex] = Field(description="In the order of the input.")
+
+
+class EdgeOrbits(EdgeOrbitStatus):
+    orbits: list[Orbit]
+    edges: list[Edge] = Field(description="By the places of their ends in the input.")
+
+
+class Orbits(RootModel[VertexOrbits | EdgeOrbits]):
+    pass
 
 
 class FindStatus(GraphTypes, Job):

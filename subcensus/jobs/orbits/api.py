@@ -7,6 +7,7 @@ from typing import Any, cast
 from subcensus.engine.answer import Answer
 from subcensus.jobs.kinds import run_on_threads
 from subcensus.jobs.orbits.answer import OrbitCounts
+from subcensus.options.table import DEFAULT_CONFIDENCE
 from subcensus.readers.load import read_graph
 
 
@@ -19,6 +20,9 @@ def orbits(
     draws: int | None = None,
     directed: bool | None = None,
     classes: Iterable[Any] | None = None,
+    of: str = "vertices",
+    induced: bool = True,
+    confidence: float = DEFAULT_CONFIDENCE,
     seed: int | None = None,
     workers: int | None = None,
     on_progress: Callable[[OrbitCounts], None] | None = None,
@@ -33,11 +37,14 @@ def orbits(
         graph: a path, edges, a NetworkX, igraph or SciPy object, or what `read_graph` gave.
         k: 3 to 5, or 3 or 4 if the graph is directed.
         deadline: seconds, a duration such as "2m", or a time. 10 s if there is no other stop rule.
-            The rows that cannot be counted by then are estimated.
+            What cannot be counted by then is estimated, with an interval for each count.
         exact: go on until the counts are exact.
         draws: estimate every row from this many random draws, instead of counting.
         directed: overrides what the graph declares.
         classes: keep only the orbits of these classes of `k` vertices.
+        of: "edges" gives a row to each edge of an undirected graph, and not to each vertex.
+        induced: False allows further edges among the vertices of an occurrence.
+        confidence: how often an estimate's interval should hold the truth.
         seed: drawn at random if not given; the result has it.
         workers: threads; by default one for each core.
         on_progress: called with interim results, several times a second.
@@ -48,6 +55,7 @@ def orbits(
     graph = read_graph(graph, directed=directed)
     given = {"k": k, "deadline": deadline, "exact": exact, "draws": draws}
     given |= {"classes": cast(Any, classes), "seed": seed}
+    given |= {"of": of, "induced": induced, "confidence": confidence}
 
     def labelled(answer: Answer) -> OrbitCounts:
         return cast(OrbitCounts, answer).labelled(graph.labels)

@@ -1,170 +1,150 @@
-"""Unbiased estimates of a vertex's row, from sets grown at random around it: `orbit-draws`.
+"""The routine `orbit-draws`: the hits from which rows are estimated.
 
-Requires the invariants of `Csr`. A *draw* starts from the vertex, and again and again follows one
-of the edges that leave the set, all equally likely. Every connected set around the vertex can come
-up, and the chance that it does, in whatever order, is a sum over its connected subsets. Each set on
-the way adds the inverse of its chance to its orbit (Horvitz and Thompson), so the mean over draws
-is the count. A draw costs the same beside a hub as anywhere else. Degrees are counted, not drawn.
+A draw is a map of a tree around the row's root, chosen uniformly from all of them. Their number is
+known, so each occurrence has a known chance to be hit, beside a hub as anywhere else. That makes
+the estimates unbiased, and bounds what the draws can have missed. How many draws a tree gets
+follows from the numbers of maps alone, and never from what a draw found.
 """
 
 import numpy as np
 
-from subcensus.arrays import Array, Floats, Ints
+from subcensus.arrays import Floats, Ints
 from subcensus.classes.codes import link_bits
 from subcensus.engine.task import Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
-from subcensus.graph.csr import IN, OUT, Csr
 from subcensus.graph.graph import Graph, build_graph
-from subcensus.jit.compile import inline, kernel
-from subcensus.jit.intrinsics import (
-    multiply_high,
-    popcount,
-    scratch,
-    trailing_zeros,
-    unsigned,
-    word,
-)
-from subcensus.jit.random import advance, mix
-from subcensus.jobs.orbits.catalog import MAX_K_UNDIRECTED, orbit_of_code, orbits_up_to
+from subcensus.jobs.orbits.catalog import MAX_K_DIRECTED, MAX_K_UNDIRECTED
 from subcensus.jobs.orbits.options import columns_of
 from subcensus.jobs.orbits.order import vertices_at
+from subcensus.jobs.orbits.rooted_trees import Design, Wanted, design_for
 from subcensus.jobs.orbits.rows import join_rows, pack_rows
-from subcensus.methods.positions import child_origin, root_origin
+from subcensus.jobs.orbits.sides import Tails, count_tails
+from subcensus.jobs.orbits.tree_maps import MOST_LISTED, Allotment, Roots, count_maps, draw_maps
+from subcensus.records import Record
 
-_K = MAX_K_UNDIRECTED
-_SUBSETS = 1 << _K
-_DRAWS_PER_STEP = 1 << 13
+_DRAWS_PER_STEP = 1 << 15
 _CELLS_PER_BATCH = 1 << 17
+# A tree's *need* of draws is its number of maps to this power. The more maps it has, the smaller
+# the share of them that its rarer orbits hold.
+_NEED_POWER = 0.25
+_TYPICAL_ROWS = 1024  # the first turns, by which the mean need of a row is judged
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
-    """A row gets all of the task's `draws` or none, and depends only on them and the seed."""
-    graph, draws = workspace.graph, task.options["draws"]
-    ((first, width),) = task.windows
-    vertices = vertices_at(graph.vertices, first, first + width)
+    """A row gets all of its draws or none, and depends only on the task's options and seed.
+
+    `draws` is their number for each row if they are spread `evenly`, and else the mean. The
+    columns of classes of up to `counted` vertices are left out.
+    """
+    graph, options = workspace.graph, task.options
+    columns = columns_of(task.k, graph.directed, task.classes, options["of"], options["counted"])
+    wanted = Wanted(task.k, graph.directed, options["of"], options["induced"], tuple(columns))
     with timer.preparing():
-        orbit_of_code(task.k, graph.directed)
-    columns = columns_of(task.k, graph.directed, task.classes)
-    parts = []
-    orbits = len(orbits_up_to(task.k, graph.directed))
-    batch, done = max(min(_DRAWS_PER_STEP // draws, _CELLS_PER_BATCH // orbits), 1), 0
-    while done < width and not (done and timer.due()):
-        means = _means(graph, task.k, vertices[done : done + batch], draws, task.seed, timer)
-        parts.append(pack_rows(means[:, columns] if task.classes else means))
-        done += len(means)
-    cursor = (first + done,) if done < width else None
-    return Findings(cursor=cursor, data={"rows": join_rows(parts)})
+        sampler = _Sampler(workspace, wanted, timer)
+    mean_need = None
+    if not options["evenly"]:
+        mean_need = workspace.private(f"orbit-need-{wanted}", sampler.mean_need, timer)
+    ((first, width),) = task.windows
+    batch = max(min(_DRAWS_PER_STEP // options["draws"], _CELLS_PER_BATCH // len(columns)), 1)
+    parts: list[Record] = []
+    turn, end = first, first + width
+    while turn < end and not (parts and timer.due()):
+        roots = sampler.roots_at(turn, min(turn + batch, end))
+        parts.append(sampler.draw(roots, options["draws"], mean_need, task.seed))
+        turn += len(roots.first)
+    data = {name: join_rows([part[name] for part in parts]) for name in parts[0]}
+    return Findings(cursor=(turn,) if turn < end else None, data=data)
 
 
 def warm(k: int, directed: bool) -> None:
-    graph = build_graph(np.array([0]), np.array([1]), range(2), directed=False)
-    _means(graph, 3, vertices_at(2, 0, 2), 1, 0, TaskTimer())
+    graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(3), directed=directed)
+    options = {"draws": 1, "evenly": True, "counted": 0, "of": "vertices", "induced": True}
+    k = MAX_K_DIRECTED if directed else MAX_K_UNDIRECTED
+    task = Task(routine="orbit-draws", k=k, windows=((0, 3),), options=options)
+    run(Workspace(graph), task, TaskTimer())
 
 
-def _means(graph: Graph, k: int, vertices: Ints, draws: int, seed: int, timer: TaskTimer) -> Floats:
-    sums = np.zeros((len(vertices), len(orbits_up_to(k, graph.directed))))
-    table, bits = orbit_of_code(k, graph.directed), link_bits(graph.directed)
-    for first in range(0, draws, _DRAWS_PER_STEP):
-        timer.check()
-        span = first, min(first + _DRAWS_PER_STEP, draws), draws
-        _draw(graph.csr, bits, table, vertices, seed, span, np.zeros(_SUBSETS), sums)
-    sums /= draws
-    return sums
+class _Sampler:
+    def __init__(self, workspace: Workspace, wanted: Wanted, timer: TaskTimer) -> None:
+        graph, k = workspace.graph, wanted.k
+        self._graph: Graph = graph
+        self._design: Design = design_for(wanted)
+        self._timer, self._induced = timer, wanted.induced
+        self._tails = tails = Tails(
+            **workspace.shared(
+                f"orbit-tails-{k}", lambda: count_tails(graph.csr, k, timer.check), timer
+            )
+        )
+        self._edges = None  # the first entry of each
+        if wanted.of == "edges":
+            self._edges = workspace.shared("edge-entries", lambda: _upward(tails), timer)["entries"]
+        self._rows = graph.vertices if self._edges is None else len(self._edges)
+        # A single edge is always listed, so that degrees are counted.
+        self._is_sampled = np.array([tree.size > 2 for tree in self._design.trees])
+
+    def roots_at(self, first: int, end: int) -> Roots:
+        items, ones = vertices_at(self._rows, first, end), np.ones(end - first, np.int64)
+        if self._edges is None:
+            starts = self._graph.csr.offsets[items].astype(np.int64)
+            return Roots(starts, ones, self._graph.csr.offsets[items + 1] - starts)
+        entries = self._edges[items].astype(np.int64)
+        return Roots(entries, self._tails.reverse[entries] - entries, 2 * ones)
+
+    def mean_need(self) -> float:
+        maps = self._maps(self.roots_at(0, min(self._rows, _TYPICAL_ROWS)))
+        return max(float(self._needs(maps).sum(axis=1).mean()), 1.0)
+
+    def draw(self, roots: Roots, draws: int, mean_need: float | None, seed: int) -> Record:
+        """The hits as `rows`, their `squares`, and by tree `draws` (0 if listed) and `rates`."""
+        maps = self._maps(roots)
+        needs = self._needs(maps)
+        shares = needs.sum(axis=1) / mean_need if mean_need else np.ones(len(maps))
+        allotted = _allot(maps, needs, draws * shares)
+        listed = allotted == maps
+        allotment = Allotment(maps, allotted, listed @ (1 << np.arange(maps.shape[1])))
+        credits, bits = self._design.credits, link_bits(self._graph.directed)
+        sums = np.zeros((1 if self._induced else 2, len(maps), len(credits.spanning)), np.int64)
+        given = self._graph.csr, self._tails, bits, credits, roots, allotment, seed
+        cursor = 0, 0, 0
+        while cursor[0] < len(maps):
+            self._timer.check()
+            cursor = draw_maps(*given, cursor, _DRAWS_PER_STEP, sums)
+        allotted[listed] = 0
+        trees = {
+            "draws": allotted.astype(np.min_scalar_type(allotted.max())),
+            "rates": (allotted / np.maximum(maps, 1)).astype(np.float32),
+        }
+        return dict(zip(("rows", "squares"), map(pack_rows, sums), strict=False)) | {"trees": trees}
+
+    def _maps(self, roots: Roots) -> Floats:
+        maps = np.empty((len(roots.first), len(self._design.trees)))
+        for number, (near, far) in enumerate(self._design.trees):
+            self._timer.check()
+            count_maps(self._graph.csr, self._tails, roots, near, far, number, maps)
+        return maps
+
+    def _needs(self, maps: Floats) -> Floats:
+        return maps**_NEED_POWER * self._is_sampled
 
 
-@kernel
-def _draw(
-    csr: Csr,
-    bits: int,
-    table: Array,
-    vertices: Ints,
-    seed: int,
-    span: tuple[int, int, int],
-    flows: Floats,
-    sums: Floats,
-) -> None:
-    """The draws from `span[0]` to `span[1]`, of `span[2]` in all, for each of the vertices."""
-    members, linked, exits = scratch(_K), scratch(_K), scratch(_SUBSETS)
-    for row in range(len(vertices)):
-        root = vertices[row]
-        start, end = word(csr.offsets[root]), word(csr.offsets[root + 1])
-        if span[0] == 0:
-            for entry in range(start, end):
-                sums[row, table[2, csr.links[unsigned(entry)]]] += span[2]
-        if start == end:
-            continue
-        # By subset of the members: how many edges leave it, and its chance over that number.
-        members[0], exits[1], flows[1] = root, end - start, 1 / (end - start)
-        origin = child_origin(root_origin(seed), root)
-        for draw in range(span[0], span[1]):
-            state, code, linked[0] = child_origin(origin, draw), 0, 0
-            for size in range(1, len(table) - 1):
-                if exits[(1 << size) - 1] == 0:
-                    break
-                state, links = _grow(csr, bits, members, linked, size, state)
-                code |= links << (bits * size * (size - 1) >> 1)
-                chance = _chance(csr, members, linked, size, exits, flows)
-                if size > 1:
-                    sums[row, table[size + 1, code]] += 1 / chance
+def _upward(tails: Tails) -> Record:
+    """In the order of `edge_ends`."""
+    upward = tails.reverse > np.arange(len(tails.reverse), dtype=np.uint32)
+    return {"entries": np.flatnonzero(upward).astype(np.uint32)}
 
 
-@inline
-def _grow(
-    csr: Csr, bits: int, members: Ints, linked: Ints, size: int, state: int
-) -> tuple[int, int]:
-    """Add a member. Gives the generator's state, and the member's row of the code."""
-    offsets, neighbours, links = csr
-    entries = 0
-    for member in range(size):
-        entries += word(offsets[members[member] + 1]) - word(offsets[members[member]])
-    inside, parent, entry, vertex = True, 0, 0, 0
-    while inside:
-        state = advance(state)
-        parent, entry = 0, multiply_high(mix(state), entries) + word(offsets[members[0]])
-        while entry >= offsets[members[parent] + 1]:
-            entry += word(offsets[members[parent + 1]]) - word(offsets[members[parent] + 1])
-            parent += 1
-        vertex, inside = word(neighbours[unsigned(entry)]), False
-        for member in range(size):
-            inside |= members[member] == vertex
-    members[size], linked[size], row = vertex, 0, 0
-    for member in range(size):
-        link = word(links[entry]) if member == parent else _link(csr, bits, members[member], vertex)
-        row |= link << member * bits
-        linked[size] |= (link != 0) << member
-        linked[member] |= (link != 0) << size
-    return state, row
+def _allot(maps: Floats, needs: Floats, draws: Floats) -> Ints:
+    """Share each row's draws among its trees by need. Each gets at least one, if it has a map.
 
-
-@inline
-def _link(csr: Csr, bits: int, source: int, target: int) -> int:
-    """By bisecting the shorter list, which is the lower vertex's."""
-    lower, higher = min(source, target), max(source, target)
-    entry = word(csr.offsets[lower])
-    length = word(csr.offsets[lower + 1]) - entry
-    while length > 1:
-        half = length >> 1
-        entry += half if csr.neighbours[unsigned(entry + half)] <= higher else 0
-        length -= half
-    link = word(csr.links[unsigned(entry)]) if csr.neighbours[unsigned(entry)] == higher else 0
-    return link if lower == source or bits == 1 else (link & OUT) << 1 | (link & IN) >> 1
-
-
-@inline
-def _chance(
-    csr: Csr, members: Ints, linked: Ints, newest: int, exits: Ints, flows: Floats
-) -> float:
-    """Of all the members together. Fills in the subsets that hold the root and the newest."""
-    degree = word(csr.offsets[members[newest] + 1]) - word(csr.offsets[members[newest]])
-    chance = 0.0
-    for before in range(1, 1 << newest, 2):
-        subset = before | 1 << newest
-        exits[subset] = exits[before] + degree - 2 * popcount(linked[newest] & before)
-        chance, others = 0.0, subset - 1
-        while others:
-            last = trailing_zeros(others)
-            others &= others - 1
-            chance += flows[unsigned(subset ^ 1 << last)] * popcount(linked[last] & subset)
-        flows[subset] = chance / max(exits[subset], 1)
-    return chance
+    A tree that would get more draws than it has maps is listed, and the others share what is saved.
+    """
+    listed = needs == 0
+    while True:
+        left = draws - (maps * (listed & (needs > 0))).sum(axis=1)
+        rate = left / np.maximum((needs * ~listed).sum(axis=1), 1)
+        allotted = np.maximum(np.rint(needs * rate[:, None]), 1)
+        more = ~listed & (allotted >= maps) & (maps <= MOST_LISTED)
+        if not more.any():
+            return np.where(listed, maps, np.minimum(allotted, maps - 1)).astype(np.int64)
+        listed |= more

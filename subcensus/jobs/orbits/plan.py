@@ -1,8 +1,9 @@
 """The plan of `orbits`: exact rows while they are expected to fit the deadline, else estimates.
 
-If exactness is in doubt, a *rough* round first gives every vertex an estimate. If it is ruled out,
-a *fine* round spends the rest of the time on the vertices that have no exact row. A row comes from
-one task alone, which replaces an earlier one whatever either found, so every row is unbiased.
+If exactness is in doubt, the smaller sizes are counted first, and a *rough* round gives every row
+an estimate of the rest. If it is ruled out, a *fine* round spends the remaining time on the rows
+that are not exact. A row comes from one task alone, which replaces an earlier one whatever either
+found, so every row is unbiased.
 """
 
 import math
@@ -10,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from subcensus.classes.codes import MIN_K
 from subcensus.engine.answer import Header, Status, StopReason
 from subcensus.engine.budget import Budget
 from subcensus.engine.exact import ExactAttempt
@@ -27,7 +29,9 @@ from subcensus.jobs.orbits.queues import (
     RowQueue,
     draw_sizer,
 )
+from subcensus.jobs.orbits.smaller import SmallerRows, close_unless_it_fits, give_up_after
 
+_LEAST_DRAWS = 8  # fewer cost as much, since a row has about so many trees and each gets a draw
 _TYPES_IGNORED = "The graph has types, and orbits take no account of them."
 
 
@@ -35,54 +39,68 @@ class OrbitPlan(JobPlan):
     def __init__(self, options: OrbitOptions, summary: Summary) -> None:
         self._options = options
         self._of_types = [_TYPES_IGNORED] if summary.type_names.is_typed else []
-        self._columns = columns_of(options.k, summary.directed, options.classes)
-        self._labels = LabelQueue(options.k)
+        self._columns = columns_of(options.k, summary.directed, options.classes, options.of)
+        self._directed = summary.directed
+        self._labels = LabelQueue(options.k, options.of)
         self._counted = CountedRows(options, summary)
         self._attempt = ExactAttempt(self._counted, self._counted.guess)
+        # Whoever asks for draws wants no long count, and the smallest size is never one.
+        largest = min(options.k - 1, MIN_K) if options.draws else options.k - 1
+        self._may_estimate = bool(options.draws or options.deadline)
+        self._smaller = SmallerRows(options, summary, largest if self._may_estimate else 0)
+        self._is_in_doubt = False
         self._draw_sizer = draw_sizer()
         self._rough: DrawnRows | None = None
-        self._fine = self._new_round(0, 0.0, options.draws) if options.draws else None
+        self._fine: DrawnRows | None = None
 
     def parts(self) -> list[Plan]:
-        return [self._labels, *self._row_queues()]
+        return [self._labels, self._smaller, *self._row_queues()]
 
     def routines(self) -> set[str]:
         exact = set() if self._options.draws else self._counted.routines()
-        drawn = {"orbit-draws"} if self._options.draws or self._options.deadline else set()
-        return self._labels.routines() | exact | drawn
+        drawn = {"orbit-draws"} if self._may_estimate else set()
+        return self._labels.routines() | self._smaller.routines() | exact | drawn
 
     def next_task(self, budget: Budget) -> Assignment | None:
         if self._labels.unissued():
             return self._labels.next_task(budget)
         if self._fine:
             return self._fine.next_task(budget)
-        if math.isinf(budget.deadline):
+        if not self._may_estimate:
             return self._attempt.next_task(budget)
-
-        counted, seconds = self._counted, budget.work_to_deadline
-        unprepared = 0 if counted.progress() else budget.capacity.workers
-        fits = self._attempt.fits(seconds - unprepared * counted.least_preparation)
-        if counted.gave_up or not fits:
-            counted.close()
-        guess = unprepared and self._attempt.guess + unprepared * counted.preparation
-        # It needs no rough round if it would fit even after an overrun. Its tasks then give up in
-        # time for one, should the preparation or a single row be far slower than was thought.
-        is_safe = guess <= seconds / OVERRUN and self._attempt.fits(seconds / OVERRUN)
-        if self._rough is None and (counted.closed or not is_safe):
-            self._rough = self._new_round(1, SIDE_SHARE, 1)
-        if self._rough and (assignment := self._rough.next_task(budget)):
+        if not self._options.draws:
+            close_unless_it_fits(self._attempt, budget, 1)
+            self._is_in_doubt |= self._counted.closed or not self._is_safe(budget)
+            if not self._is_in_doubt:
+                # Its tasks give up in time for estimates, should they be far slower than thought.
+                give_up_after(self._counted, budget.left / OVERRUN)
+                return self._attempt.next_task(budget)
+        if (assignment := self._smaller.next_task(budget)) or not self._smaller.ended:
             return assignment
-        if self._rough and counted.closed:
-            if self._rough.is_busy() and not self._draw_sizer.timed:
-                return None  # the fine round needs to know how long a draw takes
-            # It is better to improve some rows than to replace all with worse ones.
-            self._fine = self._new_round(
-                2, 1 - SMALL_SHARE, math.ceil(2 * self._rough.mean_draws()) or 1
-            )
+        if self._options.draws:
+            self._fine = self._new_round(0, 0.0, self._options.draws)
             return self._fine.next_task(budget)
-        limit = {} if self._rough else {"give_up_after": budget.left / OVERRUN}
-        counted.template = replace(counted.template, options=limit)
-        return self._attempt.next_task(budget)
+        return self._next_in_doubt(budget)
+
+    def _is_safe(self, budget: Budget) -> bool:
+        """Whether the exact count would fit even after an overrun."""
+        counted, seconds = self._counted, budget.work_to_deadline / OVERRUN
+        guess = self._attempt.guess + budget.capacity.workers * counted.preparation
+        return (counted.progress() > 0 or guess <= seconds) and self._attempt.fits(seconds)
+
+    def _next_in_doubt(self, budget: Budget) -> Assignment | None:
+        self._rough = self._rough or self._new_round(1, SIDE_SHARE, _LEAST_DRAWS)
+        if assignment := self._rough.next_task(budget):
+            return assignment
+        if not self._counted.closed:
+            give_up_after(self._counted, math.inf)
+            return self._attempt.next_task(budget)
+        if self._rough.is_busy() and not self._draw_sizer.timed:
+            return None  # the fine round needs to know how long a draw takes
+        # It is better to improve some rows than to replace all with worse ones.
+        least_draws = max(math.ceil(2 * self._rough.mean_draws()), _LEAST_DRAWS)
+        self._fine = self._new_round(2, 1 - SMALL_SHARE, least_draws)
+        return self._fine.next_task(budget)
 
     def stop_reason(self) -> StopReason | None:
         if self._labels.found is None:
@@ -99,16 +117,20 @@ class OrbitPlan(JobPlan):
         return self._counted.progress()
 
     def answer_rows(self) -> int:
-        return sum(queue.words for queue in self._row_queues()) // NUMBERS_PER_ROW
+        queues = self._row_queues() + ([] if self._counted.finished else [*self._smaller.kept()])
+        return sum(queue.words for queue in queues) // NUMBERS_PER_ROW
 
     def answer(self, header: Header) -> OrbitCounts:
         labels = self._labels.found
         answer = OrbitCounts(
             **vars(replace(header, warnings=header.warnings + self._of_types)),
             exact=labels is not None and self._counted.finished,
+            of=self._options.of,
+            induced=self._options.induced,
             _columns=self._columns,
             _roster=labels,
             _pieces=[block for queue in self._row_queues() for block in queue.blocks],
+            _smaller=[] if self._counted.finished else self._smaller.blocks(),
             _exact_vertices=self._counted.rows if labels else 0,
         )
         if not answer.exact and header.status in (Status.DONE, Status.CANCELLED):
@@ -123,22 +145,32 @@ class OrbitPlan(JobPlan):
         return [queue for queue in (rough, self._fine, self._counted) if queue]
 
     def _new_round(self, number: int, share: float, least_draws: int) -> DrawnRows:
-        options, vertices = self._options, self._counted.missing()
-        seed = options.seed ^ number
-        template = Task(routine="orbit-draws", k=options.k, seed=seed, classes=options.classes)
-        columns = len(self._columns)
-        return DrawnRows(template, vertices, self._draw_sizer, columns, share, least_draws)
+        options, counted = self._options, self._smaller.counted
+        settings = {"of": options.of, "induced": options.induced, "counted": counted}
+        template = Task(
+            routine="orbit-draws",
+            k=options.k,
+            seed=options.seed ^ number,
+            classes=options.classes,
+            options=settings | {"evenly": bool(options.draws)},
+        )
+        columns = len(columns_of(options.k, self._directed, options.classes, options.of, counted))
+        turns = self._counted.missing()
+        return DrawnRows(template, turns, self._draw_sizer, columns, share, least_draws)
 
     def _warnings(self, answer: OrbitCounts) -> list[str]:
         if self._labels.found is None:
             return ["No task finished in time, so there are no rows. Allow more time."]
         unknown = int(np.count_nonzero(~answer.known_rows))
         estimated = len(answer) - self._counted.rows - unknown
-        total = f"{len(answer):,} vertices"
+        total, counted = f"{len(answer):,} {answer.of}", self._smaller.counted
+        smaller = f" The orbits of up to {counted} vertices are exact."
+        smaller = smaller if counted and not self._options.classes else ""
         texts = {
-            f"The rows of {estimated:,} of the {total} are estimates, without "
-            "error bars: a 0 there means not seen. Ask for exact, with no deadline, to have them "
-            "counted.": estimated,
-            f"{unknown:,} of the {total} have no row. Allow more time.": unknown,
+            f"The rows of {estimated:,} of the {total} are estimates: a count lies between its low "
+            f"and its high, and a 0 may mean not seen.{smaller} Ask for exact, with no deadline, "
+            "to have all counted.": estimated,
+            f"{unknown:,} of the {total} have no {'whole ' if counted else ''}row. "
+            "Allow more time.": unknown,
         }
-        return [text for text, vertices in texts.items() if vertices]
+        return [text for text, rows in texts.items() if rows]

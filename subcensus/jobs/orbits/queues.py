@@ -1,4 +1,4 @@
-"""The queues of `orbits`. Each hands out ranges of vertices, and keeps the rows that come back."""
+"""The queues of `orbits`. Each hands out ranges of turns, and keeps the rows that come back."""
 
 import math
 from dataclasses import replace
@@ -13,14 +13,14 @@ from subcensus.records import Record
 
 SECONDS_PER_STEP = 3e-8  # a guess at preparing an entry, making a cell, or a walk of two steps
 # Until draws are timed: the guess at one, and the most for a row, so that a bad guess costs little.
-_SECONDS_PER_DRAW, _MOST_UNTIMED_DRAWS = 5e-7, 64
+_SECONDS_PER_DRAW, _MOST_UNTIMED_DRAWS = 2e-7, 64
 
 
 class LabelQueue(RangeQueue):
     """One task, which fetches the vertices' labels, since a master does not have the graph."""
 
-    def __init__(self, k: int) -> None:
-        super().__init__(Task(routine="orbit-labels", k=k), [(0, 1)])
+    def __init__(self, k: int, of: str) -> None:
+        super().__init__(Task(routine="orbit-labels", k=k, options={"of": of}), [(0, 1)])
         self.found: Record | None = None
 
     def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
@@ -51,7 +51,7 @@ def draw_sizer() -> TaskSizer:
 class DrawnRows(RowQueue):
     """A round of estimates. A row's draws are fixed before any is made, so it is unbiased.
 
-    The round takes `share` of the time that is left, with at least `least_draws` for each row.
+    The round takes `share` of the time that is left, with a mean of at least `least_draws` a row.
     """
 
     def __init__(
@@ -67,6 +67,12 @@ class DrawnRows(RowQueue):
         self._share, self._least_draws = share, least_draws
         self._row_cost = columns * SECONDS_PER_STEP / _SECONDS_PER_DRAW  # in draws
 
+    def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
+        super().collect(piece, task, findings)
+        further = {name: part for name, part in findings.data.items() if name != "rows"}
+        self.blocks[-1] |= further | {name: task.options[name] for name in ("counted", "evenly")}
+        self.words += sum(one.nbytes for part in further.values() for one in part.values()) // 8
+
     def mean_draws(self) -> float:
         draws = sum(one["draws"] * len(one["rows"]["present"]) for one in self.blocks)
         return draws / max(self.rows, 1)
@@ -79,7 +85,7 @@ class DrawnRows(RowQueue):
             draws = self.sizer.size_for(share * budget.work_left) / self.items_left - self._row_cost
         draws = draws if self.sizer.timed else min(draws, _MOST_UNTIMED_DRAWS)
         draws = math.floor(min(max(draws, self._least_draws), MOST_DRAWS))
-        self.template = replace(self.template, options={"draws": draws})
+        self.template = replace(self.template, options=self.template.options | {"draws": draws})
         self.item_size = self.sizer.least = draws + self._row_cost
         return super().next_task(budget, sweet_spot)
 
