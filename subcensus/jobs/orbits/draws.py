@@ -6,27 +6,38 @@ the estimates unbiased, and bounds what the draws can have missed. How many draw
 follows from the numbers of maps alone, and never from what a draw found.
 """
 
+import functools
+
 import numpy as np
 
-from subcensus.arrays import Floats, Ints
+from subcensus.arrays import Array, Floats, Ints
 from subcensus.classes.codes import link_bits
 from subcensus.engine.task import Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
-from subcensus.graph.graph import Graph, build_graph
+from subcensus.graph.graph import build_graph
 from subcensus.jobs.orbits.catalog import MAX_K_DIRECTED, MAX_K_UNDIRECTED
 from subcensus.jobs.orbits.options import columns_of
 from subcensus.jobs.orbits.order import vertices_at
-from subcensus.jobs.orbits.rooted_trees import Design, Wanted, design_for
+from subcensus.jobs.orbits.rooted_trees import Wanted, design_for
 from subcensus.jobs.orbits.rows import join_rows, pack_rows
 from subcensus.jobs.orbits.sides import Tails, count_tails
-from subcensus.jobs.orbits.tree_maps import MOST_LISTED, Allotment, Roots, count_maps, draw_maps
+from subcensus.jobs.orbits.tree_maps import (
+    DRAWS_PER_STEP,
+    MOST_LISTED,
+    Allotment,
+    Roots,
+    count_maps,
+    draw_maps,
+    room_for_maps,
+)
+from subcensus.methods.trees.edge_set import EdgeSet, build_edge_set
 from subcensus.records import Record
 
-_DRAWS_PER_STEP = 1 << 15
+_ENTRIES_PER_BATCH = 1 << 15
 _CELLS_PER_BATCH = 1 << 17
-# A tree's *need* of draws is its number of maps to this power. The more maps it has, the smaller
-# the share of them that its rarer orbits hold.
+# A row's *need* of draws is its typical number of maps to this power, which is about its degree. At
+# equal draws a hub's errors are several times a leaf's, as its rarer orbits hold less of its maps.
 _NEED_POWER = 0.25
 _TYPICAL_ROWS = 1024  # the first turns, by which the mean need of a row is judged
 
@@ -46,11 +57,13 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     if not options["evenly"]:
         mean_need = workspace.private(f"orbit-need-{wanted}", sampler.mean_need, timer)
     ((first, width),) = task.windows
-    batch = max(min(_DRAWS_PER_STEP // options["draws"], _CELLS_PER_BATCH // len(columns)), 1)
+    batch = max(min(DRAWS_PER_STEP // options["draws"], _CELLS_PER_BATCH // len(columns)), 1)
     parts: list[Record] = []
     turn, end = first, first + width
     while turn < end and not (parts and timer.due()):
         roots = sampler.roots_at(turn, min(turn + batch, end))
+        rows = np.searchsorted(np.cumsum(roots.length), _ENTRIES_PER_BATCH) + 1
+        roots = Roots(*(part[:rows] for part in roots))
         parts.append(sampler.draw(roots, options["draws"], mean_need, task.seed))
         turn += len(roots.first)
     data = {name: join_rows([part[name] for part in parts]) for name in parts[0]}
@@ -67,18 +80,15 @@ def warm(k: int, directed: bool) -> None:
 
 class _Sampler:
     def __init__(self, workspace: Workspace, wanted: Wanted, timer: TaskTimer) -> None:
-        graph, k = workspace.graph, wanted.k
-        self._graph: Graph = graph
-        self._design: Design = design_for(wanted)
+        graph, k, csr = workspace.graph, wanted.k, workspace.graph.csr
+        self._graph, self._design = graph, design_for(wanted)
         self._timer, self._induced = timer, wanted.induced
-        self._tails = tails = Tails(
-            **workspace.shared(
-                f"orbit-tails-{k}", lambda: count_tails(graph.csr, k, timer.check), timer
-            )
-        )
+        shared, bits = functools.partial(workspace.shared, timer=timer), link_bits(graph.directed)
+        self._tails = Tails(**shared(f"orbit-tails-{k}", lambda: count_tails(csr, k, timer.check)))
+        self._edge_set = EdgeSet(**shared("trees-edges", lambda: build_edge_set(csr, bits, timer)))
         self._edges = None  # the first entry of each
         if wanted.of == "edges":
-            self._edges = workspace.shared("edge-entries", lambda: _upward(tails), timer)["entries"]
+            self._edges = shared("edge-entries", lambda: _upward(self._tails))["entries"]
         self._rows = graph.vertices if self._edges is None else len(self._edges)
         # A single edge is always listed, so that degrees are counted.
         self._is_sampled = np.array([tree.size > 2 for tree in self._design.trees])
@@ -92,40 +102,42 @@ class _Sampler:
         return Roots(entries, self._tails.reverse[entries] - entries, 2 * ones)
 
     def mean_need(self) -> float:
-        maps = self._maps(self.roots_at(0, min(self._rows, _TYPICAL_ROWS)))
-        return max(float(self._needs(maps).sum(axis=1).mean()), 1.0)
+        _, maps = self._maps(self.roots_at(0, min(self._rows, _TYPICAL_ROWS)))
+        return float(self._needs(maps).mean())
 
     def draw(self, roots: Roots, draws: int, mean_need: float | None, seed: int) -> Record:
         """The hits as `rows`, their `squares`, and by tree `draws` (0 if listed) and `rates`."""
-        maps = self._maps(roots)
-        needs = self._needs(maps)
-        shares = needs.sum(axis=1) / mean_need if mean_need else np.ones(len(maps))
-        allotted = _allot(maps, needs, draws * shares)
+        along, maps = self._maps(roots)
+        shares = self._needs(maps) / mean_need if mean_need else np.ones(len(maps))
+        allotted = _allot(maps, self._is_sampled, draws * shares)
         listed = allotted == maps
-        allotment = Allotment(maps, allotted, listed @ (1 << np.arange(maps.shape[1])))
-        credits, bits = self._design.credits, link_bits(self._graph.directed)
+        starts, trees = np.cumsum(roots.length) - roots.length, np.arange(maps.shape[1])
+        allotment = Allotment(along, starts, maps, allotted, listed @ (1 << trees))
+        credits, laid = self._design.credits, room_for_maps()
         sums = np.zeros((1 if self._induced else 2, len(maps), len(credits.spanning)), np.int64)
-        given = self._graph.csr, self._tails, bits, credits, roots, allotment, seed
+        given = self._graph.csr, self._tails, self._edge_set, credits, roots, allotment, seed
         cursor = 0, 0, 0
         while cursor[0] < len(maps):
             self._timer.check()
-            cursor = draw_maps(*given, cursor, _DRAWS_PER_STEP, sums)
+            cursor = draw_maps(*given, cursor, laid, sums)
         allotted[listed] = 0
-        trees = {
+        by_tree = {
             "draws": allotted.astype(np.min_scalar_type(allotted.max())),
             "rates": (allotted / np.maximum(maps, 1)).astype(np.float32),
         }
-        return dict(zip(("rows", "squares"), map(pack_rows, sums), strict=False)) | {"trees": trees}
+        return dict(zip(("rows", "squares"), map(pack_rows, sums), strict=False)) | {
+            "trees": by_tree
+        }
 
-    def _maps(self, roots: Roots) -> Floats:
-        maps = np.empty((len(roots.first), len(self._design.trees)))
-        for number, (near, far) in enumerate(self._design.trees):
-            self._timer.check()
-            count_maps(self._graph.csr, self._tails, roots, near, far, number, maps)
-        return maps
+    def _maps(self, roots: Roots) -> tuple[Floats, Floats]:
+        sides = self._design.credits.sides
+        along = np.empty((len(sides), roots.length.sum()))
+        maps = np.zeros((len(roots.first), len(sides)))
+        count_maps(self._graph.csr, self._tails, sides, roots, along, maps)
+        return along, maps
 
     def _needs(self, maps: Floats) -> Floats:
-        return maps**_NEED_POWER * self._is_sampled
+        return np.exp(_NEED_POWER * np.log1p(maps[:, self._is_sampled]).mean(axis=1))
 
 
 def _upward(tails: Tails) -> Record:
@@ -134,17 +146,16 @@ def _upward(tails: Tails) -> Record:
     return {"entries": np.flatnonzero(upward).astype(np.uint32)}
 
 
-def _allot(maps: Floats, needs: Floats, draws: Floats) -> Ints:
-    """Share each row's draws among its trees by need. Each gets at least one, if it has a map.
+def _allot(maps: Floats, is_sampled: Array, draws: Floats) -> Ints:
+    """Share each row's draws equally among its trees. Each gets at least one, if it has a map.
 
-    A tree that would get more draws than it has maps is listed, and the others share what is saved.
+    A tree with no more maps than that is listed, and the others share what is saved.
     """
-    listed = needs == 0
+    listed = (maps == 0) | ~is_sampled
     while True:
-        left = draws - (maps * (listed & (needs > 0))).sum(axis=1)
-        rate = left / np.maximum((needs * ~listed).sum(axis=1), 1)
-        allotted = np.maximum(np.rint(needs * rate[:, None]), 1)
-        more = ~listed & (allotted >= maps) & (maps <= MOST_LISTED)
+        left = draws - (maps * (listed & is_sampled)).sum(axis=1)
+        each = np.maximum(np.rint(left / np.maximum((~listed).sum(axis=1), 1)), 1)[:, None]
+        more = ~listed & (maps <= np.minimum(each, MOST_LISTED))
         if not more.any():
-            return np.where(listed, maps, np.minimum(allotted, maps - 1)).astype(np.int64)
+            return np.where(listed, maps, np.minimum(each, maps - 1)).astype(np.int64)
         listed |= more

@@ -40,7 +40,7 @@ class OrbitPlan(JobPlan):
         self._options = options
         self._of_types = [_TYPES_IGNORED] if summary.type_names.is_typed else []
         self._columns = columns_of(options.k, summary.directed, options.classes, options.of)
-        self._directed = summary.directed
+        self._summary = summary
         self._labels = LabelQueue(options.k, options.of)
         self._counted = CountedRows(options, summary)
         self._attempt = ExactAttempt(self._counted, self._counted.guess)
@@ -145,7 +145,7 @@ class OrbitPlan(JobPlan):
         return [queue for queue in (rough, self._fine, self._counted) if queue]
 
     def _new_round(self, number: int, share: float, least_draws: int) -> DrawnRows:
-        options, counted = self._options, self._smaller.counted
+        options, summary, counted = self._options, self._summary, self._smaller.counted
         settings = {"of": options.of, "induced": options.induced, "counted": counted}
         template = Task(
             routine="orbit-draws",
@@ -154,9 +154,10 @@ class OrbitPlan(JobPlan):
             classes=options.classes,
             options=settings | {"evenly": bool(options.draws)},
         )
-        columns = len(columns_of(options.k, self._directed, options.classes, options.of, counted))
+        columns = len(columns_of(options.k, summary.directed, options.classes, options.of, counted))
+        entries = int(summary.degrees @ summary.degree_counts) / max(self._counted.items, 1)
         turns = self._counted.missing()
-        return DrawnRows(template, turns, self._draw_sizer, columns, share, least_draws)
+        return DrawnRows(template, turns, self._draw_sizer, columns, entries, share, least_draws)
 
     def _warnings(self, answer: OrbitCounts) -> list[str]:
         if self._labels.found is None:

@@ -14,6 +14,7 @@ from subcensus.records import Record
 SECONDS_PER_STEP = 3e-8  # a guess at preparing an entry, making a cell, or a walk of two steps
 # Until draws are timed: the guess at one, and the most for a row, so that a bad guess costs little.
 _SECONDS_PER_DRAW, _MOST_UNTIMED_DRAWS = 2e-7, 64
+_CELLS_PER_DRAW = 20  # that take as long to pack; weighing one entry of a root takes as long too
 
 
 class LabelQueue(RangeQueue):
@@ -52,6 +53,7 @@ class DrawnRows(RowQueue):
     """A round of estimates. A row's draws are fixed before any is made, so it is unbiased.
 
     The round takes `share` of the time that is left, with a mean of at least `least_draws` a row.
+    `entries` is the mean number of a row's first edges.
     """
 
     def __init__(
@@ -60,12 +62,13 @@ class DrawnRows(RowQueue):
         vertices: list[tuple[int, int]],
         sizer: TaskSizer,
         columns: int,
+        entries: float,
         share: float,
         least_draws: int,
     ) -> None:
         super().__init__(template, vertices, sizer, columns)
         self._share, self._least_draws = share, least_draws
-        self._row_cost = columns * SECONDS_PER_STEP / _SECONDS_PER_DRAW  # in draws
+        self._row_cost = entries + columns / _CELLS_PER_DRAW  # in draws
 
     def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
         super().collect(piece, task, findings)

@@ -27,7 +27,7 @@ _ENTRIES_PER_STEP = 1 << 18
 
 class Tails(NamedTuple):
     reverse: Array  # uint32: for each entry, the entry of the same edge in the other end's list
-    # [side - 1, entry + its owner]: the maps of the side beyond the owner's earlier entries. Each
+    # [entry + its owner, side - 1]: the maps of the side beyond the owner's earlier entries. Each
     # list is so followed by one more place, which holds its total.
     before: Ints
 
@@ -36,7 +36,7 @@ def count_tails(csr: Csr, k: int, check: Callable[[], object]) -> Record:
     """The fields of `Tails`. It calls `check` every few milliseconds."""
     vertices, entries = len(csr.offsets) - 1, len(csr.neighbours)
     tails = Tails(
-        np.zeros(entries, np.uint32), np.zeros((_TAILS_NEEDED[k], entries + vertices), np.int64)
+        np.zeros(entries, np.uint32), np.zeros((entries + vertices, _TAILS_NEEDED[k]), np.int64)
     )
     cuts = np.searchsorted(csr.offsets, np.arange(0, entries, _ENTRIES_PER_STEP, dtype=np.uint32))
     spans = list(zip(cuts.tolist(), [*cuts[1:].tolist(), vertices], strict=False))
@@ -44,7 +44,7 @@ def count_tails(csr: Csr, k: int, check: Callable[[], object]) -> Record:
     for first, end in spans:
         check()
         _pair_entries(csr, first, end, unpaired, tails.reverse)
-    for side in range(1, len(tails.before) + 1):
+    for side in range(1, _TAILS_NEEDED[k] + 1):
         for first, end in spans:
             check()
             _add_up(csr, tails, side, first, end)
@@ -66,7 +66,7 @@ def _add_up(csr: Csr, tails: Tails, side: int, first: int, end: int) -> None:
         for entry in range(word(csr.offsets[vertex]), word(csr.offsets[vertex + 1])):
             beyond, back = word(csr.neighbours[entry]), word(tails.reverse[entry])
             total += word(side_maps(csr, tails, side, beyond, back))
-            tails.before[side - 1, entry + vertex + 1] = total
+            tails.before[entry + vertex + 1, side - 1] = total
 
 
 @inline
@@ -84,7 +84,7 @@ def side_maps(csr: Csr, tails: Tails, side: int, vertex: int, back: int) -> floa
 
 @inline
 def maps_before(tails: Tails, side: int, vertex: int, entry: int) -> int:
-    return tails.before[unsigned(side - 1), unsigned(entry + vertex)]
+    return tails.before[unsigned(entry + vertex), unsigned(side - 1)]
 
 
 @inline

@@ -157,7 +157,9 @@ def test_the_fine_round_uses_the_time_however_many_workers_there_are(workers):
         if "draws" not in task.options:
             return real(task)
         seconds = task.windows[0][1] * task.options["draws"] * 5e-7
-        return replace(real(replace(task, allowance=9, options=task.options | {"draws": 1})), seconds=seconds)
+        return replace(
+            real(replace(task, allowance=9, options=task.options | {"draws": 1})), seconds=seconds
+        )
 
     executor = simulation.SimulatedExecutor(work, workers)
     assert simulation.master_of(executor, GRAPH, "orbits", k=5, deadline=10).run().elapsed > 8
