@@ -63,6 +63,7 @@ def records_of_a_job(kind, graph, options):
         ("orbits", False, {"k": 4, "exact": True}),
         ("orbits", True, {"k": 3, "exact": True}),
         ("orbits", False, {"k": 4, "draws": 50}),
+        ("orbits", False, {"k": 5, "draws": 50, "of": "edges", "induced": False}),
         ("find", False, {"class": "4-cycle", "exact": True}),
     ],
 )

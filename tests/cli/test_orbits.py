@@ -1,4 +1,5 @@
 import csv
+import re
 
 from subcensus.cli import kinds
 from subcensus.output.text import orbit_lines
@@ -32,8 +33,57 @@ def test_json_describes_the_orbits_and_has_every_page(subcensus, small, monkeypa
 def test_estimates_are_marked(subcensus, small):
     run = subcensus("orbits", small, "-k", 4, "--draws", 50, "--seed", 1)
     assert run.status == 0
-    assert "~ is estimated" in run.out
+    assert "~ is estimated (95% interval)" in run.out
     assert all("~" in line for line in run.out.splitlines()[4:])
+
+
+def test_an_estimate_is_shown_with_its_interval_and_a_certain_count_without(subcensus, paw):
+    result = subcensus("orbits", paw, "-k", 3, "--json").json()
+    row = {"exact": False, "draws": 9, "counts": [2, 1234.5, 0, 7]}
+    result["vertices"][0] |= row | {"low": [2, 900, 0, 0], "high": [2, 1700, 12, None]}
+    line = [*orbit_lines(result)][4]
+    cells = ["ann", "2", "~1,230 (900 to 1,700)", "~0 (at most 12)", "~7 (error unknown)"]
+    assert re.split(r"\s{2,}", line) == cells
+
+
+def test_the_confidence_sets_the_intervals_of_a_csv(subcensus, small):
+    def widths(confidence):
+        given = f"-k 4 --draws 50 --seed 1 --csv --confidence {confidence}".split()
+        rows = csv.DictReader(subcensus("orbits", small, *given).out.splitlines())
+        return sum(int(row["o4_high"]) - int(row["o4_low"]) for row in rows)
+
+    assert 0 < widths(0.5) < widths(0.99)
+
+
+def test_edges_have_a_row_each(subcensus, paw):
+    run = subcensus("orbits", paw, "-k", 3, "--edges")
+    assert "2 orbits of 4 edges, exact" in run.out
+    assert [line.split() for line in run.out.splitlines()[3:]] == [
+        ["source", "target", "e0", "e1"],
+        ["ann", "bo", "0", "1"],
+        ["ann", "cy", "1", "1"],
+        ["bo", "cy", "1", "1"],
+        ["cy", "di", "2", "0"],
+    ]
+
+
+def test_json_has_every_page_of_edges(subcensus, small, monkeypatch):
+    monkeypatch.setitem(kinds.COMMANDS, "orbits", kinds.ORBITS._replace(rows_per_page=7))
+    result = subcensus("orbits", small, "-k", 4, "--edges", "--json").json()
+    pairs = {(edge["source"], edge["target"]) for edge in result["edges"]}
+    assert len(pairs) == result["edge_count"] == result["graph"]["edges"] > 7
+
+
+def test_edges_of_a_directed_graph_are_refused_with_a_remedy(subcensus, paw):
+    run = subcensus("orbits", paw, "-k", 3, "--edges", "--directed")
+    assert run.status == 2
+    assert "--undirected" in run.err
+
+
+def test_non_induced_counts_say_so(subcensus, paw):
+    run = subcensus("orbits", paw, "-k", 3, "--non-induced")
+    assert "4 non-induced orbits of 4 vertices, exact" in run.out
+    assert run.out.splitlines()[6].split() == ["cy", "3", "2", "3", "1"]
 
 
 def test_rows_that_were_never_reached_are_not_called_estimates(subcensus, paw):

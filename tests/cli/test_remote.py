@@ -25,6 +25,8 @@ def without_times(text):
         "motifs -k 3 --directed --random 50 --no-keep-mutual --seed 1",
         "orbits -k 4 --exact",
         "orbits -k 4 --exact --csv",
+        "orbits -k 4 --exact --edges --non-induced",
+        "orbits -k 4 --edges --draws 20 --seed 1 --csv",
         "find --class 4-cycle --exact",
         "find --class 3-path --limit 7 --exact --csv",
     ],

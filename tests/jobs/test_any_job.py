@@ -44,7 +44,8 @@ def requests(draw, kind):
             st.sampled_from(rules)
         )
     if kind == "orbits":
-        return {"k": k} | draw(st.sampled_from([*rules, {"draws": 3}]))
+        what = {"of": draw(st.sampled_from(["vertices", "edges"])), "induced": draw(st.booleans())}
+        return {"k": k} | what | draw(st.sampled_from([*rules, {"draws": 3}]))
     options = {"k": k, "method": draw(st.sampled_from(METHOD_CHOICES))}
     options |= draw(st.sampled_from(rules + SAMPLED)) | draw(st.sampled_from(KNOBS))
     options |= draw(st.sampled_from([{}, {}, {"classes": [[(0, v) for v in range(1, k)]]}]))

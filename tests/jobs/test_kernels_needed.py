@@ -51,6 +51,8 @@ run_on_threads(kind, typed_graph(edges, directed), options, workers=1)
         ("motifs", 30, True, {"k": 4, "random": 3}),
         ("motifs", 3000, False, {"k": 6, "max_tasks": 1, "random": 2}),
         ("orbits", 300, False, {"k": 4}),
+        ("orbits", 300, False, {"k": 5, "of": "edges", "induced": False, "draws": 20}),
+        ("orbits", 300, True, {"k": 4, "draws": 20}),
         ("find", 30, True, {"class": "feed-forward-loop"}),
         ("census", 3000, False, {"k": 6, "deadline": 0.5}, 2, 2),
         ("census", 3000, True, {"k": 5, "classes": ["5-cycle:t9.*.*.*.*"], "deadline": 0.5}, 2, 0),

@@ -134,7 +134,7 @@ class Cells:
         estimates = self.estimates(turns)
         low, high = self.intervals(turns, estimates, confidence)
         ends = _whole_numbers(low), _whole_numbers(high)
-        counts = np.where(estimates == 0, 0, _rounded(estimates).astype(object))
+        counts = np.where(estimates, _rounded(estimates), 0).astype(object)
         counts[np.isnan(estimates)] = None
         counts[low == high] = ends[0][low == high]
         return Plain(*(self._with_counted(turns, cells) for cells in (counts, *ends)))

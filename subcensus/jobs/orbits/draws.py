@@ -6,8 +6,6 @@ the estimates unbiased, and bounds what the draws can have missed. How many draw
 follows from the numbers of maps alone, and never from what a draw found.
 """
 
-import functools
-
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
@@ -16,7 +14,6 @@ from subcensus.engine.task import Findings, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import build_graph
-from subcensus.jobs.orbits.catalog import MAX_K_DIRECTED, MAX_K_UNDIRECTED
 from subcensus.jobs.orbits.options import columns_of
 from subcensus.jobs.orbits.order import vertices_at
 from subcensus.jobs.orbits.rooted_trees import Wanted, design_for
@@ -31,6 +28,7 @@ from subcensus.jobs.orbits.tree_maps import (
     draw_maps,
     room_for_maps,
 )
+from subcensus.jobs.orbits.undirected.edge_numbers import edge_numbers
 from subcensus.methods.trees.edge_set import EdgeSet, build_edge_set
 from subcensus.records import Record
 
@@ -71,10 +69,10 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
 
 
 def warm(k: int, directed: bool) -> None:
-    graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(3), directed=directed)
+    """Four vertices are the fewest that need every kernel."""
+    graph = build_graph(np.array([0, 1]), np.array([1, 2]), range(3), directed=False)
     options = {"draws": 1, "evenly": True, "counted": 0, "of": "vertices", "induced": True}
-    k = MAX_K_DIRECTED if directed else MAX_K_UNDIRECTED
-    task = Task(routine="orbit-draws", k=k, windows=((0, 3),), options=options)
+    task = Task(routine="orbit-draws", k=4, windows=((0, 3),), options=options)
     run(Workspace(graph), task, TaskTimer())
 
 
@@ -83,13 +81,15 @@ class _Sampler:
         graph, k, csr = workspace.graph, wanted.k, workspace.graph.csr
         self._graph, self._design = graph, design_for(wanted)
         self._timer, self._induced = timer, wanted.induced
-        shared, bits = functools.partial(workspace.shared, timer=timer), link_bits(graph.directed)
-        self._tails = Tails(**shared(f"orbit-tails-{k}", lambda: count_tails(csr, k, timer.check)))
-        self._edge_set = EdgeSet(**shared("trees-edges", lambda: build_edge_set(csr, bits, timer)))
-        self._edges = None  # the first entry of each
-        if wanted.of == "edges":
-            self._edges = shared("edge-entries", lambda: _upward(self._tails))["entries"]
-        self._rows = graph.vertices if self._edges is None else len(self._edges)
+        pairs, bits = edge_numbers(workspace, timer)["entries"], link_bits(graph.directed)
+        builds = {
+            f"orbit-tails-{k}": lambda: count_tails(csr, pairs, k, timer.check),
+            "trees-edges": lambda: build_edge_set(csr, bits, timer),
+        }
+        tails, edge_set = workspace.shared_parts(builds, timer)
+        self._tails, self._edge_set = Tails(**tails), EdgeSet(**edge_set)
+        self._edges = pairs if wanted.of == "edges" else None  # the two entries of each
+        self._rows = graph.vertices if self._edges is None else len(pairs)
         # A single edge is always listed, so that degrees are counted.
         self._is_sampled = np.array([tree.size > 2 for tree in self._design.trees])
 
@@ -98,8 +98,8 @@ class _Sampler:
         if self._edges is None:
             starts = self._graph.csr.offsets[items].astype(np.int64)
             return Roots(starts, ones, self._graph.csr.offsets[items + 1] - starts)
-        entries = self._edges[items].astype(np.int64)
-        return Roots(entries, self._tails.reverse[entries] - entries, 2 * ones)
+        one, other = self._edges[items].T.astype(np.int64, order="C")
+        return Roots(one, other - one, 2 * ones)
 
     def mean_need(self) -> float:
         _, maps = self._maps(self.roots_at(0, min(self._rows, _TYPICAL_ROWS)))
@@ -138,12 +138,6 @@ class _Sampler:
 
     def _needs(self, maps: Floats) -> Floats:
         return np.exp(_NEED_POWER * np.log1p(maps[:, self._is_sampled]).mean(axis=1))
-
-
-def _upward(tails: Tails) -> Record:
-    """In the order of `edge_ends`."""
-    upward = tails.reverse > np.arange(len(tails.reverse), dtype=np.uint32)
-    return {"entries": np.flatnonzero(upward).astype(np.uint32)}
 
 
 def _allot(maps: Floats, is_sampled: Array, draws: Floats) -> Ints:

@@ -32,31 +32,23 @@ class Tails(NamedTuple):
     before: Ints
 
 
-def count_tails(csr: Csr, k: int, check: Callable[[], object]) -> Record:
-    """The fields of `Tails`. It calls `check` every few milliseconds."""
+def count_tails(csr: Csr, entry_pairs: Array, k: int, check: Callable[[], object]) -> Record:
+    """The fields of `Tails`, given each edge's two entries. It calls `check` every few ms."""
     vertices, entries = len(csr.offsets) - 1, len(csr.neighbours)
     tails = Tails(
         np.zeros(entries, np.uint32), np.zeros((entries + vertices, _TAILS_NEEDED[k]), np.int64)
     )
+    for first in range(0, len(entry_pairs), _ENTRIES_PER_STEP):
+        check()
+        one, other = entry_pairs[first : first + _ENTRIES_PER_STEP].T
+        tails.reverse[one], tails.reverse[other] = other, one
     cuts = np.searchsorted(csr.offsets, np.arange(0, entries, _ENTRIES_PER_STEP, dtype=np.uint32))
     spans = list(zip(cuts.tolist(), [*cuts[1:].tolist(), vertices], strict=False))
-    unpaired = csr.offsets.copy()
-    for first, end in spans:
-        check()
-        _pair_entries(csr, first, end, unpaired, tails.reverse)
     for side in range(1, _TAILS_NEEDED[k] + 1):
         for first, end in spans:
             check()
             _add_up(csr, tails, side, first, end)
     return tails._asdict()
-
-
-@kernel
-def _pair_entries(csr: Csr, first: int, end: int, unpaired: Array, reverse: Array) -> None:
-    """Lists rise, so each is met in its own order."""
-    for entry in range(word(csr.offsets[first]), word(csr.offsets[end])):
-        reverse[entry] = unpaired[csr.neighbours[entry]]
-        unpaired[csr.neighbours[entry]] += 1
 
 
 @kernel

@@ -29,8 +29,7 @@ def close_unless_it_fits(attempt: ExactAttempt[CountedRows], budget: Budget, sha
 
 def give_up_after(rows: CountedRows, seconds: float) -> None:
     limit = {"give_up_after": seconds} if math.isfinite(seconds) else {}
-    others = {name: v for name, v in rows.template.options.items() if name != "give_up_after"}
-    rows.template = replace(rows.template, options=others | limit)
+    rows.template = replace(rows.template, options=limit)
 
 
 class SmallerRows(Plan):
