@@ -74,6 +74,7 @@ class Cells:
         self, wanted: Wanted, rows: int, pieces: list[Record], smaller: list[Record]
     ) -> None:
         self._wanted, self._width = wanted, len(wanted.columns)
+        self._columns = np.array(wanted.columns)
         self._whole, self._smaller = _Pieces(pieces, rows), _Pieces(smaller, rows)
 
     def are_exact(self, turns: Array) -> Array:
@@ -119,7 +120,7 @@ class Cells:
                 drawn, design_for(wanted), confidence
             )
         for places, known in self._known(turns):
-            wanted = self._beyond(known.shape[1])
+            wanted = _beyond(self._wanted, known.shape[1])
             columns = slice(-len(wanted.columns), None)
             ceilings = ceilings_of(known.astype(float), wanted)
             high[places, columns] = np.minimum(high[places, columns], ceilings)
@@ -142,7 +143,7 @@ class Cells:
     def _with_counted(self, turns: Array, cells: Array) -> Array:
         """Write every count that an exact or a smaller piece has over these cells."""
         for places, known in self._known(turns):
-            shown = [column for column in self._wanted.columns if column < known.shape[1]]
+            shown = self._columns[self._columns < known.shape[1]]
             cells[places, : len(shown)] = known[:, shown]
         for number, places, rows in self._whole.of_turns(turns):
             if self._whole.pieces[number]["draws"] is None:
@@ -150,31 +151,45 @@ class Cells:
         return cells
 
     def _known(self, turns: Array) -> Iterator[tuple[Ints, Array]]:
-        """Places among the turns, and the exact counts of the smaller classes there."""
-        _, directed, of, *_ = self._wanted
+        """For each smaller size: places among the turns, and the exact counts there."""
+        by_size: dict[int, list[tuple[Array, ...]]] = {}
         for number, places, rows in self._smaller.of_turns(turns):
-            columns = len(orbits_up_to(self._smaller.pieces[number]["k"], directed, of))
-            yield places, self._smaller.unpack(number, rows, columns)
+            k = self._smaller.pieces[number]["k"]
+            known = self._smaller.unpack(number, rows, self._orbits_up_to(k))
+            by_size.setdefault(k, []).append((places, known))
+        for parts in by_size.values():
+            places, known = _joined(parts)
+            yield places, known
 
     def _drawn(self, turns: Array) -> Iterator[tuple[Wanted, Ints, Drawn]]:
-        _, directed, of, *_ = self._wanted
+        """The columns that were drawn, places among the turns, and what was found there."""
+        by_size: dict[int, list[tuple[Array, ...]]] = {}
         for number, places, rows in self._whole.of_turns(turns):
             if trees := (piece := self._whole.pieces[number]).get("trees"):
-                counted = piece["counted"] and len(orbits_up_to(piece["counted"], directed, of))
-                wanted = self._beyond(counted)
-                unpack = functools.partial(self._whole.unpack, number, rows, len(wanted.columns))
-                hits = unpack().astype(float)
-                squares = unpack("squares").astype(float) if "squares" in piece else hits
-                yield (
-                    wanted,
-                    places,
-                    Drawn(hits, squares, trees["draws"][rows], trees["rates"][rows]),
-                )
+                width = len(_beyond(self._wanted, self._orbits_up_to(piece["counted"])).columns)
+                hits = squares = self._whole.unpack(number, rows, width)
+                if "squares" in piece:
+                    squares = self._whole.unpack(number, rows, width, "squares")
+                part = places, hits, squares, trees["draws"][rows], trees["rates"][rows]
+                by_size.setdefault(piece["counted"], []).append(part)
+        for counted, parts in by_size.items():
+            places, *found = _joined(parts)
+            wanted = _beyond(self._wanted, self._orbits_up_to(counted))
+            yield wanted, places, Drawn(*(one.astype(float) for one in found))
 
-    def _beyond(self, orbits: int) -> Wanted:
-        """The answer's last columns: those that are not among the first so many orbits."""
-        columns = tuple(column for column in self._wanted.columns if column >= orbits)
-        return self._wanted._replace(columns=columns)
+    def _orbits_up_to(self, k: int) -> int:
+        return k and len(orbits_up_to(k, self._wanted.directed, self._wanted.of))
+
+
+@functools.lru_cache(maxsize=32)
+def _beyond(wanted: Wanted, orbits: int) -> Wanted:
+    """Only its last columns: those that are not among the first so many orbits."""
+    return wanted._replace(columns=tuple(one for one in wanted.columns if one >= orbits))
+
+
+def _joined(parts: list[tuple[Array, ...]]) -> list[Array]:
+    """A page meets many pieces, and NumPy is quick only on whole pages."""
+    return [np.concatenate(arrays) for arrays in zip(*parts, strict=True)]
 
 
 def _rounded(values: Floats) -> Floats:

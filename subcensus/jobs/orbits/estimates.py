@@ -24,8 +24,8 @@ class Drawn(NamedTuple):
 
     hits: Floats  # by row and column
     squares: Floats  # the sums of the squares of each draw's hits
-    draws: Array  # by row and tree; 0 if it was listed
-    rates: Array
+    draws: Floats  # by row and tree; 0 if it was listed
+    rates: Floats
 
 
 def estimates_of(drawn: Drawn, design: Design) -> Floats:
@@ -35,8 +35,9 @@ def estimates_of(drawn: Drawn, design: Design) -> Floats:
 def intervals_of(drawn: Drawn, design: Design, confidence: float) -> tuple[Floats, Floats]:
     """Whole numbers, rounded outward, so that the two are equal only if the count is certain."""
     chances, sampled = _chances(drawn, design)
-    low, high = drawn.hits / chances, drawn.hits / chances
-    spread = (drawn.rates.astype(float) ** 2 / np.maximum(drawn.draws, 1)) @ design.maps**2
+    low = drawn.hits / chances
+    high = low.copy()
+    spread = _product(drawn.rates**2 / np.maximum(drawn.draws, 1), design.maps**2)
     most = np.broadcast_to(design.most_hits, sampled.shape)[sampled]
     hits, chance = drawn.hits[sampled], chances[sampled]
     # Trees differ in their chances to hit. So many equal draws would vary as much.
@@ -57,4 +58,9 @@ def _chances(drawn: Drawn, design: Design) -> tuple[Floats, Array]:
         certain = np.where(counts, counts, certain)
     certain = certain[kind_of_row]
     sampled = certain == 0
-    return np.where(sampled, drawn.rates.astype(float) @ design.maps, certain), sampled
+    return np.where(sampled, _product(drawn.rates, design.maps), certain), sampled
+
+
+def _product(by_row: Floats, by_column: Array) -> Floats:
+    """Not `@`, whose threads cost more than they save on so few trees, and compete with workers."""
+    return np.einsum("rt,tc->rc", by_row, by_column.astype(float))

@@ -17,7 +17,7 @@ from subcensus.engine.budget import Budget
 from subcensus.engine.exact import ExactAttempt
 from subcensus.engine.plan import NUMBERS_PER_ROW, JobPlan, Plan
 from subcensus.engine.queue import Assignment
-from subcensus.engine.shares import OVERRUN, SIDE_SHARE, SMALL_SHARE
+from subcensus.engine.shares import OVERRUN, RISKED_SHARE, SIDE_SHARE, SMALL_SHARE
 from subcensus.engine.task import Task
 from subcensus.graph.graph import Summary
 from subcensus.jobs.orbits.answer import OrbitCounts
@@ -48,7 +48,6 @@ class OrbitPlan(JobPlan):
         largest = min(options.k - 1, MIN_K) if options.draws else options.k - 1
         self._may_estimate = bool(options.draws or options.deadline)
         self._smaller = SmallerRows(options, summary, largest if self._may_estimate else 0)
-        self._is_in_doubt = False
         self._draw_sizer = draw_sizer()
         self._rough: DrawnRows | None = None
         self._fine: DrawnRows | None = None
@@ -70,8 +69,7 @@ class OrbitPlan(JobPlan):
             return self._attempt.next_task(budget)
         if not self._options.draws:
             close_unless_it_fits(self._attempt, budget, 1)
-            self._is_in_doubt |= self._counted.closed or not self._is_safe(budget)
-            if not self._is_in_doubt:
+            if not (self._rough or self._counted.closed) and self._is_safe(budget):
                 # Its tasks give up in time for estimates, should they be far slower than thought.
                 give_up_after(self._counted, budget.left / OVERRUN)
                 return self._attempt.next_task(budget)
@@ -83,17 +81,26 @@ class OrbitPlan(JobPlan):
         return self._next_in_doubt(budget)
 
     def _is_safe(self, budget: Budget) -> bool:
-        """Whether the exact count would fit even after an overrun."""
+        """Whether the exact count would fit even after an overrun.
+
+        A guess that it would not is tested by its first tasks, once the next smaller size is there.
+        """
         counted, seconds = self._counted, budget.work_to_deadline / OVERRUN
         guess = self._attempt.guess + budget.capacity.workers * counted.preparation
-        return (counted.progress() > 0 or guess <= seconds) and self._attempt.fits(seconds)
+        is_tried = counted.progress() > 0 or self._smaller.counted == self._options.k - 1
+        return (is_tried or guess <= seconds) and self._attempt.fits(seconds)
 
     def _next_in_doubt(self, budget: Budget) -> Assignment | None:
-        self._rough = self._rough or self._new_round(1, SIDE_SHARE, _LEAST_DRAWS)
-        if assignment := self._rough.next_task(budget):
+        self._rough = rough = self._rough or self._new_round(1, SIDE_SHARE, _LEAST_DRAWS)
+        # Where rows are very many, even the fewest draws take long. They then wait until the exact
+        # count is ruled out, and have most of the time, since there is none for a second round.
+        is_brief = rough.least_seconds_left() <= OVERRUN * SIDE_SHARE * budget.work_to_deadline
+        if self._counted.closed and not is_brief:
+            rough.share = 1 - RISKED_SHARE
+        if (is_brief or self._counted.closed) and (assignment := rough.next_task(budget)):
             return assignment
         if not self._counted.closed:
-            give_up_after(self._counted, math.inf)
+            give_up_after(self._counted, math.inf if is_brief else budget.left / OVERRUN)
             return self._attempt.next_task(budget)
         if self._rough.is_busy() and not self._draw_sizer.timed:
             return None  # the fine round needs to know how long a draw takes

@@ -67,7 +67,7 @@ class DrawnRows(RowQueue):
         least_draws: int,
     ) -> None:
         super().__init__(template, vertices, sizer, columns)
-        self._share, self._least_draws = share, least_draws
+        self.share, self._least_draws = share, least_draws
         self._row_cost = entries + columns / _CELLS_PER_DRAW  # in draws
 
     def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
@@ -76,15 +76,18 @@ class DrawnRows(RowQueue):
         self.blocks[-1] |= further | {name: task.options[name] for name in ("counted", "evenly")}
         self.words += sum(one.nbytes for part in further.values() for one in part.values()) // 8
 
+    def least_seconds_left(self) -> float:
+        return self.sizer.seconds_for(self.items_left * (self._least_draws + self._row_cost))
+
     def mean_draws(self) -> float:
         draws = sum(one["draws"] * len(one["rows"]["present"]) for one in self.blocks)
         return draws / max(self.rows, 1)
 
     def next_task(self, budget: Budget, sweet_spot: SweetSpot | None = None) -> Assignment | None:
         draws = float(self._least_draws)
-        if self._share and self.items_left:
+        if self.share and self.items_left:
             # What the round has had or has in flight is taken off its share.
-            share = self._share * self.items_left / (self.items - self._share * self._handed_out())
+            share = self.share * self.items_left / (self.items - self.share * self._handed_out())
             draws = self.sizer.size_for(share * budget.work_left) / self.items_left - self._row_cost
         draws = draws if self.sizer.timed else min(draws, _MOST_UNTIMED_DRAWS)
         draws = math.floor(min(max(draws, self._least_draws), MOST_DRAWS))
