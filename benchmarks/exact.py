@@ -47,19 +47,20 @@ CASES = {
     "peers": "jazz-u6,email-u6,power-u8,netscience-u9,polblogs-d4,gnutella31-d5,celegans-d6",
     "igraph": "jazz-u5,email-u5,polblogs-d4",
     "papers": ",".join(PUBLISHED),
-    "workers": "jazz-u5,as-caida-u4,jazz-u6,as-caida-u5",
+    "workers": "jazz-u5,as-caida-u4,jazz-u6,as-caida-u5,dblp-u5,slashdot-u5",
     "auto": "power-u8,road-us-u7,email-u6,gnutella31-d5,jazz-u6",
     "classes": "brightkite-u5",
 }
 QUICK = ["peers", "classes"]
 
 _MOST_K_FOR_GTRIE = {False: 8, True: 5}
+_ONLY_BY_FORMULA = ("dblp-u5", "slashdot-u5")  # the others would take hours
 _PEER_COUNTER = 2**32  # FaSE and gtrieScanner count in 32 bits
 _REPEATS = 3
 _TURNS = 7
 _SLICES = 64
 _SLICING_SECONDS = 5.0
-_DIFFER = "DIFFER"
+DIFFER = "DIFFER"
 
 Row = list[str]
 Tool = Callable[[Case, int, Path], Run]
@@ -78,7 +79,7 @@ def beside(rivals: dict[str, Tool], cases: list[Case], cap: int, folder: Path) -
             _agree(ours, run, None if name == "igraph" else _PEER_COUNTER)
             for name, run in theirs.items()
         ]
-        verdict = _DIFFER if False in agree else "agree" if True in agree else "not compared"
+        verdict = DIFFER if False in agree else "agree" if True in agree else "not compared"
         ratio = ""
         if theirs and ours.counts is not None:
             best = min(theirs.values(), key=lambda run: run.seconds)
@@ -101,7 +102,7 @@ def papers(cases: list[Case], cap: int, folder: Path) -> Iterator[Row]:
         figures = sum(run.counts.values()), sum(map(bool, run.counts.values()))
         given = zip(figures, PUBLISHED.get(str(case), (None, None)), strict=True)
         agree = [ours == theirs for ours, theirs in given if theirs]
-        verdict = "none" if not agree else "agree" if all(agree) else _DIFFER
+        verdict = "none" if not agree else "agree" if all(agree) else DIFFER
         yield [str(case), *(f"{figure:,}" for figure in figures), _cell(run), verdict]
 
 
@@ -109,7 +110,7 @@ def workers(cases: list[Case]) -> Iterator[Row]:
     """Cores that share a cache or a host slow each other. Two separate jobs show how much."""
     yield ["Case", "Method", "One thread", "Two threads", "Ratio", "Of separate jobs", "Counts"]
     for case in cases:
-        for method in ("esu", "gtrie"):
+        for method in ["formula"] if str(case) in _ONLY_BY_FORMULA else ["esu", "gtrie"]:
             classes = [f"{case.k}-cycle"] if method == "gtrie" else None
             count = functools.partial(_exact, case, method=method, classes=classes)
             rounds = [(count(workers=1), count(workers=2), *_at_once(count)) for _ in range(_TURNS)]
@@ -120,7 +121,7 @@ def workers(cases: list[Case]) -> Iterator[Row]:
                 *(str(case), f"{method}, {classes[0]}" if classes else method),
                 *(f"{one:.3g} s", f"{two:.3g} s", f"{one / two:.2f}"),
                 f"{2 * one / statistics.mean(apart):.2f}",
-                "agree" if all(other == counts[0] for other in counts) else _DIFFER,
+                "agree" if all(other == counts[0] for other in counts) else DIFFER,
             ]
 
 
@@ -133,7 +134,7 @@ def auto(cases: list[Case]) -> Iterator[Row]:
         times = [statistics.median(run.elapsed for run in runs) for runs in columns]
         ratio = statistics.median(chosen.elapsed / forced.elapsed for forced, chosen in pairs)
         counts = [{row.id: row.exact_count for row in run} for run in pairs[-1]]
-        verdict = "agree" if counts[0] == counts[1] else _DIFFER
+        verdict = "agree" if counts[0] == counts[1] else DIFFER
         yield [str(case), *(f"{seconds:.3g} s" for seconds in times), f"{ratio:.2f}", verdict]
 
 
@@ -156,7 +157,7 @@ def classes(cases: list[Case]) -> Iterator[Row]:
         basis = "" if slices == _SLICES else f", from {slices} of {_SLICES} slices"
         yield [
             *(str(case), clique, f"{found.exact_count:,}", f"{one:.3g} s", f"{whole:.3g} s{basis}"),
-            *(f"{whole / one:.0f}", "agree" if found.exact_count == truth else _DIFFER),
+            *(f"{whole / one:.0f}", "agree" if found.exact_count == truth else DIFFER),
         ]
 
 
@@ -199,13 +200,13 @@ def _cell(run: Run | None) -> str:
     return f"{time_taken} s, {run.megabytes:,.0f} MB{f' ({run.mode})' if run.mode else ''}"
 
 
-def _print(rows: Iterator[Row]) -> bool:
+def print_table(rows: Iterator[Row]) -> bool:
     """Print a Markdown table as its rows arrive; whether all counts in it agree."""
     head, agree = next(rows), True
     print(f"| {' | '.join(head)} |\n{'|---' * len(head)}|", flush=True)
     for row in rows:
         print(f"| {' | '.join(row)} |", flush=True)
-        agree &= _DIFFER not in row
+        agree &= DIFFER not in row
     print()
     return agree
 
@@ -244,7 +245,7 @@ def main() -> int:
         }
         for name in tables if "all" in given.tables else given.tables or QUICK:
             cases = [*map(Case.parse, (given.cases or CASES[name]).split(","))]
-            agree &= _print(tables[name](cases))
+            agree &= print_table(tables[name](cases))
     return 0 if agree else 1
 
 

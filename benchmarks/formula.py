@@ -31,7 +31,7 @@ GRAPHS = ["brightkite", "dblp", "facebook", "as-caida", "road-us"]
 
 _REPEATS = 5
 _LEAVES, _CLAWS = 5_000_000, 20_833_320_833_335_000_000
-_LARGE_VERTICES, _LARGE_EDGES = 3_000_000, 15_000_000
+_LARGE_EDGES, _EDGES_PER_VERTEX = 15_000_000, 5
 
 
 def cpu_seconds(action: Callable[[], object], repeats: int) -> float:
@@ -98,10 +98,15 @@ def _star() -> bool:
     return claws == _CLAWS
 
 
+def large_graph(edges: int) -> Graph:
+    """Squaring uniform numbers gives the low-numbered vertices high degrees."""
+    vertices = edges // _EDGES_PER_VERTEX
+    ends = np.random.default_rng(0).random((2, edges), np.float32) ** 2 * vertices
+    return build_graph(*ends.astype(np.uint32), range(vertices + 1), directed=False)
+
+
 def _large() -> None:
-    # Squaring uniform numbers gives the low-numbered vertices high degrees.
-    ends = np.random.default_rng(0).random((2, _LARGE_EDGES), np.float32) ** 2 * _LARGE_VERTICES
-    graph = build_graph(*ends.astype(np.uint32), range(_LARGE_VERTICES + 1), directed=False)
+    graph = large_graph(_LARGE_EDGES)
     held = sum(array.nbytes for array in (*graph.csr, graph.origin))
     tracemalloc.start()
     seconds = cpu_seconds(lambda: _count(graph), 1)

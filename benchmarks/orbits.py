@@ -1,4 +1,4 @@
-"""Exact orbit counts on one core, reading included, beside ORCA; and the error of estimates.
+"""Exact orbit counts on one core, reading included, beside ORCA.
 
     python -m benchmarks.orbits --orca PATH
     python -m benchmarks.orbits --orca PATH --cases facebook-u5,dblp-u5,slashdot-d4 --cap 600
@@ -16,13 +16,12 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.data import edges_of, real_graph
+from benchmarks.data import edges_of
 from benchmarks.formula import cpu_seconds, write_with_header
 from benchmarks.peers import Case
 from subcensus import OrbitCounts, orbits
 
-CASES = "jazz-u5,email-u5,road-us-u5,as-caida-u5,brightkite-u4,brightkite-u5,polblogs-d4"
-DRAWS = (10, 100, 1000, 10_000)
+CASES = "jazz-u5,email-u5,road-us-u5,brightkite-u4,polblogs-d4"
 
 
 def _ours(case: Case, folder: Path) -> tuple[float, float, OrbitCounts]:
@@ -42,11 +41,13 @@ def _ours(case: Case, folder: Path) -> tuple[float, float, OrbitCounts]:
     return counting, counting + cpu_seconds(write, 1), results[-1]
 
 
-def _orca(binary: Path, case: Case, cap: int, folder: Path) -> tuple[float, np.ndarray | None]:
-    """No counts if it reached the cap."""
+def run_orca(
+    binary: Path, graph: str, of: str, k: int, cap: int, folder: Path
+) -> tuple[float, np.ndarray | None]:
+    """`of` is "node" or "edge". No counts if it reached the cap."""
     path, output = folder / "edges.in", folder / "orca.out"
-    write_with_header(case.graph, path)
-    command, ended = [binary.resolve(), "node", str(case.k), path, output], []
+    write_with_header(graph, path)
+    command, ended = [binary.resolve(), of, str(k), path, output], []
 
     def limit() -> None:
         resource.setrlimit(resource.RLIMIT_CPU, (cap, cap))
@@ -65,7 +66,7 @@ def _compare(case: Case, orca: Path | None, cap: int, folder: Path) -> bool:
     counting, in_all, result = _ours(case, folder)
     cells, agree = ["", "", ""], True
     if orca and not case.directed and case.k > 3:
-        seconds, counts = _orca(orca, case, cap, folder)
+        seconds, counts = run_orca(orca, case.graph, "node", case.k, cap, folder)
         over, verdict = "over ", "not compared"
         if counts is not None:
             agree = np.array_equal(counts[list(result.labels)], result.counts)
@@ -73,18 +74,6 @@ def _compare(case: Case, orca: Path | None, cap: int, folder: Path) -> bool:
         cells = [f"{over}{seconds:.3g} s", f"{over}{seconds / in_all:.1f}", verdict]
     print(f"| {case} | {counting:.3g} s | {in_all:.3g} s | {' | '.join(cells)} |", flush=True)
     return agree
-
-
-def _estimates() -> None:
-    graph = real_graph("jazz")
-    truth = orbits(graph, 5, exact=True).counts
-    print("\n| Draws a vertex, jazz-u5 | Time | Median error of a count | Counts not seen |")
-    print("|---" * 4 + "|")
-    for draws in DRAWS:
-        result = orbits(graph, 5, draws=draws, seed=1, workers=1)
-        found, true = result.counts[truth > 0], truth[truth > 0]
-        error, unseen = np.median(np.abs(found - true) / true), np.mean(found == 0)
-        print(f"| {draws:,} | {result.elapsed:.3f} s (wall) | {error:.1%} | {unseen:.1%} |")
 
 
 def main() -> int:
@@ -100,7 +89,6 @@ def main() -> int:
             _ours(Case("dolphins", 4 if directed else 5, directed), folder)
         cases = map(Case.parse, given.cases.split(","))
         agree = [_compare(case, given.orca, given.cap, folder) for case in cases]
-    _estimates()
     return 0 if all(agree) else 1
 
 

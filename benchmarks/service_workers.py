@@ -13,7 +13,10 @@ from typing import Any
 from benchmarks.data import graph_path
 from tests.app.service import Service, serving
 
-_EXACT = [("jazz", 6), ("brightkite", 4), ("as-caida", 4), ("as-caida", 5)]
+_EXACT = [
+    *(("jazz", 6, "esu"), ("brightkite", 4, "esu"), ("as-caida", 4, "esu"), ("as-caida", 5, "esu")),
+    *(("dblp", 5, "formula"), ("slashdot", 5, "formula")),
+]
 _SAMPLED = ("brightkite", 6)
 _DEADLINE = 10
 
@@ -41,14 +44,15 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=7)
     repeats = parser.parse_args().repeats
     with _service(1) as one, _service(2) as two:
-        print("| Exact by esu | One worker | Two workers | Ratio |\n|---|---|---|---|")
-        for name, k in _EXACT:
+        print("| Case | Method | One worker | Two workers | Ratio |\n|---|---|---|---|---|")
+        for name, k, method in _EXACT:
             times = [
-                _run(service, name, k, method="esu", exact=True)["elapsed"]
+                _run(service, name, k, method=method, exact=True)["elapsed"]
                 for service in (one, two) * repeats
             ]
             slow, fast = statistics.median(times[::2]), statistics.median(times[1::2])
-            print(f"| {name}-u{k} | {slow:.3g} s | {fast:.3g} s | {slow / fast:.2f} |", flush=True)
+            cells = f"{slow:.3g} s | {fast:.3g} s | {slow / fast:.2f}"
+            print(f"| {name}-u{k} | {method} | {cells} |", flush=True)
         title = f"{_SAMPLED[0]}-u{_SAMPLED[1]}, {_DEADLINE} s, two workers"
         print(f"\n| {title} | In finished tasks | In probes |\n|---|---|---|")
         for method in ("esu", "auto"):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from subcensus.engine.timer import Signal, TaskTimer, WithdrawnError
+from subcensus.engine.workspace import MemoryCache, Workspace
 from subcensus_workers.shared_cache import Folder, MappedCache
 
 SIZE = 10_000
@@ -86,6 +87,27 @@ def test_a_task_can_be_withdrawn_while_it_waits_for_another_s_build(tmp_path):
                 "key", never, TaskTimer(signal=lambda: Signal.WITHDRAW)
             )
         done.set()
+
+
+@pytest.mark.parametrize("are_threads", [False, True])
+def test_a_worker_builds_another_part_instead_of_waiting(tmp_path, are_threads):
+    memory, first_is_begun, second_is_built = MemoryCache(), threading.Event(), threading.Event()
+
+    def parts(first, second):
+        cache = memory if are_threads else MappedCache(Folder(tmp_path, 10**6), "graph")
+        found = Workspace(None, cache).shared_parts({"a": first, "b": second}, TaskTimer())
+        return [part["values"][0] for part in found]
+
+    def slow():
+        first_is_begun.set()
+        assert second_is_built.wait(60)
+        return record(1)
+
+    with ThreadPoolExecutor(1) as other:
+        theirs = other.submit(parts, slow, never)
+        first_is_begun.wait(60)
+        ours = parts(never, lambda: second_is_built.set() or record(2))
+    assert ours == theirs.result() == [1, 2]
 
 
 def test_a_build_that_fails_leaves_nothing(tmp_path):

@@ -50,10 +50,10 @@ def truth():
     return {one.id: one.exact_count for one in census(HUBS, 5, method="esu", exact=True)}
 
 
-def test_a_formula_is_used_where_there_is_one():
-    result, seconds = run(HUBS, priced(HUBS), k=4)
-    assert result.exact
-    assert set(seconds) == {one.method for one in result} == {"formula"}
+@pytest.fixture(autouse=True)
+def without_formulas(monkeypatch):
+    """So k=5, which is quick to test, stands for the sizes that have none."""
+    monkeypatch.setattr("subcensus.jobs.census.methods.covers", lambda *_: False)
 
 
 def test_an_exact_count_that_fits_gets_nearly_all_the_time(truth):
