@@ -32,7 +32,6 @@ from subcensus import Graph, OrbitCounts, Result, census, orbits
 from subcensus.graph.graph import build_graph
 
 GRAPHS = "as-caida,brightkite,facebook,dblp,enron"
-ORCA_GRAPHS = "jazz,email,as-caida,brightkite,dblp"
 
 _ONE_CORE: dict[str, Any] = {"exact": True, "directed": False, "workers": 1}
 _ROUNDS = 3
@@ -92,7 +91,7 @@ def _beside_scope(scope: Path, name: str, folder: Path) -> tuple[float, float, b
 
 
 def _beside_orca(orca: Path, cap: int, name: str, folder: Path) -> tuple[float, float, bool]:
-    """ORCA's time is NaN if it reached the cap."""
+    """Where ORCA reaches the cap, that is its time, as a whole number."""
     count = functools.partial(orbits, _plain_file(name, folder), 5, of="edges", **_ONE_CORE)
 
     def write() -> None:
@@ -102,7 +101,7 @@ def _beside_orca(orca: Path, cap: int, name: str, folder: Path) -> tuple[float, 
     ours, rows = cpu_seconds(write, _ROUNDS), count()
     theirs, counts = run_orca(orca, name, "edge", 5, cap, folder)
     if counts is None:
-        return ours, np.nan, _adds_up(rows, name)
+        return ours, cap, _adds_up(rows, name)
     ends = np.sort(edges_of(name)), np.sort(np.array(list(rows.labels)))
     in_file, in_rows = (np.lexsort(one.T) for one in ends)
     return ours, theirs, np.array_equal(counts[in_file], rows.counts[in_rows])
@@ -110,18 +109,16 @@ def _beside_orca(orca: Path, cap: int, name: str, folder: Path) -> tuple[float, 
 
 def _table(peer: str, contest: Contest, names: list[str]) -> Iterator[Row]:
     yield ["Graph", "subcensus", peer, "Ratio", "Counts"]
-    ratios = []
+    ratios, bound = [], ""
     with tempfile.TemporaryDirectory() as folder:
         contest("dolphins", Path(folder))  # loads the kernels and the reader
         for name in names:
             ours, theirs, right = contest(name, Path(folder))
-            cells = ["stopped", ""]
-            if not np.isnan(theirs):
-                ratios.append(theirs / ours)
-                cells = [f"{theirs:.3g} s", f"{ratios[-1]:.1f}"]
+            ratios.append(theirs / ours)
+            over = "over " * isinstance(theirs, int)
+            cells, bound = [f"{over}{theirs:.3g} s", f"{over}{ratios[-1]:.1f}"], bound or over
             yield [name, f"{ours:.3g} s", *cells, "right" if right else DIFFER]
-    if ratios:
-        yield ["Geometric mean", "", "", f"{statistics.geometric_mean(ratios):.1f}", ""]
+    yield ["Geometric mean", "", "", f"{bound}{statistics.geometric_mean(ratios):.1f}", ""]
 
 
 def _hubs_sharing(hubs: int, neighbours: int) -> Graph:
@@ -162,17 +159,17 @@ def main() -> int:
     parser.add_argument("tables", nargs="+", choices=[*peers, "hubs", "large"])
     for peer in peers.values():
         parser.add_argument(f"--{peer}", type=lambda text: Path(text).resolve(), metavar="PATH")
-    parser.add_argument("--graphs", help="instead of each table's own, such as jazz,dblp")
+    parser.add_argument("--graphs", default=GRAPHS)
     parser.add_argument("--cap", type=int, default=300, help="seconds of CPU for a run of ORCA")
     given = parser.parse_args()
     for table in given.tables:
         if table in peers and not getattr(given, peers[table]):
             parser.error(f"the table {table} needs --{peers[table]}")
-    names, for_orca = ((given.graphs or own).split(",") for own in (GRAPHS, ORCA_GRAPHS))
+    names = given.graphs.split(",")
     tables = {
         "census": _table("ESCAPE", functools.partial(_beside_escape, given.escape), names),
         "vertices": _table("SCOPE", functools.partial(_beside_scope, given.scope), names),
-        "edges": _table("ORCA", functools.partial(_beside_orca, given.orca, given.cap), for_orca),
+        "edges": _table("ORCA", functools.partial(_beside_orca, given.orca, given.cap), names),
         "hubs": _hubs(),
         "large": _large(),
     }

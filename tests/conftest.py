@@ -38,3 +38,9 @@ def hubs(service):
     for job in service.get("/census", limit=100)["jobs"]:
         if not job["finished_at"]:
             service.http.delete(job["url"])
+
+
+@pytest.fixture
+def without_formulas(monkeypatch):
+    """So k=5, which is quick to test, stands for the sizes that have none."""
+    monkeypatch.setattr("subcensus.jobs.census.methods.covers", lambda *_: False)

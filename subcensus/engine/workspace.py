@@ -71,7 +71,7 @@ class Workspace:
 
     def __init__(self, graph: Graph, cache: SharedCache | None = None) -> None:
         self.graph = graph
-        self._cache = cache or MemoryCache()
+        self._cache = MemoryCache() if cache is None else cache
         self._private: OrderedDict[str, Any] = OrderedDict()
 
     def shared(self, key: str, build: Callable[[], Record], timer: TaskTimer) -> Record:

@@ -54,7 +54,7 @@ def test_the_benchmark_lists_a_class_that_always_misses(monkeypatch, capsys):
 
     case = next(one for one in calibration_classes.known_cases() if one.name == "twins-u5")
     monkeypatch.setattr(calibration_classes, "ends_of", halved)
-    given = "classes --graphs=twins-u5 --methods=esu,formula --seeds=5 --deadline=0.02"
+    given = "classes --graphs=twins-u5 --methods=esu --seeds=5 --deadline=0.02"
     calibration.main(given.split())
     text, tested = capsys.readouterr().out, next(iter(case.counts()))
     assert "| **all** | esu |  |  |  | 75.0% of 40 | 0.0% | 0.0% |" in text

@@ -77,6 +77,7 @@ def test_every_option_of_a_census_has_a_flag(subcensus):
     usage = subcensus("count", "--help").out
     for field in dataclasses.fields(Options):
         name = "classes" if field.name == "patterns" else field.name  # which holds its typed part
+        name = "disconnected" if name == "connected" else name
         assert f"-{name.replace('_', '-')} " in usage
 
 

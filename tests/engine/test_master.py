@@ -94,7 +94,7 @@ def test_workers_that_join_later_are_used(short_steps):
 @pytest.mark.parametrize(
     "options", [{"exact": True}, {"deadline": 600}, {"scheme": "low", "fraction": 0.03}]
 )
-def test_a_job_revived_from_any_checkpoint_ends_exact(short_steps, options):
+def test_a_job_revived_from_any_checkpoint_ends_exact(short_steps, without_formulas, options):
     graph, saved = graph_of(EDGES), []
     work = real_work(graph, 0.05, longest=0.1)
     master = master_of(SimulatedExecutor(work), graph, k=5, **{"deadline": 600} | options)

@@ -16,6 +16,7 @@ _PYTHON_NAMES = {"graph_class": "class"}  # `class` is a keyword
 _READING = {option.name for option in READING}
 _ONLY_PYTHON = {"graph", "workers", "on_progress"} | _READING
 _ONLY_COMMAND = {"graph", "workers", "help", "server", "printed", "output", "top"}
+_ONLY_CENSUS = {"induced", "connected"}
 _ONLY_HTTP = {"id", "url", "graph_id", "filename", "options"}
 
 
@@ -24,7 +25,8 @@ def python_options(kind):
     names = set()
     for one in parameters:
         passed_on = one.kind == one.VAR_KEYWORD
-        names |= python_options("census") if passed_on else {_PYTHON_NAMES.get(one.name, one.name)}
+        own = {_PYTHON_NAMES.get(one.name, one.name)}
+        names |= python_options("census") - _ONLY_CENSUS if passed_on else own
     return names - _ONLY_PYTHON
 
 
@@ -50,7 +52,8 @@ def test_the_command_takes_the_options_of_the_table(kind):
     options = [one for one in actions if one.dest not in _ONLY_COMMAND]
     assert {one.dest for one in options} == set(options_of(kind)) | _READING
     for one in options:
-        assert one.option_strings[-1].endswith(one.dest.replace("_", "-"))
+        name = "edges" if one.dest == "of" else one.dest
+        assert one.option_strings[-1].endswith(name.replace("_", "-"))
 
 
 def test_python_reads_a_graph_with_the_options_that_http_takes():

@@ -175,14 +175,15 @@ class MethodChoice(MethodPlan):
         if trees is None or (alone and self._trees_setup > budget.deadline):
             return Trial([*walkers.values()], next(iter(walkers.values())), seconds)
         if self._trees_are_cheap(budget, RISKED_SHARE):
-            attempts = zip(self._attempts.values(), walkers.items(), strict=True)
-            walkers = dict(one for attempt, one in attempts if self._has_a_chance(attempt, seconds))
+            walkers = {name: one for name, one in walkers.items() if self._may_win(name, seconds)}
         # The walkers answer while the trees are prepared, or before that if there is one worker.
         plans = [*walkers.values(), trees] if alone else [trees, *walkers.values()]
         return Trial(plans, trees, seconds)
 
-    def _has_a_chance(self, attempt: Attempt, seconds: float) -> bool:
-        """Whether the slices of this attempt's method could beat the trees."""
+    def _may_win(self, method: str, seconds: float) -> bool:
+        """Whether its slices could beat the trees. ESU's cannot where even a formula is slow."""
+        if (attempt := self._attempts.get(method)) is None:
+            return False
         if self._trees_are_strong:
             return attempt.seconds_left() <= _HOPELESS_BESIDE_STRONG_TREES * seconds
         return attempt.fits(_HOPELESS * seconds)

@@ -12,8 +12,9 @@ from subcensus.graph.graph import Summary
 from subcensus.methods.formula.blocks import LIST_COST, block_count, stretches
 
 _SECONDS_PER_ENTRY = 3e-9  # sizes the first tasks, and tells a job that is surely short
-# k=5 reads the same lists as k=4. On twenty graphs an entry took 0.6 to 15 times the above.
-_FIVE_BESIDE_FOUR, _LEAST_BESIDE_FOUR = 6, 0.5
+# k=5 reads the same lists as k=4. On twenty graphs an entry took 1.2 to 15 times the above, and
+# under 3 times only where nearly all vertices were leaves or twins.
+_FIVE_BESIDE_FOUR, _LEAST_BESIDE_FOUR = 6, 1.5
 _CREDITS_BESIDE_CENSUS = 1.5
 
 

@@ -86,6 +86,9 @@ class FormulaAttempt(ExactAttempt[MethodQueue]):
         return not too_few and super().fits(seconds, most_warm_up)
 
     def next_task(self, budget: Budget, seconds: float = math.inf) -> Assignment | None:
+        may_give_up = self.queue.template.k == 5 and math.isfinite(seconds) and not self.progress()
+        if may_give_up and len(self.queue.pieces) >= budget.own_workers:
+            return None  # a task that was queued behind the first would risk as much again
         self.queue.gave_up, self._seconds_offered = False, seconds
         limit = RISKED_SHARE * seconds / budget.own_workers
         options = {"give_up_after": limit} if math.isfinite(limit) else {}

@@ -37,7 +37,7 @@ def test_a_class_has_one_drawing_under_all_its_names(service):
     assert [other.text for other in others] == [by_id.text] * 2
 
 
-@pytest.mark.parametrize("name", ["u3-0", "u99-1", "no-such-shape", "<b>", "d3-" + "9" * 5000])
+@pytest.mark.parametrize("name", ["u4-0", "u99-1", "no-such-shape", "<b>", "d3-" + "9" * 5000])
 def test_what_is_no_class_is_not_found(service, name):
     response = service.http.get(f"/classes/{name}.svg")
     assert (response.status_code, response.json()["field"]) == (404, "id")

@@ -165,4 +165,5 @@ def test_every_function_that_the_page_could_need_is_compared(file):
         for name, value in vars(module).items()
         if getattr(value, "__module__", None) == module.__name__ and not name.startswith("_")
     }
-    assert own - arguments.keys() <= {"for_terminal", "timed_ending"}
+    only_in_text = {"for_terminal", "timed_ending", "unit", "is_induced", "has_all_triads"}
+    assert own - arguments.keys() <= only_in_text

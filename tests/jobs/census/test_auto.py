@@ -16,6 +16,8 @@ from subcensus.stats.estimates import Columns, Estimates, Total
 from tests.graphs import graph_of, hub_edges, random_edges
 from tests.simulation import SimulatedExecutor, master_of, real_work
 
+pytestmark = pytest.mark.usefixtures("without_formulas")
+
 HUBS = graph_of(hub_edges(2000, 5000, 3))
 
 
@@ -23,9 +25,18 @@ def priced(graph, **wholes):
     """The named routines take so many seconds for the whole census; others, their real steps."""
     real, paid = real_work(graph, 0.005), Counter()
 
+    def of_blocks(task, each):
+        ((first, width),) = task.windows
+        done = min(max(int(task.allowance / each), 1), width)
+        outcome = real(replace(task, windows=((first, done),), allowance=np.inf))
+        findings = replace(outcome.findings, cursor=(first + done,) if done < width else None)
+        return replace(outcome, findings=findings, seconds=done * each)
+
     def work(task):
         if task.routine not in wholes:
             return real(task)
+        if task.routine in ("formula", "orbit-credits"):
+            return of_blocks(task, wholes[task.routine] * task.fraction / task.windows[0][1])
         piece = task.routine, task.classes, task.windows
         owed = max(wholes[task.routine] * task.fraction - paid[piece], 1e-4)
         if owed > task.allowance:
@@ -48,12 +59,6 @@ def run(graph, work, **options):
 @pytest.fixture(scope="module")
 def truth():
     return {one.id: one.exact_count for one in census(HUBS, 5, method="esu", exact=True)}
-
-
-@pytest.fixture(autouse=True)
-def without_formulas(monkeypatch):
-    """So k=5, which is quick to test, stands for the sizes that have none."""
-    monkeypatch.setattr("subcensus.jobs.census.methods.covers", lambda *_: False)
 
 
 def test_an_exact_count_that_fits_gets_nearly_all_the_time(truth):

@@ -22,7 +22,7 @@ EDGES = random_edges(30, 400, 1)
 def test_a_paused_count_equals_the_brute_force(monkeypatch, method, k, directed):
     monkeypatch.setattr(counting, "CAPACITY", CAPACITY._replace(longest=0.0))
     monkeypatch.setattr("subcensus.methods.esu.counter._FIRST_QUOTA", 1)
-    monkeypatch.setattr("subcensus.methods.formula.method._STEP_QUOTA", 1)
+    monkeypatch.setattr("subcensus.methods.formula.stepping.STEP_QUOTA", 1)
     graph, options = graph_of(EDGES, directed), parse_options("census", {"k": k}, directed)
     settings = counting.CountingSettings(method, None, "auto", None)
     pauses = []
