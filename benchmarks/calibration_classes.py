@@ -77,7 +77,9 @@ def _jobs(args: argparse.Namespace) -> Iterator[Job]:
     for given in args.graphs:
         case = generated.get(str(given)) or _real_case(given, max(deadlines))
         if args.non_induced:
-            case = _non_induced(given, case)
+            if (counted := _non_induced(given, case)) is None:
+                continue
+            case = counted
         names: list[str | None] = [None] if "whole" in args.scopes else []
         if "named" in args.scopes:
             ids = sorted(case.census(), key=case.census().__getitem__)
@@ -87,7 +89,8 @@ def _jobs(args: argparse.Namespace) -> Iterator[Job]:
                 yield Job(case, method, one, named, not args.non_induced)
 
 
-def _non_induced(given: Case, case: KnownCase) -> KnownCase:
+def _non_induced(given: Case, case: KnownCase) -> KnownCase | None:
+    """None if its non-induced counts are not known."""
     if is_typed(given.name):
         return case._replace(census=functools.partial(typed_truth, given, induced=False))
     if case.name in {one.name for one in CASES}:
@@ -95,9 +98,7 @@ def _non_induced(given: Case, case: KnownCase) -> KnownCase:
     try:
         reference(given.name, given.k, given.directed)
     except FileNotFoundError:
-        if given.directed:
-            raise SystemExit(f"No non-induced count of {given} is known.") from None
-        return by_closed_forms(case)
+        return None if given.directed else by_closed_forms(case)
     return from_induced(case)
 
 

@@ -40,7 +40,7 @@ class Counter(ABC):
 
     @abstractmethod
     def __init__(
-        self, workspace: Workspace, k: int, timer: TaskTimer, check: Callable[[], object]
+        self, workspace: Workspace, k: int, timer: TaskTimer, check: Callable[..., object]
     ) -> None:
         """It calls `check` every few milliseconds."""
 
@@ -64,7 +64,7 @@ def needs_credits(k: int, directed: bool) -> bool:
 @functools.cache
 def _equations_for(kind: type[Counter], k: int) -> Equations:
     def sums_at(graph: Graph, items: Ints) -> Ints:
-        counter, timer = kind(Workspace(graph), k, TaskTimer(), lambda: None), TaskTimer()
+        counter, timer = kind(Workspace(graph), k, TaskTimer(), lambda *_: None), TaskTimer()
         sums = _sums(counter, items, len(orbits_up_to(k, kind.directed, kind.of)), timer, bool)
         if (credits := kind.credits_of(graph, k)) is not None:
             _add_credits(sums, credits, items, *credited_orbits(TARGETS[kind.of]))
@@ -151,7 +151,7 @@ class SolvedRows:
 
 
 def _sums(
-    counter: Counter, items: Ints, orbits: int, timer: TaskTimer, check: Callable[[], object]
+    counter: Counter, items: Ints, orbits: int, timer: TaskTimer, check: Callable[..., object]
 ) -> Ints:
     """Of the first item at least, and of as many more as there is time for."""
     counter.restart()

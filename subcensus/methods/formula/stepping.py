@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from subcensus.engine.shares import RISKED_SHARE, WARM_UP
 from subcensus.engine.task import Task
 from subcensus.engine.timer import TaskTimer
 
@@ -15,13 +16,17 @@ class OutOfTimeError(Exception):
     """Going on would leave too little time for estimates."""
 
 
-def checker(task: Task, timer: TaskTimer) -> Callable[[], None]:
-    """It raises if the task is withdrawn, or has run for its `give_up_after` seconds."""
-    give_up = time.perf_counter() + task.options.get("give_up_after", math.inf)
+def checker(task: Task, timer: TaskTimer) -> Callable[..., None]:
+    """It raises if the task is withdrawn, or has run for its `give_up_after` seconds.
 
-    def check() -> None:
+    Told what share of the work is done, it also raises once it is clear that the rest will not fit.
+    """
+    began, seconds = time.perf_counter(), task.options.get("give_up_after", math.inf)
+
+    def check(done: float = 1.0) -> None:
         timer.check()
-        if time.perf_counter() > give_up:
+        allowed = min(max(seconds * max(done, RISKED_SHARE), WARM_UP), seconds)
+        if time.perf_counter() - began > allowed:
             raise OutOfTimeError
 
     return check

@@ -15,7 +15,7 @@ class UndirectedCounter(Counter):
     directed = False
 
     def __init__(
-        self, workspace: Workspace, k: int, timer: TaskTimer, check: Callable[[], object]
+        self, workspace: Workspace, k: int, timer: TaskTimer, check: Callable[..., object]
     ) -> None:
         self._known = Known.of(workspace, k, timer, check)
 

@@ -31,7 +31,7 @@ class Known(NamedTuple):
 
     @classmethod
     def of(
-        cls, workspace: Workspace, k: int, timer: TaskTimer, check: Callable[[], object]
+        cls, workspace: Workspace, k: int, timer: TaskTimer, check: Callable[..., object]
     ) -> "Known":
         lists, size = shared_lists(workspace, timer, check), min(k, 4)
         shared = workspace.shared(f"small-orbits-{size}", lambda: _count(lists, size, check), timer)

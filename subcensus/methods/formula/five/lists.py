@@ -80,8 +80,8 @@ def request_lists(lists: Lists, starts: Array, vertices: Array, at: int, end: in
     prefetch(lists.neighbours, word(starts[soon]))
 
 
-def shared_lists(workspace: Workspace, timer: TaskTimer, check: Callable[[], object]) -> Lists:
-    """The workers of a host share the work, and the result. They call `check` as they go."""
+def shared_lists(workspace: Workspace, timer: TaskTimer, check: Callable[..., object]) -> Lists:
+    """The workers of a host share the work, and the result. They call a `checker` as they go."""
     csr = workspace.graph.csr
     uppers = workspace.shared("uppers", lambda: _uppers_of(csr), timer)["uppers"]
     runs = spans(csr.offsets)
@@ -102,11 +102,12 @@ def _uppers_of(csr: Csr) -> Record:
     return {"uppers": uppers}
 
 
-def _triangles_of(csr: Csr, uppers: Array, vertices: range, check: Callable[[], object]) -> Record:
+def _triangles_of(csr: Csr, uppers: Array, vertices: range, check: Callable[..., object]) -> Record:
     """On the entries of these vertices. It writes no others, so workers can share the vertices."""
     triangles = np.empty(csr.offsets[vertices.stop] - csr.offsets[vertices.start], np.uint32)
     lists = Lists(csr.offsets, csr.neighbours, uppers, frozen(triangles[:0]))
     cells, first_entry = np.zeros(len(uppers), np.uint32), int(csr.offsets[vertices.start])
+    check = partial(check, int(csr.offsets[vertices.stop]) / max(len(csr.neighbours), 1))
     over_vertices(_count_triangles, vertices, check, lists, cells, triangles, first_entry)
     return {"triangles": triangles}
 
