@@ -16,3 +16,9 @@ class InputError(SubcensusError, ValueError):
 
 class TooLargeError(InputError):
     """The input is past a configured limit on edges, vertices or bytes."""
+
+
+class SeveralGraphsError(InputError):
+    """The input holds several graphs where one was wanted."""
+
+    REMEDY = "To count them all, use features, orbits or compare, or read them as a collection."

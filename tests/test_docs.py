@@ -86,7 +86,9 @@ def test_python_prints_what_the_docstrings_show(name):
     check(doctest.DocTestFinder().find(module), Path(module.__file__).read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", ["census", "motifs", "orbits", "find", "read_graph"])
+@pytest.mark.parametrize(
+    "name", [name for name in subcensus.__all__ if name.islower() and name != "html_report"]
+)
 def test_a_public_function_has_an_example(name):
     assert ">>> " in getattr(subcensus, name).__doc__
 

@@ -50,7 +50,7 @@ def parse_class(
 
 
 def parse_classes(
-    specs: Any, k: int, directed: bool, *, connected: bool = True
+    specs: Any, k: int | None, directed: bool, *, connected: bool = True
 ) -> list[GraphClass]:
     """The classes of a list, or of text with commas between them: in order, each once."""
     classes = [parse_class(spec, k, directed, connected=connected) for spec in _listed(specs)]

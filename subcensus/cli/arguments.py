@@ -5,6 +5,8 @@ import os
 from collections.abc import Collection
 from typing import Any
 
+from subcensus import InputError
+from subcensus.cli.source import STDIN
 from subcensus.options import table
 from subcensus.options.table import Option
 
@@ -14,7 +16,7 @@ DEFAULT_TOP = 30
 _VARIABLES = ("deadline", "precision", "exact", "max_tasks", "method", "confidence", "seed")
 _GROUPS = {
     table.WHAT: None,
-    table.STOP: f"The first rule met ends the job. With none, it has {table.DEFAULT_DEADLINE:g} s.",
+    table.STOP: "The first rule met ends the job. With none, {}.",
     table.NULL: None,
     table.HOW: "None of these is needed.",
 }
@@ -34,6 +36,13 @@ def job_options(arguments: argparse.Namespace, kind: str) -> dict[str, Any]:
     return {name: setting(name) for name in names if setting(name)} | given
 
 
+def sources(arguments: argparse.Namespace) -> list[str]:
+    given = [arguments.graph] if isinstance(arguments.graph, str) else arguments.graph
+    if len(given) > 1 and STDIN in given:
+        raise InputError("- stands for all the input; give it alone, or only files", field="graph")
+    return given
+
+
 def reading_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return _given(arguments, table.READING)
 
@@ -43,16 +52,22 @@ def _given(arguments: argparse.Namespace, options: Collection[Option]) -> dict[s
     return {name: value for name, value in values.items() if value is not None}
 
 
-def add_graph(parser: argparse.ArgumentParser) -> None:
+def add_graph(parser: argparse.ArgumentParser, many: bool) -> None:
     group = parser.add_argument_group(table.GRAPH)
-    group.add_argument("graph", metavar="GRAPH", help="A file, compressed or not; - for stdin.")
+    text = "A file, compressed or not; - for stdin."
+    text += " Or several, a folder, an archive, a TU data set, or a file of many graphs." * many
+    name, count = ("SOURCE", "+") if many else ("GRAPH", None)
+    group.add_argument("graph", metavar=name, nargs=count, help=text)
     for option in table.READING:
         _add_flags(group, option)
 
 
-def add_job_options(parser: argparse.ArgumentParser, kind: str) -> None:
+def add_job_options(parser: argparse.ArgumentParser, kind: str, default_stop: str) -> None:
     # A group that stays empty is left out of the help.
-    groups = {title: parser.add_argument_group(title, text) for title, text in _GROUPS.items()}
+    groups = {
+        title: parser.add_argument_group(title, text and text.format(default_stop))
+        for title, text in _GROUPS.items()
+    }
     for option in table.options_of(kind).values():
         _add_flags(groups[option.group], option)
 

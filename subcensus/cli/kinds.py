@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from subcensus.output import orbit_wording, text
+from subcensus.options.table import DEFAULT_DEADLINE
+from subcensus.output import graph_tables, orbit_wording, text
 from subcensus.output.wording import Json, is_direct
 
 
@@ -32,6 +33,11 @@ class Kind(NamedTuple):
     rows_per_page: int = 50_000
     is_ranked: bool = False  # its table leads with the most surprising motifs
     streams: bool = False  # interim answers only add rows, so they can be printed as they come
+
+    beside: tuple[str, ...] = ()  # the keys of further lists that have an item for each row
+    takes_many: bool = False  # whether it takes several graphs
+    needs_many: bool = False  # whether even one graph is read as a collection
+    default_stop: str = f"it has {DEFAULT_DEADLINE:g} s"
 
     def for_answer(self, overview: Json) -> "Kind":
         """An answer that says what its rows are `of` lists them under that key."""
@@ -62,6 +68,8 @@ ORBITS = Kind(
     lines=text.orbit_lines,
     is_empty=lambda overview: not (orbit_wording.row_count(overview) or overview["exact"]),
     rows_per_page=2000,  # a row has up to some hundreds of counts
+    takes_many=True,
+    usage="SOURCE... -k K",
 )
 FIND = Kind(
     "find",
@@ -72,4 +80,29 @@ FIND = Kind(
     is_empty=lambda overview: not (overview["occurrence_count"] or overview["exact"]),
     streams=True,
 )
-COMMANDS = {"count": CENSUS, "motifs": MOTIFS, "orbits": ORBITS, "find": FIND}
+FEATURES = Kind(
+    "features",
+    purpose="count each class of 3 to k vertices in each of many graphs",
+    usage="SOURCE... -k K",
+    rows="counts",
+    beside=graph_tables.BESIDE,
+    lines=graph_tables.feature_lines,
+    is_empty=lambda overview: not overview["graph_count"],
+    rows_per_page=2000,
+    takes_many=True,
+    needs_many=True,
+    default_stop=f"all small graphs are counted, and the large ones share {DEFAULT_DEADLINE:g} s",
+)
+COMPARE = FEATURES._replace(
+    name="compare",
+    purpose="measure how unlike each two of several graphs are",
+    usage="SOURCE...",
+    rows="distances",
+    lines=graph_tables.distance_lines,
+    suffixes=CENSUS.suffixes,
+    rows_per_page=200,
+    default_stop="rgf takes as long as features, and the other measures are exact",
+)
+COMMANDS = {"count": CENSUS} | {
+    kind.name: kind for kind in (MOTIFS, ORBITS, FIND, FEATURES, COMPARE)
+}

@@ -23,9 +23,25 @@ def read(source: str, reading: dict[str, Any]) -> "Graph":
     return subcensus.read_graph(source, **reading)
 
 
+def read_any(sources: list[str], reading: dict[str, Any], needs_many: bool) -> "Graph":
+    """One graph, or the union of a collection."""
+    _import_library()
+    from subcensus.graph.collection import union_of
+    from subcensus.readers.collections.load import read_graphs, read_one_or_many
+
+    source: Any = sources if len(sources) > 1 else sources[0]
+    if source == STDIN:
+        source = standard_input()
+    else:
+        show(f"Reading {source if len(sources) == 1 else f'{len(sources):,} files'}")
+    if needs_many or len(sources) > 1:
+        return union_of(read_graphs(source, **reading))
+    return read_one_or_many(source, **reading)
+
+
 def run(
     kind: Kind,
-    source: str,
+    sources: list[str],
     reading: dict[str, Any],
     given: dict[str, Any],
     workers: Any,
@@ -35,10 +51,14 @@ def run(
     from subcensus.jobs.kinds import run_on_threads
     from subcensus.options.checked import check_values
 
-    given, null_files = split_null(given, source)
+    given, null_files = split_null(given, sources[0])
     # A value that is wrong for any graph is refused before a large graph is read.
     check_values(kind.name, given, bool(reading.get("directed")))
-    graph = read(source, reading)
+    graph = (
+        read_any(sources, reading, kind.needs_many)
+        if kind.takes_many
+        else read(sources[0], reading)
+    )
     if null_files:
         from subcensus.jobs.motifs.own_graphs import with_own_graphs
 

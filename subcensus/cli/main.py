@@ -20,6 +20,7 @@ examples:
   subcensus count edges.txt -k 5 --exact       exact, however long that takes
   subcensus motifs arcs.txt -k 3 --directed    which classes are surprising
   subcensus find edges.txt --class 5-clique    where one of them occurs
+  subcensus features folder/ -k 4 -o x.csv     a row of counts for each graph
   subcensus count --help                       all the options of one command
 """
 

@@ -1,6 +1,5 @@
 """The values of `--null`: a model's name, or the files and folders of the user's random graphs."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from subcensus import InputError
 from subcensus.cli.terminal import say
 from subcensus.options.table import NULL_MODELS
+from subcensus.readers.files.listing import by_number
 
 
 def with_single_values_bound(argv: Sequence[str]) -> list[str]:
@@ -45,9 +45,4 @@ def _files(value: str, graph: Path) -> list[str]:
         say(f"{graph.name} is the real graph, so it is left out of the random graphs in {value}.")
     if not others:
         raise InputError(f"the folder {value} holds no random graphs", field="null")
-    return sorted(map(str, others), key=_by_number)
-
-
-def _by_number(name: str) -> str:
-    """Puts `2.txt` before `10.txt`."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name) + name
+    return sorted(map(str, others), key=by_number)

@@ -36,7 +36,7 @@ def _harmless(piece: str) -> str:
 class OutputFile:
     """The file is checked before the job starts, so that nobody waits for a refusal."""
 
-    def __init__(self, name: str, suffixes: Sequence[str], graph: str) -> None:
+    def __init__(self, name: str, suffixes: Sequence[str], graphs: Sequence[str]) -> None:
         self.name = name
         self.suffix = Path(name).suffix.lower()
         self._path = Path(os.path.realpath(name))
@@ -44,7 +44,7 @@ class OutputFile:
             raise self._refusal(f"its name must end in one of {', '.join(suffixes)}")
         self._draft = self._path.with_name(f".subcensus-{os.getpid()}.part")
         try:
-            self._check(graph)
+            self._check(graphs)
         except OSError as error:
             raise self._refusal(f"{error.strerror}; choose another place") from None
 
@@ -60,11 +60,11 @@ class OutputFile:
         finally:
             self._draft.unlink(missing_ok=True)
 
-    def _check(self, graph: str) -> None:
+    def _check(self, graphs: Sequence[str]) -> None:
         if self._path.is_dir():
             raise self._refusal("it is a folder; name a file")
         if self._path.exists():
-            if self._holds(graph):
+            if any(map(self._holds, graphs)):
                 raise self._refusal("it is the graph; choose another name")
             if not os.access(self._path, os.W_OK):
                 raise self._refusal("it is read-only; choose another name")

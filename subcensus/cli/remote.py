@@ -20,7 +20,9 @@ from subcensus.cli.null_graphs import split_null
 from subcensus.cli.source import STDIN, standard_input
 from subcensus.cli.streaming import ReaderGoneError
 from subcensus.cli.terminal import say, show
+from subcensus.errors import SeveralGraphsError
 from subcensus.options.quantities import names_a_file
+from subcensus.readers.files.listing import files_of, left_out_warning, pack
 
 _POLL = 0.25  # seconds that the server holds each request, unless the job ends first
 _OUTAGE = 60.0  # seconds to wait for a server that restarts; it carries its jobs on
@@ -50,15 +52,15 @@ def _page(limit: int | None, offset: int) -> dict[str, int]:
 
 def run(
     kind: Kind,
-    source: str,
+    sources: list[str],
     reading: dict[str, Any],
     given: dict[str, Any],
     url: str,
     watch: Watch | None,
 ) -> Reply:
     client = Client(url, setting("api_token"))
-    given, null_files = split_null(given, source)
-    graph_id = _upload(client, source, reading)
+    given, null_files = split_null(given, sources[0])
+    graph_id = _upload_any(client, kind, sources, reading)
     if null_files:
         given["null"] = [_upload_null(client, file, reading) for file in null_files]
     with _interrupt_noted() as interrupted:
@@ -77,15 +79,53 @@ def run(
     return RemoteAnswer(client, path, job)
 
 
+def _upload_any(client: Client, kind: Kind, sources: list[str], reading: dict[str, Any]) -> str:
+    """Several files travel as one archive, which the server reads as they would be read here."""
+    paths, as_many = [Path(one).expanduser() for one in sources], reading | {"collection": True}
+    if not kind.takes_many:
+        return _upload(client, sources[0], reading)
+    if len(paths) > 1 or paths[0].is_dir() or (kind.needs_many and sources != [STDIN]):
+        files, left_out = files_of(paths)
+        if left_out:
+            say(f"warning: {left_out_warning(left_out)}")
+        with tempfile.TemporaryFile() as archive:
+            pack(_opened(files), archive)
+            name = paths[0].name if len(paths) == 1 else f"{len(paths):,} files"
+            return _send(client, archive, as_many | {"filename": name})
+    with _as_file(sources[0]) as file:
+        try:
+            return _send(
+                client, file, _filename(sources[0]) | (as_many if kind.needs_many else reading)
+            )
+        except InputError as error:
+            if kind.needs_many or SeveralGraphsError.REMEDY not in str(error):
+                raise
+        file.seek(0)
+        return _send(client, file, _filename(sources[0]) | as_many)
+
+
+def _opened(files: list[tuple[str, Path]]) -> Iterator[tuple[str, BinaryIO]]:
+    for name, path in files:
+        with _as_file(str(path)) as file:
+            yield name, file
+
+
 def _upload(client: Client, source: str, reading: dict[str, Any]) -> str:
-    query = reading | ({} if source == STDIN else {"filename": Path(source).name})
     with _as_file(source) as file:
-        show(f"Sending the graph to {client.url}")
-        if names_a_file(query.get("vertex_types", "")):
-            with _as_file(query.pop("vertex_types"), "vertex_types") as types:
-                files = {"graph": file, "vertex_types": types}
-                return client.upload_form("/graphs", files, **query)["id"]
-        return client.upload("/graphs", file, os.fstat(file.fileno()).st_size, **query)["id"]
+        return _send(client, file, reading | _filename(source))
+
+
+def _filename(source: str) -> dict[str, str]:
+    return {} if source == STDIN else {"filename": Path(source).name}
+
+
+def _send(client: Client, file: BinaryIO, query: dict[str, Any]) -> str:
+    show(f"Sending the graph to {client.url}")
+    if names_a_file(query.get("vertex_types", "")):
+        with _as_file(query.pop("vertex_types"), "vertex_types") as types:
+            files = {"graph": file, "vertex_types": types}
+            return client.upload_form("/graphs", files, **query)["id"]
+    return client.upload("/graphs", file, os.fstat(file.fileno()).st_size, **query)["id"]
 
 
 def _upload_null(client: Client, file: str, reading: dict[str, Any]) -> str:

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from subcensus.cli import local
-from subcensus.cli.arguments import job_options, reading_options, setting
+from subcensus.cli.arguments import job_options, reading_options, setting, sources
 from subcensus.cli.kinds import Kind, Reply, Watch
 from subcensus.cli.output import OutputFile, print_pieces
 from subcensus.cli.progress import show_progress
 from subcensus.cli.rendering import render, render_table
+from subcensus.cli.source import STDIN
 from subcensus.cli.status import ExitStatus
 from subcensus.cli.streaming import ReaderGoneError, Stream
 from subcensus.cli.terminal import is_interactive, library_messages, say, show
@@ -19,7 +20,8 @@ from subcensus.output.text import graph_lines, occurrence_summary
 
 def run_info(arguments: argparse.Namespace) -> ExitStatus:
     with library_messages():
-        described = local.read(arguments.graph, reading_options(arguments)).summary().describe()
+        graph = local.read_any(sources(arguments), reading_options(arguments), needs_many=False)
+        described = graph.summary().describe()
     lines = [json.dumps(described, indent=2)] if arguments.json else graph_lines(described)
     print_pieces(line + "\n" for line in lines)
     _warn(described)
@@ -28,8 +30,9 @@ def run_info(arguments: argparse.Namespace) -> ExitStatus:
 
 def run_job(kind: Kind, arguments: argparse.Namespace) -> ExitStatus:
     file = stream = None
+    inputs = sources(arguments)
     if arguments.output is not None:
-        file = OutputFile(arguments.output, kind.suffixes, arguments.graph)
+        file = OutputFile(arguments.output, kind.suffixes, inputs)
     if kind.streams and arguments.printed != ".json":
         stream = Stream(kind, as_csv=arguments.printed == ".csv", outlasts_reader=bool(file))
     with library_messages():
@@ -39,7 +42,7 @@ def run_job(kind: Kind, arguments: argparse.Namespace) -> ExitStatus:
             return ExitStatus.ANSWER
         overview = reply.overview()
         is_empty = kind.is_empty(overview)
-        saved = file is None or is_empty or _save(kind, reply, file, arguments.graph)
+        saved = file is None or is_empty or _save(kind, reply, file, inputs)
 
     if stream:
         if stream.finish(reply):
@@ -65,18 +68,19 @@ def _run(kind: Kind, arguments: argparse.Namespace, watch: Watch | None) -> Repl
     reading, given = reading_options(arguments), job_options(arguments, kind.name)
     if not arguments.server:
         workers = setting("workers") if arguments.workers is None else arguments.workers
-        return local.run(kind, arguments.graph, reading, given, workers, watch)
+        return local.run(kind, sources(arguments), reading, given, workers, watch)
     from subcensus.cli import remote
 
     if arguments.workers is not None:
         say("warning: --workers is ignored, since the server has workers of its own")
-    return remote.run(kind, arguments.graph, reading, given, arguments.server, watch)
+    return remote.run(kind, sources(arguments), reading, given, arguments.server, watch)
 
 
-def _save(kind: Kind, reply: Reply, file: OutputFile, graph: str) -> bool:
+def _save(kind: Kind, reply: Reply, file: OutputFile, inputs: list[str]) -> bool:
     show(f"Writing {file.name}")
+    title = Path(inputs[0]).name if len(inputs) == 1 and inputs != [STDIN] else ""
     try:
-        file.write(render(kind, reply, file.suffix, "" if graph == "-" else Path(graph).name))
+        file.write(render(kind, reply, file.suffix, title))
     except OSError as error:
         say(f"error: cannot write {file.name}: {error.strerror}; the whole answer is printed")
         return False

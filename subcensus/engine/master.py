@@ -19,7 +19,7 @@ from subcensus.options.checked import Options
 from subcensus.records import Record
 
 _REPORT_INTERVAL = 0.1  # seconds; a progress bar then looks smooth
-_SECONDS_PER_ROW = 3e-7  # to make an answer, until that has been measured
+SECONDS_PER_ROW = 3e-7  # to make an answer, until that has been measured
 
 
 @dataclass
@@ -68,7 +68,7 @@ class Master:
         self._cancelled = False
         self._reason: StopReason | None = None
         self._error: str | None = None
-        self._seconds_per_row = _SECONDS_PER_ROW
+        self._seconds_per_row = SECONDS_PER_ROW
         self._next_report = 0.0
         self._reported = -1
 
@@ -224,8 +224,8 @@ class Master:
         report(self.interim())
         cost, rows = self._elapsed() - began, self.job.plan.answer_rows()
         # A small answer's cost is mostly fixed, and says nothing about a large one's.
-        if rows * _SECONDS_PER_ROW > SIDE_SHARE * _REPORT_INTERVAL:
-            self._seconds_per_row = max(cost / rows, _SECONDS_PER_ROW)
+        if rows * SECONDS_PER_ROW > SIDE_SHARE * _REPORT_INTERVAL:
+            self._seconds_per_row = max(cost / rows, SECONDS_PER_ROW)
         # Jobs that share the workers have less news each, and their masters share a process.
         crowding = math.sqrt(self._executor.capacity().share)
         self._next_report = began + max(_REPORT_INTERVAL, cost / SIDE_SHARE) / crowding
@@ -249,6 +249,7 @@ class Master:
             progress=progress,
             time_left=time_left,
             graph={
+                **job.summary.collection(),
                 "vertices": job.summary.vertices,
                 "edges": job.summary.edges,
                 "self_loops_dropped": job.summary.report.self_loops_dropped,

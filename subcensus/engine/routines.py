@@ -70,6 +70,8 @@ class Routines:
         """`perform`, for a worker that may want to pause the task."""
         try:
             timer.check()
+            if task.member is not None:
+                workspace = workspace.member(task.member, timer)
             found = self[task.routine].run(workspace, task, timer)
             findings = found if isinstance(found, Findings) else (yield from _checked(found, timer))
         except WithdrawnError:

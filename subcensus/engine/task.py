@@ -1,6 +1,7 @@
 """What a master hands to a worker, and what comes back."""
 
-import secrets
+import os
+import random
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeAlias
@@ -25,8 +26,14 @@ class Role(StrEnum):
     REMAINDER = "remainder"  # a part of what a stopped task left
 
 
+# Ids must differ, and need not be secret. Asking the system for each would slow a small job.
+_ids = random.Random()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_ids.seed)
+
+
 def new_task_id() -> str:
-    return secrets.token_hex(8)
+    return f"{_ids.getrandbits(64):016x}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +52,7 @@ class Task:
     classes: tuple[int, ...] | None = None  # the shapes that the user asked for; None for all
     patterns: tuple[str, ...] | None = None  # as in `Options`
     skip: tuple[int, ...] = ()  # codes that have been switched off
+    member: int | None = None  # it runs on this graph of a collection, and not on their union
     options: Record = field(default_factory=dict)  # the routine's own; JSON only
     id: str = field(default_factory=new_task_id)
 

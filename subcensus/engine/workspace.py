@@ -3,12 +3,13 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Mapping
-from typing import Any, Protocol, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
 from subcensus.arrays import frozen
 from subcensus.engine.timer import TaskTimer
+from subcensus.graph.collection import Layout, lay_out
 from subcensus.graph.graph import Graph
 from subcensus.records import Record
 
@@ -57,6 +58,19 @@ class MemoryCache:
             lock.release()
 
 
+class _MemberCache(NamedTuple):
+    """The records of one member, among those of its collection."""
+
+    whole: SharedCache
+    number: int
+
+    def get(self, key: str, build: Callable[[], Record], timer: TaskTimer) -> Record:
+        return self.whole.get(f"member-{self.number}-{key}", build, timer)
+
+    def build_if_free(self, key: str, build: Callable[[], Record]) -> None:
+        self.whole.build_if_free(f"member-{self.number}-{key}", build)
+
+
 def _read_only(value: Any) -> Any:
     """The value as it would be after packing, so that kernels meet the same types everywhere."""
     if isinstance(value, dict):
@@ -100,6 +114,18 @@ class Workspace:
                 self._private.popitem(last=False)
         self._private.move_to_end(key)
         return self._private[key]
+
+    def layout(self, timer: TaskTimer) -> Layout:
+        return Layout(**self.shared("layout", lambda: lay_out(self.graph, timer.check), timer))
+
+    def member(self, number: int, timer: TaskTimer) -> "Workspace":
+        """The workspace of one graph of a collection."""
+
+        def build() -> Workspace:
+            graph = self.layout(timer).member(self.graph, number)
+            return Workspace(graph, _MemberCache(self._cache, number))
+
+        return self.private(f"member-{number}", build, timer)
 
     def forget(self) -> None:
         """Drop the scratch space, which a task that was cut off may have left in any state."""

@@ -8,11 +8,12 @@ import numpy as np
 from subcensus.arrays import Array
 from subcensus.graph.csr import Csr, build_csr
 from subcensus.graph.labels import labels_from_record, labels_to_record
+from subcensus.graph.members import Members
 from subcensus.graph.types import TypeColumn, Types, types_of
 from subcensus.records import Record, require_version
 from subcensus.type_names import NO_TYPES, TypeNames
 
-_VERSION = 2  # which added the types and the first edges
+_VERSION = 2  # which added the types, the first edges and collections
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,12 @@ class Summary:
     type_names: TypeNames = NO_TYPES
     type_degrees: list[Array] | None = None  # as `Types.largest_degrees` gives them
     random_graphs: int = 0  # how many the user gave with it
+    graphs: int = 0  # the members, if it is the union of a collection
+    most_vertices: int = 0  # of any one of those
+
+    def collection(self) -> dict[str, int]:
+        """What only a collection's description has."""
+        return {"graphs": self.graphs} if self.graphs else {}
 
     def describe(self) -> Record:
         """What was read and what was dropped, as plain JSON values."""
@@ -54,6 +61,7 @@ class Summary:
             "format": self.report.format,
             "directed": self.directed,
             "direction_reason": self.report.direction_reason,
+            **self.collection(),
             "vertices": self.vertices,
             "edges": self.edges,
             **self.type_names.describe(),
@@ -93,6 +101,7 @@ class Graph:
     origin: Array = field(repr=False)  # the kernels' vertex v is labels[origin[v]]
     types: Types | None = field(default=None, repr=False)
     random_graphs: tuple["Graph", ...] = field(default=(), repr=False)  # the user's, for motifs
+    members: Members | None = field(default=None, repr=False)  # if it is a collection's union
 
     @property
     def type_names(self) -> TypeNames:
@@ -108,13 +117,20 @@ class Graph:
         """The types that its edges have, sorted; none in a plain graph."""
         return self.type_names.edge
 
+    def all_members(self) -> Members:
+        return self.members or Members.only(self.vertices)
+
     def summary(self) -> Summary:
         counts = np.bincount(np.diff(self.csr.offsets))
         degrees = np.flatnonzero(counts)
         sizes = self.vertices, self.edges, degrees, counts[degrees]
         type_degrees = self.types.largest_degrees(self.csr) if self.types else None
         types = self.type_names, type_degrees
-        return Summary(self.directed, *sizes, self.report, *types, len(self.random_graphs))
+        summary = Summary(self.directed, *sizes, self.report, *types, len(self.random_graphs))
+        if self.members is None:
+            return summary
+        orders = np.diff(self.members.starts)
+        return replace(summary, graphs=len(orders), most_vertices=int(orders.max()))
 
     def identity(self) -> Record:
         """What its id is a hash of. For a plain graph that is its record in version 1, for ever."""
@@ -128,6 +144,7 @@ class Graph:
         others = [graph.to_record() for graph in self.random_graphs]
         return {
             **({"random_graphs": others} if others else {}),
+            **({"members": self.members.to_record()} if self.members else {}),
             "version": _VERSION,
             "directed": self.directed,
             "edges": self.edges,
@@ -151,6 +168,7 @@ class Graph:
             origin=record["origin"],
             types=Types.from_record(record["types"]) if record.get("types") else None,
             random_graphs=tuple(map(cls.from_record, record.get("random_graphs", ()))),
+            members=Members.from_record(record["members"]) if "members" in record else None,
         )
 
 

@@ -71,3 +71,7 @@ def labels_to_record(labels: Sequence[Hashable]) -> Record:
 
 def labels_from_record(record: Record) -> Labels:
     return Labels(record["values"], record["ends"])
+
+
+def json_label(label: Hashable) -> int | str:
+    return label if type(label) is int else str(label)

@@ -11,6 +11,7 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from datetime import datetime
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -19,7 +20,7 @@ from subcensus.engine.answer import Answer, Status
 from subcensus.engine.master import Job, Master
 from subcensus.engine.threads import ThreadExecutor, usable_cores
 from subcensus.engine.warming import warm_together
-from subcensus.errors import SubcensusError
+from subcensus.errors import InputError, SubcensusError
 from subcensus.graph.graph import Graph, Summary
 from subcensus.jobs.routines import ROUTINES, warm_master
 from subcensus.options.checked import Options
@@ -28,6 +29,8 @@ from subcensus.records import Record
 
 KINDS = {
     "census": "subcensus.jobs.census.kind",
+    "compare": "subcensus.jobs.compare.kind",
+    "features": "subcensus.jobs.features.kind",
     "find": "subcensus.jobs.find.kind",
     "motifs": "subcensus.jobs.motifs.kind",
     "orbits": "subcensus.jobs.orbits.kind",
@@ -56,6 +59,12 @@ def answer_from_record(record: Record) -> Answer:
 
 def new_job(options: Options, summary: Summary) -> Job:
     """Raises InputError if the options do not suit the graph or each other."""
+    if summary.graphs and not options.takes_collections:
+        raise InputError(
+            f"{options.kind} takes one graph, and this is a collection of {summary.graphs:,}; use "
+            "features, orbits or compare, or give one of its graphs",
+            field="graph",
+        )
     return Job(options, summary, _kind(options.kind).PLAN(options, summary))
 
 
@@ -73,13 +82,14 @@ def run_on_threads(
     summary = graph.summary()
     given = {name: [*v] if isinstance(v, Iterator) else v for name, v in given.items()}
     options = parse_options(kind, given, graph.directed)
-    plan = new_job(options, summary).plan
+    job = new_job(options, summary)
     typed = graph.type_names.is_typed
     warm_master(typed)  # first, or each process would compile these too
-    modules = [ROUTINES.modules[name] for name in plan.routines()]
-    warm_together(modules, options.k, graph.directed, workers, typed)
-    # Parsed anew, since a deadline that is a time of day has come nearer.
-    job = new_job(parse_options(kind, given, graph.directed), summary)
+    modules = [ROUTINES.modules[name] for name in job.plan.routines()]
+    for k in options.sizes():
+        warm_together(modules, k, graph.directed, workers, typed)
+    if isinstance(given.get("deadline"), str | datetime):  # a time of day has come nearer
+        job = new_job(parse_options(kind, given, graph.directed), summary)
     executor = ThreadExecutor(graph, workers, ROUTINES)
     try:
         master = Master(job, executor)

@@ -20,6 +20,7 @@ ROUTINES = Routines(
         "gtrie": "subcensus.methods.gtrie.method",
         "zeros": "subcensus.jobs.census.zeros.routine",
         "copies": "subcensus.jobs.census.views.routine",
+        "features": "subcensus.jobs.features.routine",
         "find": "subcensus.jobs.find.routine",
         "motifs": "subcensus.jobs.motifs.routine",
         "direct": "subcensus.jobs.motifs.direct.routine",

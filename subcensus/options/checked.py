@@ -24,7 +24,7 @@ from subcensus.options.table import (
 from subcensus.records import Record, require_version, with_tuples
 
 _VERSION = 2  # which added the patterns, the null models, `induced` and `connected`
-_DRAWN_SEEDS = 2**31  # short enough to copy, and whole in JavaScript
+_SEED_BITS = 31  # of one that is drawn: short enough to copy, and whole in JavaScript
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +35,7 @@ class Options:
     """
 
     kind: ClassVar[str] = "census"
+    takes_collections: ClassVar[bool] = False
     k: int
     seed: int
     deadline: float | None = None
@@ -57,7 +58,7 @@ class Options:
     def parse(cls, given: Mapping[str, Any], directed: bool) -> Self:
         """Check options as users write them, text included. None stands for the default."""
         checked = check_values(cls.kind, given, directed)
-        checked.setdefault("seed", secrets.randbelow(_DRAWN_SEEDS))
+        checked.setdefault("seed", secrets.randbits(_SEED_BITS))
         options = cls(**cls._complete(checked, directed))
         return options if options.has_stop_rule() else replace(options, deadline=DEFAULT_DEADLINE)
 
@@ -79,6 +80,10 @@ class Options:
     def named_classes(self, directed: bool) -> list[GraphClass]:
         """The classes and patterns that were asked for; none if all are."""
         return named_classes(self.classes or (), self.patterns, self.k, directed)
+
+    def sizes(self) -> range:
+        """Those that its tasks may have as their k."""
+        return range(self.k, self.k + 1)
 
     def has_stop_rule(self) -> bool:
         return any(getattr(self, name) for name in stop_rules(self.kind))

@@ -15,6 +15,7 @@ from subcensus.options import quantities
 METHOD_CHOICES = ("auto", "esu", "gtrie", "trees", "formula")
 NULL_MODELS = ("degrees", "vertex-types", "edge-types", "gnm", "direct")
 OWN_GRAPHS = "given"  # the model of a job that was given its random graphs
+MEASURES = ("gcd11", "gcd73", "gdda", "rgf")
 SCHEMES = ("high", "medium", "low")
 FORMATS = (
     "edges",
@@ -146,6 +147,8 @@ _CENSUS = ("census",)
 _MOTIFS = ("motifs",)
 _ORBITS = ("orbits",)
 _FIND = ("find",)
+_FEATURES = ("features",)
+_COMPARE = ("compare",)
 
 READING = (
     Option(
@@ -244,6 +247,16 @@ OPTIONS = (
     Option("limit", _FIND, WHAT, _LIMIT, "The most occurrences to list.", default=DEFAULT_LIMIT),
     Option("k", _ALL, WHAT, _K, "Vertices in a class.", required=True),
     Option("k", _ORBITS, WHAT, _size(5, 4), "Vertices in the largest classes.", required=True),
+    Option("k", _FEATURES, WHAT, _K, "Vertices in the largest classes.", required=True),
+    Option(
+        "k",
+        _COMPARE,
+        WHAT,
+        _K,
+        "For rgf, vertices in the largest classes.",
+        unset="5, or 4 if directed",
+    ),
+    Option("measure", _COMPARE, WHAT, _one_of(MEASURES), "The distance.", default=MEASURES[0]),
     Option("k", _FIND, WHAT, _K, "Vertices in the class, if its name does not say."),
     Option(
         "precision",
@@ -258,8 +271,15 @@ OPTIONS = (
     Option("classes", _SAMPLED, WHAT, _CLASSES, "Count only these classes: names, ids or edges."),
     Option("classes", _ORBITS, WHAT, _CLASSES, "Keep only the orbits of these classes."),
     Option(
+        "classes",
+        _FEATURES,
+        WHAT,
+        _CLASSES,
+        "The columns, in their order: classes of 3 to k vertices, such as another answer's.",
+    ),
+    Option(
         "induced",
-        _CENSUS + _ORBITS,
+        _CENSUS + _ORBITS + _FEATURES,
         WHAT,
         _SWITCH,
         "Count an occurrence only if its vertices have no further edges among them.",
@@ -286,7 +306,7 @@ OPTIONS = (
     ),
     Option(
         "confidence",
-        _SAMPLED + _ORBITS,
+        _SAMPLED + _ORBITS + _FEATURES + _COMPARE,
         HOW,
         _CONFIDENCE,
         "How often an interval should hold the truth.",

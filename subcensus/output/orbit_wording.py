@@ -6,7 +6,7 @@ from subcensus.output.wording import Json
 from subcensus.readers.wording import counted
 
 _MOST_ORBITS_SHOWN = 15  # all of an undirected k=4
-_UNKNOWN, _ESTIMATED = "?", "~"
+UNKNOWN, ESTIMATED = "?", "~"
 _LABELS = {"vertices": {"vertex": "label"}, "edges": {"source": "source", "target": "target"}}
 
 
@@ -20,8 +20,8 @@ def extent(result: Json) -> str:
     parts = [
         f"{_all_orbits(result)} of {_all_rows(result)}",
         "exact" if result["exact"] else f"exact for {result[f'exact_{_of(result)}']:,}",
-        f"~ is estimated ({wording.confidence(result)} interval)" * (_ESTIMATED in marks),
-        "? is unknown" * (_UNKNOWN in marks),
+        f"~ is estimated ({wording.confidence(result)} interval)" * (ESTIMATED in marks),
+        "? is unknown" * (UNKNOWN in marks),
     ]
     return ", ".join(filter(None, parts))
 
@@ -30,7 +30,8 @@ def columns(result: Json) -> list[Column]:
     """No column if there is no row."""
     if not (rows := result[_of(result)]):
         return []
-    labels, orbits = _LABELS[_of(result)].items(), enumerate(result["orbits"][:_MOST_ORBITS_SHOWN])
+    labels = [("graph", "graph")] * ("graph" in rows[0]) + [*_LABELS[_of(result)].items()]
+    orbits = enumerate(result["orbits"][:_MOST_ORBITS_SHOWN])
     return [
         *(Column(title, [str(row[key]) for row in rows], is_text=True) for title, key in labels),
         *(Column(one["name"], [_cell(row, place) for row in rows]) for place, one in orbits),
@@ -65,7 +66,10 @@ def _cell(row: Json, place: int) -> str:
     if low == high:
         return f"{low:,}"
     if row["counts"] is None:
-        return _UNKNOWN
-    cell = {"estimate": row["counts"][place], "low": low, "high": high}
-    ends = wording.interval(cell) if cell["estimate"] and high else wording.margin(cell)
-    return f"{_ESTIMATED}{wording.estimate(cell)} ({ends})"
+        return UNKNOWN
+    return estimated_cell({"estimate": row["counts"][place], "low": low, "high": high})
+
+
+def estimated_cell(cell: Json) -> str:
+    ends = wording.interval(cell) if cell["estimate"] and cell["high"] else wording.margin(cell)
+    return f"{ESTIMATED}{wording.estimate(cell)} ({ends})"

@@ -7,8 +7,11 @@ from subcensus import __version__
 from subcensus.errors import InputError
 from subcensus.output import wording
 from subcensus.output.charts import MOST_LINES, counts_chart, enrichment_chart, z_chart
+from subcensus.output.graph_tables import measure
+from subcensus.output.heat_map import HeatMap
 from subcensus.output.html_table import class_table, has_significance, summary
 from subcensus.output.legend import legend
+from subcensus.output.text import graph_line
 from subcensus.records import Record
 
 _MOST_ROWS = 1000  # a drawing takes some milliseconds and half a kilobyte
@@ -17,13 +20,41 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
 def html_report(result: Record, *, title: str | None = None) -> str:
-    """The page for `to_dict()` of a census or motif result. `title` may name the graph."""
+    """The page for `to_dict()` of a census, motifs or a comparison. `title` may name the graph."""
+    if "distances" in result:
+        return _comparison(result, title or "Distances between graphs")
     if "classes" not in result:
-        raise InputError("only a census or motifs can be written as HTML; write JSON or CSV")
-    heading = escape(title or ("Motifs" if has_significance(result) else "Subgraph census"))
-    style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
-    remarks = [*filter(None, [result.get("error")]), *result["warnings"]]
+        raise InputError(
+            "only a census, motifs or compare can be written as HTML; write JSON or CSV"
+        )
     rows = _listed(result)
+    body = f"<dl>{_figures(result)}</dl>\n{_legend(result, rows)}{_charts(result)}\n"
+    heading = title or ("Motifs" if has_significance(result) else "Subgraph census")
+    return _page(result, heading, summary(result), body + _table(result, rows), _provenance(result))
+
+
+def _comparison(result: Record, heading: str) -> str:
+    if len(result["names"]) < result["graph_count"]:
+        raise InputError("the report needs all rows of the distances; ask for them without a limit")
+    heat_map, some = HeatMap(result), result["graph_count"] > _MOST_ROWS
+    body = _section(
+        "Distances",
+        "Darker is more alike. The tree at the left clusters the graphs by average linkage.",
+        heat_map.svg(),
+    ) + _section(
+        "Nearest neighbours",
+        "In the order of the map." + f" These are the first {_MOST_ROWS:,}." * some,
+        heat_map.neighbour_table(_MOST_ROWS),
+    )
+    trust = "exact" if result["exact"] else f"exact between {result['exact_graphs']:,} of them"
+    lead = f"{graph_line(result)}. By {measure(result)}, {trust}."
+    return _page(result, heading, lead, body, f"Made by subcensus {__version__}.")
+
+
+def _page(result: Record, title: str, lead: str, body: str, footer: str) -> str:
+    """`title` and `lead` are text."""
+    heading, style = escape(title), files(__package__).joinpath("page.css").read_text("utf-8")
+    remarks = [*filter(None, [result.get("error")]), *result["warnings"]]
     return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -36,12 +67,10 @@ def html_report(result: Record, *, title: str | None = None) -> str:
 </head>
 <body>
 <h1>{heading}</h1>
-<p>{escape(summary(result))}</p>
+<p>{escape(lead)}</p>
 {"".join(f'<p class="warning">{escape(remark)}</p>' for remark in remarks)}
-<dl>{_figures(result)}</dl>
-{_legend(result, rows)}{_charts(result)}
-{_table(result, rows)}
-<footer>{_provenance(result)}</footer>
+{body}
+<footer>{footer}</footer>
 </body>
 </html>
 """

@@ -34,13 +34,13 @@ def motif_lines(result: Json) -> Iterator[str]:
 
 
 def orbit_lines(result: Json) -> Iterator[str]:
-    yield _graph_line(result)
-    yield f"k={result['k']}: {orbit_wording.extent(result)}; {_ending(result)}"
+    yield graph_line(result)
+    yield f"k={result['k']}: {orbit_wording.extent(result)}; {ending(result)}"
     if columns := orbit_wording.columns(result):
         yield ""
         yield from table_lines(columns)
         if shown := orbit_wording.part_shown(result):
-            yield from _cut_notice(shown, "")
+            yield from cut_notice(shown, "")
 
 
 def occurrence_lines(result: Json) -> Iterator[str]:
@@ -74,6 +74,7 @@ def graph_lines(described: Json) -> Iterator[str]:
     facts = [
         ("format", described["format"]),
         ("direction", f"{direction} ({described['direction_reason']})"),
+        *([("graphs", f"{described['graphs']:,}")] if "graphs" in described else []),
         ("vertices", f"{described['vertices']:,}"),
         ("arcs" if described["directed"] else "edges", f"{described['edges']:,}"),
         *(("types", phrase) for phrase in type_wording.graph_types(described)),
@@ -87,7 +88,7 @@ def graph_lines(described: Json) -> Iterator[str]:
 
 
 def _heading(result: Json) -> Iterator[str]:
-    yield _graph_line(result)
+    yield graph_line(result)
     yield from type_wording.graph_types(result)
     number, trust = map(wording.for_terminal, wording.total(result))
     found = f"{number} {wording.unit(result)}{'' if number == '1' else 's'}"
@@ -97,22 +98,26 @@ def _heading(result: Json) -> Iterator[str]:
         found = f"exactly {found}"
     else:
         found = f"{found} ({trust})"
-    yield f"k={result['k']}: {found}; {_ending(result)}"
+    yield f"k={result['k']}: {found}; {ending(result)}"
 
 
-def _graph_line(result: Json) -> str:
+def graph_line(result: Json) -> str:
     graph, directed = result["graph"], result["directed"]
+    direction = "directed" if directed else "undirected"
+    what = f"{direction.capitalize()} graph"
+    if "graphs" in graph:
+        what = f"{counted(graph['graphs'], f'{direction} graph')}, in all"
     line = (
-        f"{'Directed' if directed else 'Undirected'} graph: "
+        f"{what}: "
         f"{counted(graph['vertices'], 'vertex', 'vertices')}, "
         f"{counted(graph['edges'], 'arc' if directed else 'edge')}"
     )
     return f"{line} (dropped {dropped})" if (dropped := wording.dropped(graph)) else line
 
 
-def _ending(result: Json) -> str:
-    ending = wording.for_terminal(wording.timed_ending(result))
-    return ending if result["exact"] else f"{ending} (seed {result['seed']})"
+def ending(result: Json) -> str:
+    text = wording.for_terminal(wording.timed_ending(result))
+    return text if result["exact"] else f"{text} (seed {result['seed']})"
 
 
 def _class_table(result: Json, figures: _Figures, order: str) -> Iterator[str]:
@@ -129,7 +134,7 @@ def _class_table(result: Json, figures: _Figures, order: str) -> Iterator[str]:
         shown = f"{len(rows):,} most {order} of {result['class_count']:,} classes"
         if wording.has_all_triads(result):
             shown = f"first {len(rows):,} of {result['class_count']:,} triads"
-        yield from _cut_notice(shown, "--top all, ")
+        yield from cut_notice(shown, "--top all, ")
 
 
 def _plain_table(result: Json, figures: _Figures) -> Iterator[str]:
@@ -179,6 +184,6 @@ def _edge_text(shape: Json, directed: bool) -> str:
     return " ".join(f"{u}{'>' if directed else '-'}{v}" for u, v in shape["edges"])
 
 
-def _cut_notice(shown: str, remedy: str) -> Iterator[str]:
+def cut_notice(shown: str, remedy: str) -> Iterator[str]:
     yield ""
     yield f"Shown: the {shown}. For all, add {remedy}--json, --csv or -o FILE."

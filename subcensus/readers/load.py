@@ -5,10 +5,11 @@ import os
 from collections.abc import Sequence
 from numbers import Integral
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from subcensus.errors import InputError
+from subcensus.errors import InputError, SeveralGraphsError
 from subcensus.graph.graph import Graph
+from subcensus.graph.types import TypeColumn
 from subcensus.options.quantities import names_a_file
 from subcensus.options.table import FORMATS, READING
 from subcensus.readers.direction import graph_of, redirected
@@ -22,7 +23,7 @@ from subcensus.readers.reading import AttributeName, Reading
 from subcensus.readers.sides import apply_two_mode
 from subcensus.readers.tables.names import parse_choice
 from subcensus.readers.types.edges import aligned, settle_edge_types, take_attribute, take_values
-from subcensus.readers.types.table import type_table
+from subcensus.readers.types.table import TypeTable, type_table
 from subcensus.readers.types.vertices import retyped, vertex_types_of
 from subcensus.readers.weights import apply_weights
 from subcensus.readers.wording import shown
@@ -94,38 +95,71 @@ def read_graph(
     Raises:
         InputError: the input is malformed, too large, or open to two readings.
     """
-    if directed not in (None, True, False):
-        raise InputError(
-            f"directed is True, False or None, not {shown(directed)}.", field="directed"
-        )
-    directed = None if directed is None else bool(directed)
-    given = {"header": header, "two_mode": two_mode, "weight": weight, "min_weight": min_weight}
-    given |= {"ignore_case": ignore_case, "part": part, "type_column": type_column}
-    names, beside = _type_options(vertex_types, edge_types, signs)
-    checked = _checked(given | names)
-    limits, table = Limits.of(max_edges, max_bytes), None
-    if "vertex_types" in beside:
-        table = type_table(beside.pop("vertex_types"), checked.pop("type_column", None), limits)
-    _refuse_options(
-        {"type_column": checked.get("type_column")}, "vertex_types gives no table. Leave it out"
-    )
+    options = dict(locals())
+    del options["source"], options["filename"]
+    request = Request.of(**options)
     if isinstance(source, Graph):
-        _refuse_options(checked | beside, "this graph has been read already. Give it with the file")
-        if directed not in (None, source.directed):
-            source = redirected(source, bool(directed))
-        return retyped(source, table, Reading(limits)) if table else source
+        return request.apply_to(source)
+    parsed = parse(source, filename, request.reading)
+    return graph_of(parsed, request.directed, request.settle(parsed, source))
 
-    reading = Reading(limits, _known_format(format), parse_choice(columns), **checked)
-    parsed = _parse(source, filename, reading)
-    take_attribute(parsed, reading)
-    for option, values in beside.items():
-        take_values(parsed, aligned(values, source, option), option, directed)
-    check_labels(parsed, reading)
-    apply_two_mode(parsed, reading)
-    of_vertices = vertex_types_of(parsed, reading, table)
-    apply_weights(parsed, reading)
-    settle_edge_types(parsed, next(iter(beside), reading.edge_option), reading)
-    return graph_of(parsed, directed, of_vertices)
+
+class Request(NamedTuple):
+    """The options of `read_graph`, checked."""
+
+    reading: Reading
+    directed: bool | None
+    table: TypeTable | None  # of the vertices' types
+    beside: dict[str, Any]  # by option: the edges' types, if the user gave the values themselves
+    checked: dict[str, Any]  # the options that only apply while the input is read
+
+    @classmethod
+    def of(
+        cls,
+        directed: bool | None = None,
+        format: str | None = None,
+        columns: Any = None,
+        vertex_types: Any = None,
+        edge_types: Any = None,
+        signs: Any = None,
+        max_edges: int | None = None,
+        max_bytes: int | None = None,
+        **given: Any,
+    ) -> "Request":
+        if directed not in (None, True, False):
+            raise InputError(
+                f"directed is True, False or None, not {shown(directed)}.", field="directed"
+            )
+        names, beside = _type_options(vertex_types, edge_types, signs)
+        checked = _checked(given | names)
+        limits, table = Limits.of(max_edges, max_bytes), None
+        if "vertex_types" in beside:
+            table = type_table(beside.pop("vertex_types"), checked.pop("type_column", None), limits)
+        refuse_options(
+            {"type_column": checked.get("type_column")}, "vertex_types gives no table. Leave it out"
+        )
+        reading = Reading(limits, _known_format(format), parse_choice(columns), **checked)
+        return cls(reading, None if directed is None else bool(directed), table, beside, checked)
+
+    def apply_to(self, graph: Graph) -> Graph:
+        reason = "this graph has been read already. Give it with the file"
+        refuse_options(self.checked | self.beside, reason)
+        if self.directed not in (None, graph.directed):
+            graph = redirected(graph, bool(self.directed))
+        return retyped(graph, self.table, Reading(self.reading.limits)) if self.table else graph
+
+    def settle(self, parsed: Parsed, source: Any = None) -> TypeColumn | None:
+        """Apply the options that are the same for any format. Gives the vertices' types."""
+        reading = self.reading
+        take_attribute(parsed, reading)
+        for option, values in self.beside.items():
+            take_values(parsed, aligned(values, source, option), option, self.directed)
+        check_labels(parsed, reading)
+        apply_two_mode(parsed, reading)
+        of_vertices = vertex_types_of(parsed, reading, self.table)
+        apply_weights(parsed, reading)
+        settle_edge_types(parsed, next(iter(self.beside), reading.edge_option), reading)
+        return of_vertices
 
 
 def _type_options(
@@ -151,16 +185,21 @@ def _type_options(
     return names, {name: value for name, value in given.items() if name not in names}
 
 
-def _parse(source: Any, filename: str | None, reading: Reading) -> Parsed:
+def parse(source: Any, filename: str | None, reading: Reading) -> Parsed:
     if isinstance(source, bytes | bytearray | memoryview):
         source = io.BytesIO(source)
     if isinstance(source, str | os.PathLike):
         path = Path(os.fsdecode(source))
+        if os.path.isdir(path):  # noqa: PTH112 (unlike Path's, it never raises)
+            raise SeveralGraphsError(
+                f"Cannot read {path}: it is a directory. Name a file. {SeveralGraphsError.REMEDY}",
+                field="graph",
+            )
         with opened(path) as file:
             return read_file(file, filename or path.name, reading)
     # An igraph graph has a `read` of its own, and a data frame may have a column of that name.
     if hasattr(type(source), "get_edgelist") or not callable(getattr(source, "read", None)):
-        _refuse_options({"part": reading.part}, "it is for files. Pass the graph that you mean")
+        refuse_options({"part": reading.part}, "it is for files. Pass the graph that you mean")
         return read_object(source, reading)
     return read_file(source, filename or str(getattr(source, "name", "")), reading)
 
@@ -171,7 +210,7 @@ def _checked(given: dict[str, Any]) -> dict[str, Any]:
     return {name: checks[name](value, name) for name, value in given.items() if value is not None}
 
 
-def _refuse_options(options: dict[str, Any], reason: str) -> None:
+def refuse_options(options: dict[str, Any], reason: str) -> None:
     for name, value in options.items():
         if value is not None and value is not False:
             raise InputError(f"The option {name} does not apply: {reason}.", field=name)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from subcensus.errors import InputError
+from subcensus.errors import InputError, SeveralGraphsError
 from subcensus.graph.graph import Graph
 from subcensus.readers.attributes import SIDE, Attribute, EdgeValues, VertexValues
 from subcensus.readers.pairs import NUMERIC_KINDS, read_adjacency, read_pairs
@@ -32,6 +32,7 @@ __all__ = ["read_columns_named", "read_entries", "read_labelled_matrix", "read_o
 
 _LOOKED_AT = 100  # items of a collection, to tell what it holds
 _CONTAINERS = (list, tuple, Set, Mapping)
+_LABELS = frozenset([int, str, float])
 _CELLS = (str, int, float, np.generic, type(None))
 
 
@@ -73,7 +74,7 @@ def read_object(source: Any, reading: Reading) -> Parsed:
 def _collection(source: Iterable[Any], reading: Reading) -> Parsed:
     items = iter(source)
     first = [*islice(items, _LOOKED_AT)]
-    if any(map(_is_graph, first)):
+    if any(map(is_graph, first)):
         raise _several_graphs("collection")
     # A stream of tuples may be too long to hold, and is what graph libraries give their edges as.
     streams = not isinstance(source, list | tuple) and all(isinstance(i, tuple) for i in first)
@@ -126,38 +127,41 @@ def _is_table(rows: list[Any], reading: Reading) -> bool:
     return bool(asked or (even and (len(rows[0]) > 2 or named)))
 
 
-def _is_graph(item: Any) -> bool:
+def is_graph(item: Any) -> bool:
     """Whether an item that should be an edge is a whole graph."""
-    if _is_graph_object(item):
+    if type(item) in (tuple, list) and _LABELS.issuperset(map(type, item)):
+        return False  # as nearly all are
+    if is_graph_object(item):
         return True
     if isinstance(item, Mapping):
         return bool(item) and all(isinstance(v, list | Set | Mapping) for v in item.values())
     if not isinstance(item, list | tuple | Set) or not item:
         return False
-    if any(map(_is_graph_object, islice(item, 2))):  # a graph with its name or its class
+    if any(map(is_graph_object, islice(item, 2))):  # a graph with its name or its class
         return True
     # An edge between two points of a grid is a pair of pairs too.
     pairs = all(isinstance(part, list | tuple) and len(part) > 1 for part in item)
     return pairs and (len(item) != 2 or any(isinstance(part, list) for part in item))
 
 
-def _is_graph_object(item: Any) -> bool:
+def is_graph_object(item: Any) -> bool:
     if isinstance(item, Graph) or getattr(item, "ndim", 0) > 1:
         return True
     return any(hasattr(type(item), name) for name in ("get_edgelist", "is_directed", "tocoo"))
 
 
 def _several_graphs(holder: str) -> InputError:
-    return bad_graph(
+    return SeveralGraphsError(
         f"The {holder} holds whole graphs where edges should be, and graphs are not merged. "
-        "Pass one graph at a time."
+        f"Pass one graph at a time. {SeveralGraphsError.REMEDY}",
+        field="graph",
     )
 
 
 def _mapping(source: Mapping[Any, Any], reading: Reading) -> Parsed:
     first = dict(islice(source.items(), _LOOKED_AT))
     plain = [value for value in first.values() if isinstance(value, _CONTAINERS)]
-    if any(_is_graph(value) for value in first.values() if not isinstance(value, _CONTAINERS)):
+    if any(is_graph(value) for value in first.values() if not isinstance(value, _CONTAINERS)):
         raise _several_graphs("mapping")
     if _holds_columns(source, first, reading):
         columns = [np.fromiter(values, object, len(values)) for values in source.values()]
@@ -191,7 +195,7 @@ def _holds_columns(source: Mapping[Any, Any], first: dict[Any, Any], reading: Re
     return bool(reading.choice or (named_ends(names) and labels.isdisjoint(names)))
 
 
-def _of_library(parsed: Parsed, directed: bool) -> Parsed:
+def of_library(parsed: Parsed, directed: bool) -> Parsed:
     parsed.declare(directed, f"the {parsed.format} graph is {'un' * (not directed)}directed")
     if not directed:
         parsed.two_way = np.ones(len(parsed.sources), bool)
@@ -217,7 +221,7 @@ def _networkx(graph: Any, reading: Reading) -> Parsed:
     parsed = edges.parsed("networkx", [*edges.numbers])
     weights.give_to(parsed)
     types.give_to(parsed)
-    return _of_library(parsed, graph.is_directed())
+    return of_library(parsed, graph.is_directed())
 
 
 def _igraph(graph: Any, reading: Reading) -> Parsed:
@@ -243,7 +247,7 @@ def _igraph(graph: Any, reading: Reading) -> Parsed:
     if name := _spelt([reading.weight or "weight"], parsed.attributes):
         parsed.weights = np.array([*map(weight_of, graph.es[name])], np.float64)
         parsed.weight_name = name
-    return _of_library(parsed, graph.is_directed())
+    return of_library(parsed, graph.is_directed())
 
 
 def _spelt(wanted: list[str], names: list[str]) -> str | None:

@@ -1,9 +1,11 @@
 """What the user asked of the reading of a graph. Every reader is handed this."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from subcensus.readers.limits import Limits
+from subcensus.readers.parsed import Parsed
 
 Column: TypeAlias = str | int  # a name, or a place from 0
 Choice: TypeAlias = tuple[Column, Column]
@@ -25,6 +27,8 @@ class Reading:
     vertex_types: str | None = None
     edge_types: str | None = None
     signs: str | None = None
+    # For a collection. It is given each of a file's several graphs and its name, as they are read.
+    each: Callable[[Parsed, str], None] | None = None
 
     @property
     def weighs(self) -> bool:

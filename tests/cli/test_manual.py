@@ -39,6 +39,6 @@ def check_examples(subcensus, page, fewest):
 
 
 def test_the_manual_has_every_option(subcensus):
-    for command in ("count", "motifs", "orbits", "find", "info"):
+    for command in ("count", "motifs", "orbits", "find", "features", "compare", "info"):
         for option in re.findall(r"--[a-z-]+[a-z]", subcensus(command, "--help").out):
             assert option in MANUAL or option == "--output"

@@ -2,6 +2,7 @@
 
 import json
 from itertools import combinations
+from unittest.mock import patch
 
 import pytest
 from hypothesis import example, given, settings
@@ -10,8 +11,9 @@ from hypothesis import strategies as st
 import subcensus
 from benchmarks.data import typed_graph
 from subcensus import InputError, Result
+from subcensus.graph.collection import union_of
 from subcensus.jobs.kinds import answer_from_record
-from subcensus.options.table import METHOD_CHOICES, NULL_MODELS
+from subcensus.options.table import MEASURES, METHOD_CHOICES, NULL_MODELS
 from subcensus.records import pack, unpack
 from tests.brute_force import brute_census, brute_typed_census
 from tests.graphs import graph_of, hub_edges, typed_counts, with_random_types
@@ -46,6 +48,12 @@ def requests(draw, kind):
     if kind == "orbits":
         what = {"of": draw(st.sampled_from(["vertices", "edges"])), "induced": draw(st.booleans())}
         return {"k": k} | what | draw(st.sampled_from([*rules, {"draws": 3}]))
+    if kind == "features":
+        classes = draw(st.sampled_from([None, None, ["triangle", f"{k}-path"]]))
+        what = {"k": k, "induced": draw(st.booleans()), "classes": classes}
+        return what | draw(st.sampled_from([*rules, {}]))
+    if kind == "compare":
+        return {"measure": draw(st.sampled_from(MEASURES))} | draw(st.sampled_from([*rules, {}]))
     options = {"k": k, "method": draw(st.sampled_from(METHOD_CHOICES))}
     options |= draw(st.sampled_from(rules + SAMPLED)) | draw(st.sampled_from(KNOBS))
     options |= draw(st.sampled_from([{}, {}, {"classes": [[(0, v) for v in range(1, k)]]}]))
@@ -97,6 +105,28 @@ def check(kind, name, directed, workers, options, typed=None):
 )
 def test_every_job_gives_a_whole_answer_or_an_input_error(kind, data, name, directed, workers):
     check(kind, name, directed, workers, data.draw(requests(kind)))
+
+
+@pytest.mark.parametrize("kind", ["features", "orbits", "compare"])
+@settings(max_examples=100)
+@given(
+    data=st.data(),
+    names=st.lists(st.sampled_from(sorted(GRAPHS)), min_size=1, max_size=4),
+    directed=st.booleans(),
+    most_work=st.sampled_from([1, 300, 1 << 21]),  # so that some members get a census of their own
+)
+def test_so_does_every_job_on_a_collection(kind, data, names, directed, most_work):
+    graphs = subcensus.read_graphs([graph_of(GRAPHS[name], directed) for name in names])
+    options = data.draw(requests(kind))
+    try:
+        with patch("subcensus.jobs.features.walk.MOST_WORK", most_work):
+            answer = simulated(kind, union_of(graphs), report=assert_whole, seed=1, **options)
+    except InputError:
+        return
+    assert (answer.status, answer.error) == ("done", None)
+    assert answer.elapsed <= options.get("deadline", 1e9) + 0.01
+    assert answer.exact or options.keys() & {"deadline", "draws"}
+    assert_whole(answer)
 
 
 @pytest.mark.parametrize("kind", ["census", "motifs", "find"])

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import networkx as nx
+
 from tests.app.service import edge_text
 
 FIXTURES = sorted(Path(__file__).parent.glob("version-*"))
@@ -16,10 +18,14 @@ ARC_LABELS = ["crp", "araC", "Pržulj", "東京", "=1+1", "007"]
 # By vertex and by arc of ARCS, whose repeat has another type. Version 1 has no types.
 ROLES, EFFECTS = ["factor", "factor", "gene", "é.x:y", "gene", "gene"], [*"++-+-+-+-+-"]
 
+_FEW = b"Bg\nD~{\n?\n"  # a path, a 5-clique and an empty graph
 GRAPHS = {
     "ring": {"edges": RING, "labels": RING_LABELS, "directed": False},
     "arcs": {"edges": ARCS, "labels": ARC_LABELS, "directed": True},
     "typed": {"edges": ARCS, "labels": ARC_LABELS, "directed": True, "types": (ROLES, EFFECTS)},
+    "few": {"file": _FEW},
+    # The star is large enough for a census of its own.
+    "many": {"file": _FEW + nx.to_sparse6_bytes(nx.star_graph(1000), header=False)},
 }
 
 _SLICES = {"method": "esu", "scheme": "low", "fraction": 0.02, "max_tasks": 12}
@@ -38,6 +44,12 @@ JOBS = {
     "typed motifs": ("motifs", "typed", {"k": 3, "null": "edge-types", "random": 20, **_PATTERNS}),
     "direct motifs": ("motifs", "ring", {"k": 3, "null": "direct", "exact": True}),
     "typed find": ("find", "typed", {"class": "ffl:factor.*.gene", "exact": True}),
+    "non-induced census": ("census", "ring", {"k": 4, "induced": False, "exact": True}),
+    "triads": ("census", "arcs", {"k": 3, "connected": False, "exact": True}),
+    "sampled edge orbits": ("orbits", "ring", {"k": 4, "of": "edges", "draws": 10}),
+    "features": ("features", "many", {"k": 4}),
+    "orbits of many": ("orbits", "few", {"k": 3, "exact": True}),
+    "compare": ("compare", "many", {"measure": "rgf", "k": 4}),
 }
 # Posted when there was no worker.
 WAITING = ("census", "arcs", {"k": 4, "exact": True})
@@ -46,6 +58,8 @@ WAITING = ("census", "arcs", {"k": 4, "exact": True})
 def upload(service, name):
     """The id of one of GRAPHS."""
     graph, reading = GRAPHS[name], {}
+    if "file" in graph:
+        return service.upload(graph["file"], collection=True, filename=f"{name}.g6")
     rows = [[graph["labels"][end] for end in edge] for edge in graph["edges"]]
     text = edge_text(rows)
     if "types" in graph:

@@ -14,7 +14,7 @@ from tests.surface.command import subcommands
 _COMMANDS = {"census": "count"}
 _PYTHON_NAMES = {"graph_class": "class"}  # `class` is a keyword
 _READING = {option.name for option in READING}
-_ONLY_PYTHON = {"graph", "workers", "on_progress"} | _READING
+_ONLY_PYTHON = {"graph", "graphs", "workers", "on_progress"} | _READING
 _ONLY_COMMAND = {"graph", "workers", "help", "server", "printed", "output", "top"}
 _ONLY_CENSUS = {"induced", "connected"}
 _ONLY_HTTP = {"id", "url", "graph_id", "filename", "options"}
@@ -57,7 +57,10 @@ def test_the_command_takes_the_options_of_the_table(kind):
 
 
 def test_python_reads_a_graph_with_the_options_that_http_takes():
-    assert set(Reading.model_fields) <= set(inspect.signature(subcensus.read_graph).parameters)
+    one, many = (
+        inspect.signature(f).parameters for f in (subcensus.read_graph, subcensus.read_graphs)
+    )
+    assert set(Reading.model_fields) - {"collection"} <= set(one) == set(many)
 
 
 @pytest.mark.parametrize(

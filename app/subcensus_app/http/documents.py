@@ -46,7 +46,7 @@ def job_text(snapshot: Snapshot, limit: int, offset: int) -> Iterator[str]:
     end, wanted, comma = offset + limit, min(limit, DEFAULT_ROWS), ""
     page = answer.to_dict(limit=wanted, offset=offset)
     name = page.get("of", KINDS[state.kind].rows)
-    rows = page.pop(name)
+    rows, beside = page.pop(name), {key: page.pop(key) for key in KINDS[state.kind].beside}
     yield f'{encode(status_document(state) | page)[:-1]},"{name}":['
     while rows:
         # Row by row, since encoding holds the GIL, which the masters need for their deadlines.
@@ -54,15 +54,21 @@ def job_text(snapshot: Snapshot, limit: int, offset: int) -> Iterator[str]:
         yield comma + text
         offset, comma = offset + wanted, ","
         wanted = min(end - offset, math.ceil(_PIECE_SIZE * len(rows) / len(text)))
-        rows = wanted and answer.to_dict(limit=wanted, offset=offset)[name]
-    yield "]}"
+        page = answer.to_dict(limit=wanted, offset=offset) if wanted else {}
+        rows = page.get(name)
+        for key, items in beside.items():
+            items += page.get(key, ())
+    yield "]"
+    for key, items in beside.items():
+        yield f',"{key}":[{",".join([encode(item) for item in items])}]'
+    yield "}"
 
 
 def _options(state: JobState) -> Record:
     options = dict(state.description["options"])
-    if codes := options["classes"]:
+    if options["classes"] or options.get("patterns"):
         k, directed = options["k"], state.overview["directed"]
-        shapes = [GraphClass(k, directed, code).id for code in codes]
+        shapes = [GraphClass(k, directed, code).id for code in options["classes"] or ()]
         options["classes"] = [*(options.get("patterns") or shapes)]
         options["class"] = options["classes"][0]
     # A job that an earlier release stored lacks the options that came later.

@@ -2,8 +2,9 @@
 
 import json
 import tempfile
+from collections.abc import Hashable
 from http import HTTPStatus
-from typing import IO, Any, NamedTuple
+from typing import IO, Any, NamedTuple, cast
 
 from anyio import to_thread
 from fastapi import HTTPException, Request
@@ -12,10 +13,21 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.types import Message
 
 from subcensus.errors import InputError, TooLargeError
+from subcensus.graph.collection import union_of
+from subcensus.graph.graph import Graph
 from subcensus.options.table import READING
+from subcensus.readers.collections.files import naming
+from subcensus.readers.collections.load import read_named
+from subcensus.readers.files.listing import pack
 from subcensus.records import Record
 from subcensus_app.http.problems import invalid
-from subcensus_app.http.requests import LONGEST_FILENAME, InlineGraph, JsonSource, Reading
+from subcensus_app.http.requests import (
+    LONGEST_FILENAME,
+    InlineGraph,
+    JsonSource,
+    JsonSources,
+    Reading,
+)
 from subcensus_app.processes.reader import read_file, read_sent
 from subcensus_app.service import Service
 from subcensus_app.store.graphs import Upload
@@ -25,15 +37,18 @@ MOST_JSON_BYTES = 2_000_000
 FORMS = ("multipart/form-data", "application/x-www-form-urlencoded")
 _SPOOL_IN_MEMORY = 1 << 20
 _MOST_FIELDS = 200
+_MOST_FILES = 200  # each may hold a descriptor; more graphs come in an archive
 _FILES = ("graph", "vertex_types")
 _NO_GRAPH = (
     "give the graph once: as the file `graph` of a form (curl -F graph=@edges.txt), as "
     '"graph": {"edges": [...]} in JSON, or as the `graph_id` that POST /graphs gave'
 )
+_OR_SEVERAL = '; or give several, as "graphs": [{"edges": [...]}, ...] or as `graph_ids`'
+_MANY = "Several graphs are for /features, /orbits and /compare, or for /graphs?collection=true"
 
 
 class Submission(NamedTuple):
-    source: Upload | str  # or the id of a stored graph
+    source: Upload | str | list[str]  # or the id of a stored graph, or those of several
     options: Record
 
 
@@ -41,11 +56,14 @@ def media_type(request: Request) -> str:
     return request.headers.get("content-type", "").partition(";")[0].strip().lower()
 
 
-async def read_submission(request: Request, service: Service) -> Submission:
+async def read_submission(
+    request: Request, service: Service, collection: bool | None
+) -> Submission:
+    """`collection` is as the job's kind has it."""
     kind = media_type(request)
     if kind in FORMS:
         async with _form(request, service) as form:
-            return await _from_form(form, service, Reading())
+            return await _from_form(form, service, Reading(), collection)
     if kind != "application/json":
         raise HTTPException(
             HTTPStatus.UNSUPPORTED_MEDIA_TYPE,
@@ -53,27 +71,28 @@ async def read_submission(request: Request, service: Service) -> Submission:
             "`Content-Type: application/json`",
         )
     remedy = "post the graph to /graphs, and give its `graph_id`"
-    return await _from_json(await _capped(request, MOST_JSON_BYTES, remedy).body(), service)
+    body = await _capped(request, MOST_JSON_BYTES, remedy).body()
+    return await _from_json(body, service, JsonSource if collection is False else JsonSources)
 
 
 async def read_upload(request: Request, service: Service, reading: Reading) -> Upload:
     """The body is the file itself, or a form that holds it."""
     if media_type(request) == FORMS[0]:
         async with _form(request, service) as form:
-            source, others = await _from_form(form, service, reading)
+            source, others = await _from_form(form, service, reading, False)
         for name in others:
             raise InputError(f"{name!r} is not a field of a graph; see /docs", field=name)
-        if isinstance(source, str):
+        if not isinstance(source, Upload):
             raise InputError("give the file as `graph`: curl -F graph=@edges.txt", field="graph")
         return source
     with tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY) as file:
         async for block in _upload(request, service).stream():
             await to_thread.run_sync(file.write, block)
-        return await _read(file, reading, service)
+        return await _read(file, reading, False, service)
 
 
 def _form(request: Request, service: Service) -> Any:
-    return _upload(request, service).form(max_files=len(_FILES), max_fields=_MOST_FIELDS)
+    return _upload(request, service).form(max_files=_MOST_FILES, max_fields=_MOST_FIELDS)
 
 
 def _upload(request: Request, service: Service) -> Request:
@@ -99,8 +118,11 @@ def _capped(request: Request, most: int, remedy: str) -> Request:
     return Request(request.scope, receive)
 
 
-async def _from_form(form: FormData, service: Service, reading: Reading) -> Submission:
+async def _from_form(
+    form: FormData, service: Service, reading: Reading, collection: bool | None
+) -> Submission:
     fields: Record = {}
+    further: list[UploadFile] = []  # of a collection's files
     for name, value in form.multi_items():
         if name.startswith("{"):
             raise InputError("this looks like JSON; add `Content-Type: application/json`")
@@ -116,6 +138,9 @@ async def _from_form(form: FormData, service: Service, reading: Reading) -> Subm
             and not (value.filename or value.size)
         ):
             continue  # a browser's file field that was left empty
+        if name == "graph" and {type(value), type(fields.get(name))} == {UploadFile}:
+            further.append(cast(UploadFile, value))
+            continue
         if name in fields:
             raise InputError(f"{name} is given twice; give it once", field=name)
         if value != "":  # browsers send the fields that were left empty
@@ -133,15 +158,23 @@ async def _from_form(form: FormData, service: Service, reading: Reading) -> Subm
         types = how.pop("vertex_types").file
         if reading.vertex_types is not None:
             raise InputError("vertex_types is given twice; give it once", field="vertex_types")
-    named = {"filename": (file.filename or "")[-LONGEST_FILENAME:] or None}
+    title = f"{len(further) + 1} files" if further else file.filename
+    named = {"filename": (title or "")[-LONGEST_FILENAME:] or None}
     try:
         reading = Reading.model_validate(named | reading.model_dump(exclude_none=True) | how)
     except ValidationError as error:
         raise invalid(error) from None
-    return Submission(await _read(file.file, reading, service, types), fields)
+    if not further:
+        return Submission(await _read(file.file, reading, collection, service, types), fields)
+    if (collection if reading.collection is None else reading.collection) is False:
+        raise InputError(f"graph is given twice; give it once. {_MANY}", field="graph")
+    files = [(one.filename or str(at), one.file) for at, one in enumerate([file, *further], 1)]
+    with tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY) as archive:
+        await to_thread.run_sync(pack, files, archive)
+        return Submission(await _read(archive, reading, True, service, types), fields)
 
 
-async def _from_json(body: bytes, service: Service) -> Submission:
+async def _from_json(body: bytes, service: Service, model: type[JsonSource]) -> Submission:
     try:
         fields = json.loads(body)
     except (ValueError, RecursionError) as error:
@@ -149,7 +182,7 @@ async def _from_json(body: bytes, service: Service) -> Submission:
     if not isinstance(fields, dict):
         raise InputError('the body must be a JSON object, such as {"graph_id": "...", "k": 4}')
     try:
-        source = JsonSource(**{name: fields.pop(name, None) for name in JsonSource.model_fields})
+        source = model(**{name: fields.pop(name, None) for name in model.model_fields})
     except ValidationError as error:
         raise invalid(error) from None
     for name in (option.name for option in READING if option.name in fields):
@@ -157,18 +190,30 @@ async def _from_json(body: bytes, service: Service) -> Submission:
         raise InputError(
             f"{name} belongs to the graph: put it {beside}in POST /graphs?{name}=", field=name
         )
-    if source.graph is None and source.graph_id is not None:
-        return Submission(source.graph_id, fields)
-    if source.graph is None or source.graph_id is not None:
-        raise InputError(_NO_GRAPH, field="graph")
-    await to_thread.run_sync(_check_edges, source.graph.edges)
-    upload = await to_thread.run_sync(_read_inline, source.graph, limiter=service.readers)
+    given = [value for _, value in source if value is not None]
+    if len(given) != 1:
+        raise InputError(_NO_GRAPH + _OR_SEVERAL * (model is JsonSources), field="graph")
+    if source.graph_id is not None or getattr(source, "graph_ids", None) is not None:
+        return Submission(given[0], fields)
+    upload = await to_thread.run_sync(_upload_of_inline, given[0], limiter=service.readers)
     return Submission(upload, fields)
 
 
-def _read_inline(graph: InlineGraph) -> Upload:
+def _upload_of_inline(given: InlineGraph | list[InlineGraph] | dict[str, InlineGraph]) -> Upload:
+    def member(name: Hashable, graph: InlineGraph) -> tuple[Hashable, Graph]:
+        with naming("graph", name):
+            return name, _read_inline(graph)
+
+    if isinstance(given, InlineGraph):
+        return Upload.of(_read_inline(given), None)
+    graphs = given.items() if isinstance(given, dict) else enumerate(given)
+    return Upload.of(union_of(read_named(member(*one) for one in graphs)), None)
+
+
+def _read_inline(graph: InlineGraph) -> Graph:
+    _check_edges(graph.edges)
     options = graph.model_dump(exclude={"edges", "vertex_types"})
-    return Upload.of(read_sent(graph.edges, options, graph.vertex_types), None)
+    return read_sent(graph.edges, options, graph.vertex_types)
 
 
 def _check_edges(edges: list[Any]) -> None:
@@ -181,9 +226,17 @@ def _check_edges(edges: list[Any]) -> None:
 
 
 async def _read(
-    file: IO[bytes], reading: Reading, service: Service, types: IO[bytes] | None = None
+    file: IO[bytes],
+    reading: Reading,
+    collection: bool | None,
+    service: Service,
+    types: IO[bytes] | None = None,
 ) -> Upload:
+    options = reading.model_dump() | (
+        {"collection": collection} if reading.collection is None else {}
+    )
+
     def read() -> Upload:
-        return Upload.of(read_file(file, reading.model_dump(), types), reading.filename)
+        return Upload.of(read_file(file, options, types), reading.filename)
 
     return await to_thread.run_sync(read, limiter=service.readers)

@@ -85,7 +85,7 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
         """The job is stored when this answers. `Location` says where to follow it."""
         for name in request.query_params:
             raise InputError(f"{name!r} is in the URL; put options in the body", field=name)
-        source, options = await read_submission(request, service)
+        source, options = await read_submission(request, service, kind.collection)
         snapshot = await to_thread.run_sync(
             admit, service, kind.name, source, options, idempotency_key
         )

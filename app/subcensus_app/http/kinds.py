@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 from pydantic import BaseModel
 
+from subcensus.output.graph_tables import BESIDE
 from subcensus.records import Record
 from subcensus_app.http import responses
 
 _KITE = [["a", "b"], ["b", "c"], ["c", "a"], ["c", "d"], ["d", "b"], ["d", "e"]]
+_TWO = {"kite": {"edges": _KITE}, "paw": {"edges": _KITE[:4]}}
 
 
 class Kind(NamedTuple):
@@ -17,6 +19,9 @@ class Kind(NamedTuple):
     answer: type[BaseModel]
     rows: str  # the field of the answer that is paged, unless the answer's `of` names another
     example: Record
+    beside: tuple[str, ...] = ()  # further lists that have an item for each row
+    # How its file is read, if the request does not say: as one graph, as a collection, or either.
+    collection: bool | None = False
 
 
 KINDS = {
@@ -45,6 +50,7 @@ KINDS = {
             responses.Orbits,
             "vertices",
             {"graph": {"edges": _KITE}, "k": 4, "deadline": 10},
+            collection=None,
         ),
         Kind(
             "find",
@@ -53,6 +59,26 @@ KINDS = {
             responses.Occurrences,
             "occurrences",
             {"graph": {"edges": _KITE}, "class": "triangle", "limit": 10},
+        ),
+        Kind(
+            "features",
+            "Count every class in each of many graphs",
+            responses.FeatureStatus,
+            responses.Features,
+            "counts",
+            {"graphs": _TWO, "k": 4},
+            BESIDE,
+            collection=True,
+        ),
+        Kind(
+            "compare",
+            "Measure how unlike each two of several graphs are",
+            responses.ComparisonStatus,
+            responses.Comparison,
+            "distances",
+            {"graphs": _TWO, "measure": "gcd11"},
+            BESIDE,
+            collection=True,
         ),
     ]
 }

@@ -13,7 +13,7 @@ from subcensus.options.table import options_of
 from subcensus.records import Record
 from subcensus_app.http.kinds import Kind
 from subcensus_app.http.problems import MEDIA_TYPE, Problem
-from subcensus_app.http.requests import FormSource, InlineGraph, JsonSource, model_of
+from subcensus_app.http.requests import FormSource, InlineGraph, JsonSource, JsonSources, model_of
 
 _REFERENCE = "#/components/schemas/{model}"
 _ASSETS = "/docs/assets"
@@ -48,10 +48,11 @@ GRAPH_BODY = {
 def job_body(kind: Kind) -> Record:
     """FastAPI cannot describe a route that takes either JSON or a form."""
     title, options = kind.name.title(), model_of(options_of(kind.name).values())
-    as_json = _schema(create_model(f"{title}Request", __base__=(options, JsonSource)))
+    source = JsonSource if kind.collection is False else JsonSources
+    as_json = _schema(create_model(f"{title}Request", __base__=(options, source)))
     as_form = _schema(create_model(f"{title}Form", __base__=(options, FormSource)))
     fields = as_form["properties"]
-    first = ["graph", *as_form["required"]]
+    first = ["graph", *as_form.get("required", ())]
     as_form["properties"] = {
         name: _form_field(fields[name], kind.example.get(name, "")) for name in [*first, *fields]
     }

@@ -35,6 +35,10 @@ class Reading(model_of(READING)):  # type: ignore[misc]
     filename: str | None = Field(
         default=None, max_length=LONGEST_FILENAME, description="Shown with the graph and its jobs."
     )
+    collection: bool | None = Field(
+        default=None,
+        description="Read the file or archive as many graphs, for features, orbits or compare.",
+    )
 
 
 class InlineGraph(BaseModel):
@@ -74,6 +78,15 @@ class JsonSource(BaseModel):
         default=None, description="A small graph, in the request itself."
     )
     graph_id: str | None = Field(default=None, description="The `id` that `POST /graphs` gave.")
+
+
+class JsonSources(JsonSource):
+    """Give one of the four."""
+
+    graphs: list[InlineGraph] | dict[str, InlineGraph] | None = Field(
+        default=None, description="Small graphs, in the request itself: a list, or by name."
+    )
+    graph_ids: list[str] | None = Field(default=None, description="Several stored graphs.")
 
 
 class FormSource(Reading):

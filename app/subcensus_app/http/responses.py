@@ -17,6 +17,7 @@ _CLASS_TYPES = "Null if it names none. In a pattern, a type that is left open is
 
 
 class GraphSize(BaseModel):
+    graphs: int | None = Field(default=None, description="Only for a collection: how many it has.")
     vertices: int
     edges: int
     self_loops_dropped: int
@@ -210,6 +211,8 @@ class Orbit(BaseModel):
 
 
 class OrbitRow(BaseModel):
+    graph_index: int | None = Field(default=None, description="Only for a collection; from 0.")
+    graph: int | str | None = Field(default=None, description="Only for a collection: its name.")
     exact: bool
     draws: int | None = Field(description="Behind the estimates; null if exact.")
     counts: list[int | float] | None = Field(description="By orbit. Exact ones may pass 2^64.")
@@ -253,6 +256,43 @@ class Occurrences(FindStatus):
     occurrences: list[list[int | str]] = Field(
         description="Labels, in the order of the class's vertices. Later answers only add rows."
     )
+
+
+class GraphTableStatus(Job):
+    graph_count: int = Field(description="How many rows there are to page through.")
+    exact_graphs: int
+
+
+class GraphRows(BaseModel):
+    """Each list has an item for each row of the page."""
+
+    names: list[int | str]
+    graph_labels: list[int | str | None] = Field(description="Null unless a TU data set has them.")
+    low: list[list[int | float] | None] = Field(description="By column; null if the row is exact.")
+    high: list[list[int | float | None] | None] = Field(
+        description="Equal to `low` only where a value is certain, and null where it has no bound."
+    )
+
+
+class FeatureStatus(GraphTypes, GraphTableStatus):
+    induced: bool = Field(description="If false, further edges are allowed.")
+    column_count: int
+
+
+class Features(GraphRows, FeatureStatus):
+    columns: list[str] = Field(description="The ids of the classes.")
+    counts: list[list[int | float | None]] = Field(
+        description="By row and column; null if unknown."
+    )
+
+
+class ComparisonStatus(GraphTableStatus):
+    measure: str
+
+
+class Comparison(GraphRows, ComparisonStatus):
+    columns: list[int | str] = Field(description="The names of all graphs.")
+    distances: list[list[float | None]] = Field(description="Null until the job has ended.")
 
 
 class TaskEntry(BaseModel):

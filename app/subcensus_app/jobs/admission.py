@@ -5,6 +5,7 @@ import json
 
 from subcensus.jobs.kinds import new_job, parse_options
 from subcensus.records import Record
+from subcensus_app.jobs.collections import collected
 from subcensus_app.jobs.null_graphs import null_graph_ids, packed
 from subcensus_app.jobs.run import Snapshot
 from subcensus_app.jobs.turns import in_turn, out_of_turn
@@ -15,12 +16,15 @@ from subcensus_app.store.job_state import Repeat
 
 @in_turn()
 def admit(
-    service: Service, kind: str, source: Upload | str, given: Record, key: str | None
+    service: Service, kind: str, source: Upload | str | list[str], given: Record, key: str | None
 ) -> Snapshot:
     """The new job, or the one that the same request has already made under this key."""
-    graph_id = source if isinstance(source, str) else source.stored.id
+    graph_id = source.stored.id if isinstance(source, Upload) else source
     repeat = Repeat(_digest(key), _digest([kind, graph_id, given])) if key else Repeat()
     while not (job_id := service.jobs.repeated(repeat)):
+        if isinstance(source, list):
+            with out_of_turn():
+                source = collected(service.graphs, source)
         if (ids := null_graph_ids(kind, given)) is not None:
             with out_of_turn():
                 source, given = packed(service.graphs, source, ids, given)

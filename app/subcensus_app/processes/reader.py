@@ -15,7 +15,9 @@ import tempfile
 from typing import IO, Any
 
 from subcensus.errors import InputError, SubcensusError, TooLargeError
+from subcensus.graph.collection import union_of
 from subcensus.graph.graph import Graph
+from subcensus.readers.collections.load import read_graphs, read_one_or_many
 from subcensus.readers.load import read_graph
 from subcensus.readers.reading import AttributeName
 from subcensus.records import Record, pieces, unpack
@@ -26,10 +28,16 @@ LARGE_FILE = 1_000_000
 
 
 def read_sent(source: IO[bytes] | list[Any], options: Record, types: Any = None) -> Graph:
-    """`read_graph`, where no text of a client's is taken for a path on this machine."""
+    """`read_graph`, where no text of a client's is taken for a path on this machine.
+
+    The option `collection` asks for `read_graphs` instead, or if None for whichever fits.
+    """
     if types is None and options.get("vertex_types") is not None:
         types = AttributeName(options["vertex_types"])
-    return read_graph(source, **options | {"vertex_types": types})
+    options = options | {"vertex_types": types}
+    if (collection := options.pop("collection", False)) is None:
+        return read_one_or_many(source, **options)
+    return union_of(read_graphs(source, **options)) if collection else read_graph(source, **options)
 
 
 def read_file(file: IO[bytes], options: Record, types: IO[bytes] | None = None) -> Graph:

@@ -6,7 +6,7 @@ from subcensus.jobs.census.result import Result
 from subcensus.options.checked import Options
 
 
-def _plan(options: Options, summary: Summary) -> CensusPlan:
+def plan_of_census(options: Options, summary: Summary) -> CensusPlan:
     if not options.sums_classes():
         return CensusPlan(options, summary)
     from subcensus.jobs.census.views.choice import plan_of_view  # a plain census starts sooner
@@ -16,4 +16,4 @@ def _plan(options: Options, summary: Summary) -> CensusPlan:
 
 OPTIONS = Options
 ANSWER = Result
-PLAN = _plan
+PLAN = plan_of_census

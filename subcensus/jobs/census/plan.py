@@ -130,11 +130,10 @@ class CensusPlan(JobPlan):
         return self._zeros.table if self._zeros else None
 
     def answer(self, header: Header) -> Result:
-        return Result(**self.fields(header))
+        return Result(**self.fields(header, self.estimates()))
 
-    def fields(self, header: Header) -> Record:
-        """The arguments of the result."""
-        found = self.estimates()
+    def fields(self, header: Header, found: Estimates | None) -> Record:
+        """The arguments of the result with these estimates."""
         estimates = found or Estimates("esu", Columns.counted("esu", Tally()), Total())
         columns = estimates.columns._asdict()
         asked, traits = self._asked, self.traits()

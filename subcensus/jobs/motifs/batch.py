@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
-from subcensus.methods.plan import MethodPlan
+from subcensus.jobs.census.timed import TimedCensus
 from subcensus.stats.estimates import METHODS, Estimates
-from subcensus.stats.estimator import FEWEST_FOR_INTERVAL
 from subcensus.stats.tally import Tally
 
 # The columns of `Counts.rows`.
@@ -49,6 +48,11 @@ class Counts(NamedTuple):
         return cls(tally.codes, rows, 0.0, True, method)
 
     @classmethod
+    def of(cls, timed: TimedCensus) -> "Counts | None":
+        estimates = timed.estimates()
+        return cls.estimated(estimates, timed.census.methods.covered()) if estimates else None
+
+    @classmethod
     def estimated(cls, estimates: Estimates, covered: float) -> "Counts":
         columns, unseen = estimates.columns, _unseen_bound(estimates, covered)
         seen = columns.estimate > 0
@@ -58,14 +62,6 @@ class Counts(NamedTuple):
         return cls(
             columns.codes, rows, unseen, estimates.exact, estimates.method, estimates.has_all_seen
         )
-
-
-def has_intervals(plan: MethodPlan) -> bool:
-    estimates = plan.estimates()
-    if estimates is None or estimates.exact:
-        return estimates is not None
-    errors = estimates.columns.std_error[estimates.columns.estimate > 0]
-    return plan.samples() >= FEWEST_FOR_INTERVAL and bool(np.isfinite(errors).all())
 
 
 def _unseen_bound(estimates: Estimates, covered: float) -> float:

@@ -17,8 +17,9 @@ from subcensus.engine.task import EVERYTHING, Task
 from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import Graph
+from subcensus.jobs.census.plan import CensusPlan
+from subcensus.jobs.census.timed import TimedCensus
 from subcensus.jobs.motifs.batch import Counts
-from subcensus.jobs.motifs.timed_census import TimedCensus
 from subcensus.jobs.routines import ROUTINES
 from subcensus.methods.esu.counter import levels
 from subcensus.methods.formula.queue import FormulaQueue
@@ -116,11 +117,11 @@ def _census(
 ) -> Steps[Counts]:
     summary = graph.summary()
     timed = replace(options, deadline=seconds)
-    plan = TimedCensus(timed, summary, seconds or math.inf, rules_out=False)
+    plan = TimedCensus(CensusPlan(timed, summary, rules_out=False), seconds or math.inf)
     job = Job(replace(options, deadline=None), summary, plan)
     master = Master(job, executor, clock=timer.seconds)
     while master.step() and not plan.stop_reason():
         yield
-    counts = plan.counts()
+    counts = Counts.of(plan)
     assert counts is not None, "a census without a deadline ends only with an answer"
     return counts

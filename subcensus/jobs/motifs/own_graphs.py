@@ -86,6 +86,8 @@ def _warnings(real_edges: int, mean_edges: float, doubts: list[str]) -> list[str
 
 def _like(real: Graph, graph: Graph) -> Graph:
     """The graph with the real one's numbers for its types, and with only what a count needs."""
+    if graph.members:
+        raise InputError("it is a collection; give each of its graphs by itself")
     if graph.directed != real.directed:
         own, other = ("directed", "undirected")[:: 1 if graph.directed else -1]
         raise InputError(

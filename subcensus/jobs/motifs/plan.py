@@ -11,7 +11,10 @@ from subcensus.engine.plan import NUMBERS_PER_ROW, JobPlan, Plan
 from subcensus.engine.queue import Assignment
 from subcensus.graph.graph import Summary
 from subcensus.jobs.census.methods import plan_of_methods
+from subcensus.jobs.census.plan import CensusPlan
+from subcensus.jobs.census.timed import TimedCensus
 from subcensus.jobs.motifs.account import Account
+from subcensus.jobs.motifs.batch import Counts
 from subcensus.jobs.motifs.models import check_model
 from subcensus.jobs.motifs.null import Null
 from subcensus.jobs.motifs.null_budget import NullBudget, quickest_exact
@@ -20,7 +23,6 @@ from subcensus.jobs.motifs.queue import RandomGraphs
 from subcensus.jobs.motifs.result import MotifResult
 from subcensus.jobs.motifs.routine import NAME
 from subcensus.jobs.motifs.scores import Scores, least_sure_mean, score
-from subcensus.jobs.motifs.timed_census import TimedCensus
 from subcensus.options.table import DEFAULT_DEADLINE
 from subcensus.records import Record
 
@@ -34,7 +36,9 @@ class MotifPlan(JobPlan):
         check_model(options.null, summary)
         self._options, self._summary = options, summary
         self._most = options.most_graphs(summary)
-        self._real = TimedCensus(options.of_census(), summary, seconds_for_real(options))
+        self._real = TimedCensus(
+            CensusPlan(options.of_census(), summary), seconds_for_real(options)
+        )
         self._account = Account(options, summary)
         self._random: RandomGraphs | None = None
 
@@ -58,7 +62,7 @@ class MotifPlan(JobPlan):
         options, real = self._options, self._real
         if assignment := real.next_task(budget):
             return assignment
-        if self._random is None and real.ending and (counts := real.counts()):
+        if self._random is None and real.ending and (counts := Counts.of(real)):
             null = Null(counts, options.null_counts)
             null_budget = NullBudget(options, self._summary, counts, real.seconds_spent())
             self._random = RandomGraphs(options, self._most, null, null_budget, self._account)

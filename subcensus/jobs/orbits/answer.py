@@ -9,14 +9,15 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from subcensus.arrays import Array, Floats
+from subcensus.arrays import Array, Floats, Ints
 from subcensus.engine.answer import Answer, as_text
 from subcensus.graph.labels import labels_from_record
+from subcensus.graph.members import Members
 from subcensus.jobs.orbits.catalog import Orbit, orbits_up_to
 from subcensus.jobs.orbits.cells import Cells, Plain
 from subcensus.jobs.orbits.digits import lines_of
 from subcensus.jobs.orbits.rooted_trees import Wanted
-from subcensus.jobs.orbits.row_names import EdgeNames, VertexNames
+from subcensus.jobs.orbits.row_names import CollectionNames, EdgeNames, VertexNames
 from subcensus.records import Record
 
 _CELLS_PER_PAGE = 1 << 18
@@ -32,7 +33,8 @@ class OrbitCounts(Answer):
     induced: bool = True
 
     _columns: list[int]  # places among the orbits up to k
-    # The vertices' `labels`, the `turns` at which the rows were made, and any edges' `ends`.
+    # The vertices' `labels`, the `turns` at which the rows were made, any edges' `ends`, and
+    # a collection's `members`.
     _roster: Record | None
     _pieces: list[Record]  # these two are as `cells` describes them
     _smaller: list[Record] = field(default_factory=list)
@@ -42,6 +44,19 @@ class OrbitCounts(Answer):
     def labels(self) -> Sequence[Hashable]:
         """The vertex of each row in the order of the input, or the two ends of its edge."""
         return self._names.labels
+
+    @property
+    def names(self) -> list[Hashable] | None:
+        """The graphs of a collection; None for one graph."""
+        return self._members and [*self._members.names]
+
+    @property
+    def graph_index(self) -> Ints:
+        """For each row, the place of its graph in `names`; 0 for one graph."""
+        names, rows = self._names, slice(0, len(self))
+        if isinstance(names, CollectionNames):
+            return names.graph_index(rows)
+        return np.zeros(len(self), np.int64)
 
     @functools.cached_property
     def orbits(self) -> list[Orbit]:
@@ -95,7 +110,10 @@ class OrbitCounts(Answer):
         return np.array(self.counts, dtype, copy=copy)
 
     def __getitem__(self, label: Hashable) -> dict[str, int | float | None]:
-        """The counts of one vertex, or of the edge between two, by column."""
+        """The counts of one vertex, or of the edge between two, by column.
+
+        In a collection, give the graph's name first, as in `result[name, label]`.
+        """
         return dict(zip(self.columns, self._row_of(label).counts[0], strict=True))
 
     def intervals(self, label: Hashable) -> dict[str, tuple[int, int | None]]:
@@ -113,11 +131,13 @@ class OrbitCounts(Answer):
             f"{'exact' if self.exact else 'not exact'}, {self.status} after {self.elapsed:.3g} s>"
         )
 
-    def labelled(self, labels: Sequence[Hashable]) -> Self:
+    def labelled(self, labels: Sequence[Hashable], members: Members | None = None) -> Self:
         """The same with the graph's own labels, of which stored answers keep only the text."""
         answer = replace(self)
         if self._roster:
             vars(answer)["_vertex_labels"] = labels
+            if members:
+                vars(answer)["_members"] = members
         return answer
 
     def overview(self) -> Record:
@@ -171,11 +191,17 @@ class OrbitCounts(Answer):
         return labels_from_record(self._roster["labels"]) if self._roster else []
 
     @functools.cached_property
-    def _names(self) -> VertexNames | EdgeNames:
-        if self.of == "vertices":
-            return VertexNames(self._vertex_labels)
-        ends = self._roster["ends"] if self._roster else np.zeros((2, 0), np.uint32)
-        return EdgeNames(self._vertex_labels, ends)
+    def _members(self) -> Members | None:
+        stored = self._roster and self._roster.get("members")
+        return Members.from_record(stored) if stored else None
+
+    @functools.cached_property
+    def _names(self) -> VertexNames | EdgeNames | CollectionNames:
+        rows: VertexNames | EdgeNames = VertexNames(self._vertex_labels)
+        if self.of == "edges":
+            ends = self._roster["ends"] if self._roster else np.zeros((2, 0), np.uint32)
+            rows = EdgeNames(self._vertex_labels, ends)
+        return CollectionNames(rows, self._members) if self._members else rows
 
     @functools.cached_property
     def _cells(self) -> Cells:

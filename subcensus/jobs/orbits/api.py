@@ -8,7 +8,7 @@ from subcensus.engine.answer import Answer
 from subcensus.jobs.kinds import run_on_threads
 from subcensus.jobs.orbits.answer import OrbitCounts
 from subcensus.options.table import DEFAULT_CONFIDENCE
-from subcensus.readers.load import read_graph
+from subcensus.readers.collections.load import read_one_or_many
 
 
 def orbits(
@@ -35,6 +35,7 @@ def orbits(
 
     Args:
         graph: a path, edges, a NetworkX, igraph or SciPy object, or what `read_graph` gave.
+            Several graphs, as `read_graphs` takes them, give the rows of all, with `graph_index`.
         k: 3 to 5, or 3 or 4 if the graph is directed.
         deadline: seconds, a duration such as "2m", or a time. 10 s if there is no other stop rule.
             What cannot be counted by then is estimated, with an interval for each count.
@@ -52,13 +53,13 @@ def orbits(
     Raises:
         InputError: the graph or an option is wrong, or the answer would be too large.
     """
-    graph = read_graph(graph, directed=directed)
+    graph = read_one_or_many(graph, directed=directed)
     given = {"k": k, "deadline": deadline, "exact": exact, "draws": draws}
     given |= {"classes": cast(Any, classes), "seed": seed}
     given |= {"of": of, "induced": induced, "confidence": confidence}
 
     def labelled(answer: Answer) -> OrbitCounts:
-        return cast(OrbitCounts, answer).labelled(graph.labels)
+        return cast(OrbitCounts, answer).labelled(graph.labels, graph.members)
 
     report = (lambda answer: on_progress(labelled(answer))) if on_progress else None
     return labelled(run_on_threads("orbits", graph, given, workers=workers, report=report))

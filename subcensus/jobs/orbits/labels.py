@@ -15,7 +15,9 @@ from subcensus.records import Record
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
     graph = workspace.graph
     of_edges = task.options["of"] == "edges"
-    rows = _edge_rows(graph, timer) if of_edges else {"turns": positions_by_label(graph)}
+    rows: Record = _edge_rows(graph, timer) if of_edges else {"turns": positions_by_label(graph)}
+    if graph.members:
+        rows["members"] = graph.members.to_record()
     return Findings(data={"labels": labels_to_record(graph.labels)} | rows)
 
 

@@ -17,6 +17,7 @@ _HARMLESS = ("method", "auto")
 @dataclass(frozen=True, kw_only=True)
 class OrbitOptions(Options):
     kind: ClassVar[str] = "orbits"
+    takes_collections: ClassVar[bool] = True
     draws: int | None = None  # for each row; asks for estimates
     of: str = "vertices"  # or "edges"
 

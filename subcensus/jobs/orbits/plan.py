@@ -20,6 +20,7 @@ from subcensus.engine.queue import Assignment
 from subcensus.engine.shares import OVERRUN, RISKED_SHARE, SIDE_SHARE, SMALL_SHARE
 from subcensus.engine.task import Task
 from subcensus.graph.graph import Summary
+from subcensus.graph.members import Members
 from subcensus.jobs.orbits.answer import OrbitCounts
 from subcensus.jobs.orbits.counted import CountedRows
 from subcensus.jobs.orbits.options import OrbitOptions, columns_of
@@ -30,6 +31,7 @@ from subcensus.jobs.orbits.queues import (
     draw_sizer,
 )
 from subcensus.jobs.orbits.smaller import SmallerRows, close_unless_it_fits, give_up_after
+from subcensus.records import Record
 
 _LEAST_DRAWS = 8  # fewer cost as much, since a row has about so many trees and each gets a draw
 _TYPES_IGNORED = "The graph has types, and orbits take no account of them."
@@ -41,7 +43,9 @@ class OrbitPlan(JobPlan):
         self._of_types = [_TYPES_IGNORED] if summary.type_names.is_typed else []
         self._columns = columns_of(options.k, summary.directed, options.classes, options.of)
         self._summary = summary
-        self._labels = LabelQueue(options.k, options.of)
+        self._labels = LabelQueue(
+            Task(routine="orbit-labels", k=options.k, options={"of": options.of})
+        )
         self._counted = CountedRows(options, summary)
         self._attempt = ExactAttempt(self._counted, self._counted.guess)
         # Whoever asks for draws wants no long count, and the smallest size is never one.
@@ -51,6 +55,12 @@ class OrbitPlan(JobPlan):
         self._draw_sizer = draw_sizer()
         self._rough: DrawnRows | None = None
         self._fine: DrawnRows | None = None
+
+    @property
+    def members(self) -> Record | None:
+        """Those of the collection, once a worker has sent them. One graph is a collection too."""
+        found = self._labels.found
+        return found and found.get("members", Members.only(self._summary.vertices).to_record())
 
     def parts(self) -> list[Plan]:
         return [self._labels, self._smaller, *self._row_queues()]

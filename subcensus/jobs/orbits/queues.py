@@ -18,10 +18,10 @@ _CELLS_PER_DRAW = 20  # that take as long to pack; weighing one entry of a root 
 
 
 class LabelQueue(RangeQueue):
-    """One task, which fetches the vertices' labels, since a master does not have the graph."""
+    """One task, which fetches what the rows are called, since a master does not have the graph."""
 
-    def __init__(self, k: int, of: str) -> None:
-        super().__init__(Task(routine="orbit-labels", k=k, options={"of": of}), [(0, 1)])
+    def __init__(self, task: Task) -> None:
+        super().__init__(task, [(0, 1)])
         self.found: Record | None = None
 
     def collect(self, piece: Piece, task: Task, findings: Findings) -> None:

@@ -36,9 +36,13 @@ def row_starts(packed: Record) -> Array:
 
 
 def unpack_rows(packed: Record, starts: Array, rows: Array, columns: int) -> Array:
-    present = np.unpackbits(packed["present"][rows], axis=1, count=columns).view(bool)
-    lengths = np.count_nonzero(present, axis=1)
-    shifts = np.repeat(starts[rows] - (np.cumsum(lengths) - lengths), lengths)
-    counts = np.zeros(present.shape, packed["values"].dtype)
-    counts[present] = packed["values"][shifts + np.arange(len(shifts))]
-    return counts
+    bits, values = packed["present"], packed["values"]
+    is_whole = len(rows) == len(bits)  # then the values are taken as they lie, and the rows sorted
+    if not is_whole:
+        bits = bits[rows]
+        lengths = np.bitwise_count(bits).sum(axis=1, dtype=np.int64)
+        shifts = np.repeat(starts[rows] - (np.cumsum(lengths) - lengths), lengths)
+        values = values[shifts + np.arange(len(shifts))]
+    counts = np.zeros((len(bits), columns), values.dtype)
+    counts.ravel()[np.flatnonzero(np.unpackbits(bits, axis=1, count=columns).view(bool))] = values
+    return counts.take(rows, axis=0) if is_whole else counts

@@ -1,10 +1,12 @@
 """Running the ESU kernel on one graph, step by step."""
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from subcensus.arrays import Ints
 from subcensus.classes.coding import Coding
 from subcensus.engine.task import Findings, Window
 from subcensus.engine.timer import TaskTimer
@@ -35,14 +37,19 @@ class Counter:
     """Holds the scratch space and the memo of codes, which serve any such graph.
 
     That is one with as many vertices and the same types. If its codes are typed, `count` takes a
-    `TypedGraph`.
+    `TypedGraph`. With `by_root`, each step notes in `root_starts` where each root's codes begin.
     """
 
-    def __init__(self, csr: Csr, k: int, directed: bool, names: TypeNames = NO_TYPES) -> None:
+    def __init__(
+        self, csr: Csr, k: int, directed: bool, names: TypeNames = NO_TYPES, by_root: bool = False
+    ) -> None:
         self._k, self._coding = k, Coding.of(names, directed)
         plain_walk = walk_directed if directed else walk_undirected
         self._walk: Any = plain_walk if self._coding.is_plain else walk_typed
-        self._marks = new_marks(csr, not self._coding.is_plain)
+        self._marks = new_marks(csr, not self._coding.is_plain, by_root)
+        self.root_starts = self._marks.root_starts
+        # Of the last step: its work, in entries of a neighbour list, and whether the slice ended.
+        self.work, self.has_ended = 0, False
         self._table = CodeTable(k, directed, names)
         self._make_tables(_FIRST_GROUPS)
         self._quota, self._room = _FIRST_QUOTA, _FIRST_ROOM
@@ -58,20 +65,32 @@ class Counter:
         """Count a slice from the cursor on, until it ends or the timer says to stop."""
         bounds = np.array(windows, np.int64)
         path = np.array(cursor or [0] * len(windows), np.int64)
+        slice_ = graph, seed, bounds, path, len(self._marks.masks), self._table.add
         try:
-            while (unfinished := self._step(graph, seed, bounds, path)) and not timer.due():
+            while (unfinished := self.step(*slice_)) and not timer.due():
                 pass
         finally:
             tally = self._table.take()
         return Findings(tally, tuple(path.tolist()) if unfinished else None)
 
-    def _step(
-        self, graph: Csr | TypedGraph, seed: int, windows: np.ndarray, cursor: np.ndarray
+    def step(
+        self,
+        graph: Csr | TypedGraph,
+        seed: int,
+        windows: Ints,
+        cursor: Ints,
+        roots: int,
+        take: Callable[[Ints, Ints], None],
     ) -> bool:
+        """Move the cursor on among so many roots, and give `take` the codes and their counts.
+
+        False once the slice has ended.
+        """
         began = time.perf_counter()
-        step = Step(self._k, seed, self._quota, self._room)
+        step = Step(self._k, seed, self._quota, self._room, roots)
         ending, written, work = self._walk(graph, self._marks, self._tables, step, windows, cursor)
-        self._table.add(self._tables.codes[:written], self._tables.counts[:written])
+        self.work, self.has_ended = work, ending == FINISHED
+        take(self._tables.codes[:written], self._tables.counts[:written])
         if ending == NEEDS_ROOM:
             self._make_tables(2 * self._groups)
         elif ending != FINISHED:

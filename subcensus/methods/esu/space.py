@@ -24,6 +24,7 @@ class Marks(NamedTuple):
     extension: Array  # a stack, of which each level's extension set is a run
     order: Array  # the last extension set, by mask
     around: Array  # the neighbours of the child at hand
+    root_starts: Array  # where a root's codes begin in the step's output; empty unless wanted
 
 
 class Tables(NamedTuple):
@@ -44,9 +45,9 @@ class Tables(NamedTuple):
     counts: Ints
 
 
-def new_marks(csr: Csr, typed: bool) -> Marks:
+def new_marks(csr: Csr, typed: bool, by_root: bool) -> Marks:
     vertices = len(csr.offsets) - 1
-    lists = (np.empty(vertices + 1, np.uint32) for _ in range(3))
+    lists = (np.empty((vertices + 1) * wanted, np.uint32) for wanted in (True, True, True, by_root))
     masks, columns = (np.zeros(vertices, np.int64 if typed else np.uint16) for _ in range(2))
     return Marks(masks, columns, *lists)
 

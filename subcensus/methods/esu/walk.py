@@ -55,6 +55,7 @@ class Step(NamedTuple):
     seed: int
     quota: int  # of work, in entries of a neighbour list
     room: int  # for codes
+    roots: int  # the vertex after the last root
 
 
 @kernel
@@ -98,7 +99,7 @@ def _walk(
     counters[WORK] = counters[WRITTEN] = counters[FOUND] = 0
     counters[QUOTA], counters[ROOM] = step.quota, step.room
     last = len(cursor) - 1
-    path[0], firsts[0], ends[0], codes[0] = cursor[0], 0, len(marks.masks), 0
+    path[0], firsts[0], ends[0], codes[0] = cursor[0], 0, step.roots, 0
     origins[0], strides[0] = root_origin(step.seed), lattice_stride(ends[0])
     steps = return_steps(strides[0], windows[0, 1])  # only the roots are many enough to need them
 
@@ -122,6 +123,8 @@ def _walk(
             continue
         counters[WORK] += NODE_WORK + (0 if steps[0] and not level else child - path[level])
         path[level] = child
+        if level == 0 and len(marks.root_starts):
+            marks.root_starts[unsigned(child)] = counters[WRITTEN]
         resuming = resuming and child == cursor[level]
         if not resuming and is_spent(counters):
             ending = _stop_at(cursor, path, level, word(STOPPED))

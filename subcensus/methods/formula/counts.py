@@ -70,4 +70,9 @@ def _of_four(summary: Summary, sums: list[int]) -> dict[int, int]:
         (*_STAR, (1, 2), (2, 3)): diamonds,
         (*_STAR, (1, 2), (2, 3), (1, 3)): cliques,
     }
-    return {_class_of(encode(edges, False), 4, False): n for edges, n in by_edges.items()}
+    return {_class_of_four(edges): count for edges, count in by_edges.items()}
+
+
+@functools.cache
+def _class_of_four(edges: tuple[tuple[int, int], ...]) -> int:
+    return canonical_code(encode(edges, False), 4, False)

@@ -9,41 +9,37 @@ import tarfile
 import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import PurePosixPath
 from typing import IO, Any
 
-from subcensus.errors import InputError
+from subcensus.errors import InputError, SeveralGraphsError, TooLargeError
 from subcensus.readers.files.compression import compression_of, decompressed
+from subcensus.readers.files.listing import (
+    CHOSEN,
+    NOT_A_GRAPH,
+    PACKED_SUFFIX,
+    SIGNS,
+    File,
+    Listing,
+    plain_name,
+)
 from subcensus.readers.files.stream import PIECE, Stream, limited, pieces_of
 from subcensus.readers.limits import MAX_PIECE, Limits
 from subcensus.readers.wording import CUT_OFF, bad_graph, listed, shown
 
 _MAX_LAYERS = 4
 _MAX_MEMBERS = 1000
-_LONGEST_NAME = 512
+_MAX_OF_MANY = 1_000_000
 _MAX_TAR_HEADER = 8192
 _TAR_MAGIC = slice(257, 263)
 
 _DAMAGE = (
     *(zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, OSError),
     *(ValueError, OverflowError, IndexError, RuntimeError),
-)
-_PACKED_SUFFIX = re.compile(r"\.(gz|bz2|xz)$", re.IGNORECASE)
-_NOT_A_GRAPH = re.compile(
-    r"(^|/)(__MACOSX/.*|\.[^/]*|(read_?me|licen[cs]e|copying|citation)[^/]*|(meta|ent)\.[^/]*"
-    r"|thumbs\.db|[^/]*\.(md|pdf|html?|png|jpe?g|svg|bib|docx?|clu|vec))$",
-    re.IGNORECASE,
-)
-# Among several files, the signs of the one that holds the edges, surest first.
-_SIGNS = (
-    r"(^|/)out\.[^/]+$",
-    r"(^|/)([^/]+)/\2\.mtx$",
-    r"\.(mtx|net|paj|gml|graphml|gexf|sif|graph|metis|col|clq|gr|gw|dot|gv|edges|edgelist)$",
-    r"\.([gsd]6|cx2?|xgmml|dl)$",
-    r"(edge|link)[^/]*$",
 )
 PICKLED = (
     "The file {}, which is never opened, since it could run any code. If you trust it, load it in "
@@ -59,31 +55,40 @@ class Content:
     name: str
     workbook: zipfile.ZipFile | None = None
     arrays: zipfile.ZipFile | None = None  # NumPy's .npz
+    listing: Listing | None = None  # an archive's files, if it is read as a collection
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
-def unpack(file: Any, name: str, limits: Limits, cleanup: ExitStack) -> Content:
-    content = Content(limited(pieces_of(file), limits), name)
+def unpack(
+    pieces: Iterable[bytes], name: str, limits: Limits, cleanup: ExitStack, many: bool = False
+) -> Content:
+    """With `many`, it stops at the first archive, and gives that one's `listing`."""
+    content, most = Content(limited(pieces, limits), name), _MAX_OF_MANY if many else _MAX_MEMBERS
     for _ in range(_MAX_LAYERS + 1):
         head = content.stream.peek(tarfile.BLOCKSIZE)
         if head[_TAR_MAGIC] in (b"ustar\0", b"ustar ") and b"\0" in head:
-            pieces = _from_tar(spooled(content.stream, cleanup), content)
+            listing = _tar_files(spooled(content.stream, cleanup), most)
         elif kind := compression_of(head):
-            pieces = decompressed(kind, content.stream)
-            content.name = _PACKED_SUFFIX.sub("", content.name)
+            content.stream = limited(decompressed(kind, content.stream), limits)
+            content.name = PACKED_SUFFIX.sub("", content.name)
+            continue
         elif head.startswith((b"PK\3\4", b"PK\5\6")):
-            archive = _open_zip(spooled(content.stream, cleanup))
+            archive = _open_zip(spooled(content.stream, cleanup), most)
             if "xl/workbook.xml" in archive.namelist():
                 content.workbook = archive
                 return content
             if archive.namelist() and all(name.endswith(".npy") for name in archive.namelist()):
                 content.arrays = archive
                 return content
-            pieces = _from_zip(archive, content, limits)
+            listing = _zip_files(archive, limits)
         else:
             return content
-        content.stream = limited(pieces, limits)
+        if many:
+            content.listing = listing
+            return content
+        chosen = listing.files[_choose([file.name for file in listing.files], content)]
+        content.stream = limited(chosen.pieces(), limits)
     raise bad_graph(f"The file is packed more than {_MAX_LAYERS} layers deep. Unpack it first.")
 
 
@@ -131,15 +136,19 @@ def spooled(stream: Stream, cleanup: ExitStack) -> IO[bytes]:
     return file
 
 
-def _open_zip(file: IO[bytes]) -> zipfile.ZipFile:
+def _open_zip(file: IO[bytes], most: int) -> zipfile.ZipFile:
     guarded: Any = _ShortReads(file, MAX_PIECE)
     with _damage_explained("zip"):
         archive = zipfile.ZipFile(guarded)
-    _check_members(len(archive.infolist()))
+    _check_members(len(archive.infolist()), most)
     return archive
 
 
-def _from_zip(archive: zipfile.ZipFile, content: Content, limits: Limits) -> Iterator[bytes]:
+def _zip_files(archive: zipfile.ZipFile, limits: Limits) -> Listing:
+    def pieces(member: zipfile.ZipInfo) -> Iterator[bytes]:
+        limits.check_bytes(member.file_size)
+        return zip_member(archive, member)
+
     if "[Content_Types].xml" in archive.namelist() or "mimetype" in archive.namelist():
         raise bad_graph(
             "This is an office document but no .xlsx workbook. Save it as CSV or .xlsx."
@@ -147,49 +156,58 @@ def _from_zip(archive: zipfile.ZipFile, content: Content, limits: Limits) -> Ite
     if any(name.endswith("/data.pkl") for name in archive.namelist()):
         raise bad_graph(PICKLED.format("was saved by PyTorch, as a pickle"))
     files = [m for m in archive.infolist() if not m.filename.endswith("/") and not _is_link(m)]
-    member = files[_choose([file.filename for file in files], content)]
-    limits.check_bytes(member.file_size)
-    return zip_member(archive, member)
+    return Listing([File(member.filename, partial(pieces, member)) for member in files])
 
 
 def _is_link(member: zipfile.ZipInfo) -> bool:
     return member.external_attr >> 28 == 0o12
 
 
-def _from_tar(file: IO[bytes], content: Content) -> Iterator[bytes]:
+def _tar_files(file: IO[bytes], most: int) -> Listing:
+    def pieces(start: int, size: int) -> Iterator[bytes]:
+        file.seek(start)
+        return (file.read(min(left, PIECE)) for left in range(size, 0, -PIECE))
+
     guarded: Any = _ShortReads(file, _MAX_TAR_HEADER)
     files = []
     with _damage_explained("tar"), tarfile.open(fileobj=guarded, mode="r:") as archive:
         for count, member in enumerate(archive, 1):
-            _check_members(count)
+            _check_members(count, most)
             if member.isreg() and not member.issparse():
-                files.append(member)
+                files.append(File(member.name, partial(pieces, member.offset_data, member.size)))
         # tarfile takes a missing or damaged header for the end.
         file.seek(archive.offset)
         if file.read(tarfile.BLOCKSIZE) != bytes(tarfile.BLOCKSIZE):
             raise EOFError("its end mark is missing")
-    member = files[_choose([member.name for member in files], content)]
-    file.seek(member.offset_data)
-    return (file.read(min(left, PIECE)) for left in range(member.size, 0, -PIECE))
+    return Listing(files, is_chosen=CHOSEN in archive.pax_headers)
 
 
-def _check_members(count: int) -> None:
-    if count > _MAX_MEMBERS:
-        raise bad_graph(f"The archive holds over {_MAX_MEMBERS:,} files. Give the graph by itself.")
+def _check_members(count: int, most: int) -> None:
+    if count > most:
+        remedy = f"Give the graph by itself. {SeveralGraphsError.REMEDY}"
+        error: type[InputError] = SeveralGraphsError
+        if most == _MAX_OF_MANY:
+            error, remedy = (
+                TooLargeError,
+                "Save the graphs in one file, as graph6 or a TU data set.",
+            )
+        raise error(f"The archive holds over {most:,} files. {remedy}", field="graph")
 
 
 def _choose(names: list[str], content: Content) -> int:
     """The place of the graph among an archive's files."""
-    plain = [_PACKED_SUFFIX.sub("", name[-_LONGEST_NAME:].replace("\\", "/")) for name in names]
-    candidates = [place for place, name in enumerate(plain) if not _NOT_A_GRAPH.search(name)]
+    plain = [*map(plain_name, names)]
+    candidates = [place for place, name in enumerate(plain) if not NOT_A_GRAPH.search(name)]
     if not candidates:
         raise bad_graph(f"The archive holds no graph file. It holds: {listed(names) or 'nothing'}.")
-    signed = ([p for p in candidates if re.search(s, plain[p], re.IGNORECASE)] for s in _SIGNS)
+    signed = ([p for p in candidates if re.search(s, plain[p], re.IGNORECASE)] for s in SIGNS)
     chosen = next(filter(None, signed), candidates)
     if len(chosen) > 1:
-        raise bad_graph(
+        raise SeveralGraphsError(
             "The archive holds several files that could be the graph: "
-            f"{listed(names[place] for place in chosen)}. Unpack it and give one of them."
+            f"{listed(names[place] for place in chosen)}. Unpack it and give one of them. "
+            + SeveralGraphsError.REMEDY,
+            field="graph",
         )
     name = names[chosen[0]]
     content.name = PurePosixPath(name).name

@@ -74,7 +74,7 @@ def _read_arrays(arrays: Mapping[str, Stored], reading: Reading, first_label: in
         parsed = _with_weights(only, vectors, reading)
     else:
         parsed = one_graph(graphs, reading)
-    if reading.part is None and len(matrices) > 1:
+    if reading.part is None and len(chosen) < len(matrices):
         _tell_of_others(parsed, chosen[0], matrices)
     return parsed
 

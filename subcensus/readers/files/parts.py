@@ -7,7 +7,7 @@ read with a warning, and `part` may also be "all".
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from subcensus.errors import InputError
+from subcensus.errors import InputError, SeveralGraphsError
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
 from subcensus.readers.wording import bad_graph, counted, shown
@@ -15,6 +15,7 @@ from subcensus.readers.wording import bad_graph, counted, shown
 ALL = "all"
 RELATION = "relation"  # what `edge_types` calls the relation that an edge is in
 _MOST_LISTED = 12
+_NO_GRAPH = "The file holds no graph."
 
 
 class Part(NamedTuple):
@@ -25,6 +26,8 @@ class Part(NamedTuple):
 
 def one_graph(graphs: Iterable[Part], reading: Reading) -> Parsed:
     """The only graph, or the one that `part` asks for. No more are taken than that needs."""
+    if reading.each and reading.part is None:
+        return _every_graph(graphs, reading.each)
     number, wanted = _number(reading), _word(reading)
     names: list[str] = []
     chosen, chosen_place, place = None, 0, 0
@@ -39,12 +42,22 @@ def one_graph(graphs: Iterable[Part], reading: Reading) -> Parsed:
             if place == number or (number is None and wanted not in (None, ALL)):
                 break
     if not place:
-        raise bad_graph("The file holds no graph.")
+        raise bad_graph(_NO_GRAPH)
     if chosen is None:
         raise _no_such_part(reading, counted(place, "graph"), _menu(names))
     parsed = chosen.read()
     if wanted not in (None, ALL):
         parsed.notes.append(f"Read graph {_entry(chosen_place, chosen.name)} of the file.")
+    return parsed
+
+
+def _every_graph(graphs: Iterable[Part], take: Callable[[Parsed, str], None]) -> Parsed:
+    """Gives the last, to which the reader then adds what it has to say of the whole file."""
+    parsed = None
+    for graph in graphs:
+        take(parsed := graph.read(), graph.name)
+    if parsed is None:
+        raise bad_graph(_NO_GRAPH)
     return parsed
 
 
@@ -115,9 +128,10 @@ def _menu(names: Sequence[str], numbers: Iterable[int] = range(1, _MOST_LISTED +
 def _several(names: list[str], line: int | None) -> InputError:
     where = f"Line {line} starts" if line else "The file holds"
     which = f" ({_menu(names)})" if any(names) else ""
-    return InputError(
+    return SeveralGraphsError(
         f"{where} a second graph{which}, and graphs are not merged. Set the option part to the "
-        f"number{' or name' * any(names)} of the one to read, as in 1, or save each by itself.",
+        f"number{' or name' * any(names)} of the one to read, as in 1, or save each by itself. "
+        + SeveralGraphsError.REMEDY,
         field="part",
         line=line,
     )

@@ -17,7 +17,7 @@ from subcensus.readers.files.extended_sif import (
 from subcensus.readers.files.multiline import looks_like_multiline
 from subcensus.readers.files.parts import check_only_part
 from subcensus.readers.files.recognise import is_json_table, recognise, refuse_columns
-from subcensus.readers.files.stream import PIECE
+from subcensus.readers.files.stream import PIECE, pieces_of
 from subcensus.readers.files.text import decoded
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
@@ -61,21 +61,24 @@ _WITH_PARTS = (
 
 def read_file(file: Any, name: str, reading: Reading) -> Parsed:
     with ExitStack() as cleanup:
-        content = unpack(file, name, reading.limits, cleanup)
-        if content.workbook:
-            parsed = _read_workbook(content, reading)
-        elif binary := binary_format(content):
-            parsed = _read_binary(binary, content, reading)
-        elif reading.format in ("xlsx", *BINARY_FORMATS):
-            kind = "workbook" if reading.format == "xlsx" else "file"
-            raise InputError(
-                f"The file is no .{reading.format} {kind}. Leave out format.", field="format"
-            )
-        else:
-            parsed = _read_text(content, reading)
-        # A reader stops at the part that it wants, but a packed file's check comes at its end.
-        for _ in content.stream:
-            pass
+        return read_content(unpack(pieces_of(file), name, reading.limits, cleanup), reading)
+
+
+def read_content(content: Content, reading: Reading) -> Parsed:
+    if content.workbook:
+        parsed = _read_workbook(content, reading)
+    elif binary := binary_format(content):
+        parsed = _read_binary(binary, content, reading)
+    elif reading.format in ("xlsx", *BINARY_FORMATS):
+        kind = "workbook" if reading.format == "xlsx" else "file"
+        raise InputError(
+            f"The file is no .{reading.format} {kind}. Leave out format.", field="format"
+        )
+    else:
+        parsed = _read_text(content, reading)
+    # A reader stops at the part that it wants, but a packed file's check comes at its end.
+    for _ in content.stream:
+        pass
     parsed.notes[:0] = content.notes
     parsed.warnings[:0] = content.warnings
     return parsed

@@ -15,13 +15,14 @@ class Stream:
     def __init__(self, pieces: Iterable[bytes]) -> None:
         self._pieces = iter(pieces)
         self._held = b""
+        self.size = 0  # of all that has arrived
 
     def peek(self, size: int) -> bytes:
         """The next `size` bytes, or all that are left, without using them up."""
         parts, held = [self._held], len(self._held)
         while held < size and (piece := next(self._pieces, None)) is not None:
             parts.append(piece)
-            held += len(piece)
+            held, self.size = held + len(piece), self.size + len(piece)
         self._held = b"".join(parts)
         return self._held[:size]
 

@@ -13,7 +13,7 @@ from subcensus.readers.files.archive import unpack
 from subcensus.readers.files.binary import binary_format
 from subcensus.readers.files.effort import Effort, check_cells
 from subcensus.readers.files.json_walk import Walker
-from subcensus.readers.files.stream import PIECE, Stream, opened
+from subcensus.readers.files.stream import PIECE, Stream, opened, pieces_of
 from subcensus.readers.files.text import decoded
 from subcensus.readers.limits import Limits
 from subcensus.readers.reading import Reading
@@ -39,7 +39,7 @@ def read_cells(source: Any, limits: Limits) -> Cells:
 
 
 def _cells(file: Any, limits: Limits, cleanup: ExitStack) -> Cells:
-    content = unpack(file, str(getattr(file, "name", "")), limits, cleanup)
+    content = unpack(pieces_of(file), str(getattr(file, "name", "")), limits, cleanup)
     if content.workbook:
         from subcensus.readers.files.workbook import sheet_text
 

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from subcensus import compare
 from subcensus.output.page import html_report
 from tests.app.dashboard.visit import expect
 from tests.app.service import edge_text
@@ -90,3 +91,26 @@ def test_the_page_and_the_report_fit_a_phone_and_all_text_has_contrast(visit, sc
     visit.page.goto(report.as_uri())
     expect(visit["tbody svg"]).to_have_count(21)
     assert_legible_on_a_phone(visit, scheme)
+
+
+def test_the_heat_map_draws_in_a_browser_and_names_stay_text(visit, tmp_path):
+    names = ["<img src=x onerror=alert(1)>", "a_long_name_" * 12, "東京"]
+    result = compare({name: hub_edges(30, 90, seed) for seed, name in enumerate(names)})
+    (report := tmp_path / "report.html").write_text(html_report(result.to_dict()), "utf-8")
+    visit.page.goto(report.as_uri())
+    assert sorted(visit[".pairs td:first-child"].all_text_contents()) == sorted(names)
+    expect(visit["img"]).to_have_count(0)
+    decoded = """async one => {
+      const image = Object.assign(new Image(), { src: one.href.baseVal });
+      await image.decode();
+      return [image.naturalWidth, image.naturalHeight];
+    }"""
+    assert visit["svg image"].first.evaluate(decoded) == [3, 3]
+
+
+@pytest.mark.parametrize("kind", ["features", "compare"])
+def test_a_job_on_many_graphs_has_a_page_that_offers_its_answer(visit, kind):
+    options = {"k": 4, "graphs": [{"edges": EDGES}, {"edges": EDGES[:50]}]}
+    visit.open(visit.service.run(kind, **options))
+    visit.await_status("done")
+    expect(visit["body"]).to_contain_text("This kind of answer is read as CSV or JSON.")

@@ -7,6 +7,7 @@ down side by side, so that no word overflows.
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -27,29 +28,42 @@ def non_induced(induced: Tally, k: int, coding: Coding) -> Steps[Tally | None]:
     """None if more than `MOST_CLASSES` have a copy."""
     # A class has at most k! copies in each source, times its steps until it is divided.
     most = math.factorial(k) * len(induced) * row_offset(k, link_bits(coding.directed))
-    bits, edges = WORD_BITS - most.bit_length(), edge_counts(induced.codes, k, coding)
-    digits = _digits(induced, bits)
-    counts: dict[int, int] = {}
-    level, held = ClassIndex(), np.zeros((0, 1, digits.shape[1]), np.int64)  # [class, steps, digit]
-    for edge_count in range(int(edges.max()), k - 2, -1):
-        places = level.add(induced.codes[edges == edge_count])
+    bits, counts = WORD_BITS - most.bit_length(), dict[int, int]()
+    for codes, digits in handed_down(induced.codes, _digits(induced, bits), k, coding):
+        counts.update(zip(codes.tolist(), _joined(digits, bits), strict=True))
+        if len(counts) > MOST_CLASSES:
+            return None
+        yield
+    return Tally.of(counts)
+
+
+def handed_down(
+    sources: Ints, induced: Ints, k: int, coding: Coding
+) -> Iterator[tuple[Ints, Ints]]:
+    """All classes that have a copy, a few at a time, with their non-induced counts.
+
+    `induced` has a row for each source. Each of its columns is handed down by itself.
+    """
+    edges = edge_counts(sources, k, coding)
+    level, held = (
+        ClassIndex(),
+        np.zeros((0, 1, induced.shape[1]), np.int64),
+    )  # [class, steps, column]
+    for edge_count in range(int(edges.max(initial=0)), k - 2, -1):
+        places = level.add(sources[edges == edge_count])
         held = padded(held, len(level))
-        held[places, 0] = digits[edges == edge_count]
+        held[places, 0] = induced[edges == edge_count]
         below, handed = ClassIndex(), np.zeros((0, held.shape[1] + 1, held.shape[2]), np.int64)
         for first in range(0, len(level), _CLASSES_PER_STEP):
             codes = level.codes[first : first + _CLASSES_PER_STEP]
             own = held[first : first + len(codes)]
-            counts.update(zip(codes.tolist(), _joined(own.sum(axis=1), bits), strict=True))
+            yield codes, own.sum(axis=1)
             rows, smaller = one_edge_less(codes, k, coding)
             places = below.add(smaller)
             handed = padded(handed, len(below))
             _add_rows(handed[:, 1:], places, own[rows])
-            if len(counts) + len(below) > MOST_CLASSES:
-                return None
-            yield
         handed[:, 1:] //= np.arange(1, handed.shape[1])[:, None]
         level, held = below, handed
-    return Tally.of(counts)
 
 
 def _add_rows(table: Ints, places: Ints, rows: Ints) -> None:

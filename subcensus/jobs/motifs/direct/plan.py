@@ -15,6 +15,8 @@ from subcensus.engine.queue import Assignment
 from subcensus.engine.task import Task
 from subcensus.errors import InputError
 from subcensus.graph.graph import Summary
+from subcensus.jobs.census.plan import CensusPlan
+from subcensus.jobs.census.timed import TimedCensus
 from subcensus.jobs.motifs.direct.account import Account
 from subcensus.jobs.motifs.direct.expectations import Expectations
 from subcensus.jobs.motifs.direct.queues import Listing, Round
@@ -23,7 +25,6 @@ from subcensus.jobs.motifs.options import MotifOptions
 from subcensus.jobs.motifs.plan import seconds_for_real
 from subcensus.jobs.motifs.result import MotifResult
 from subcensus.jobs.motifs.scores import Scores
-from subcensus.jobs.motifs.timed_census import TimedCensus
 from subcensus.records import Record
 from subcensus.stats.estimates import Columns, Estimates
 
@@ -37,7 +38,7 @@ class DirectPlan(JobPlan):
         _check(options)
         self._account = Account(options, summary)
         seconds = seconds_for_real(options, _REAL_SHARE)
-        self._real = TimedCensus(options.of_census(), summary, seconds)
+        self._real = TimedCensus(CensusPlan(options.of_census(), summary), seconds)
         self._template = Task(
             routine=NAME,
             k=options.k,

@@ -1,0 +1,1 @@
+"""The job `compare`: the distances between the graphs of a collection."""

@@ -1,0 +1,1 @@
+"""Reading many graphs into one collection."""

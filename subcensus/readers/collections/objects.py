@@ -1,0 +1,80 @@
+"""The members that are objects in Python, where reading each by itself would cost too much."""
+
+import functools
+import operator
+import struct
+from collections.abc import Hashable, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from subcensus.graph.csr import OUT
+from subcensus.graph.graph import Graph
+from subcensus.graph.labels import Labels
+from subcensus.graph.types import TypeColumn
+from subcensus.readers.collections.union import Union
+from subcensus.readers.objects import of_library
+from subcensus.readers.parsed import Parsed
+
+_MOST_EDGES = 1 << 17  # that are held as Python's objects at once
+
+
+def add_graph(union: Union, name: Hashable, graph: Graph) -> None:
+    """One that has been read. What cleaning dropped then is not told again."""
+    offsets, neighbours, links = graph.csr
+    owners = np.repeat(np.arange(graph.vertices), np.diff(offsets))
+    entries = np.flatnonzero(links & OUT if graph.directed else neighbours > owners)
+    ends = graph.origin[owners[entries]], graph.origin[neighbours[entries]]
+    parsed = Parsed(graph.report.format, *ends, graph.labels, warnings=[*graph.report.warnings])
+    parsed.declare(graph.directed, graph.report.direction_reason or "it was read so")
+    names, vertex_types = graph.type_names, None
+    if graph.types and names.edge:
+        arcs = graph.types.links[entries] & (1 << names.arc_bits) - 1
+        parsed.edge_types = TypeColumn(names.edge, arcs - 1)
+    if graph.types and names.vertex:
+        vertex_types = TypeColumn(names.vertex, graph.types.vertices[np.argsort(graph.origin)])
+    union.add([name], parsed, vertex_types)
+
+
+def is_bare_igraph(item: Any) -> bool:
+    """Whether it is a small igraph graph with nothing but edges, which no check could object to."""
+    is_igraph = hasattr(type(item), "get_edgelist")
+    if not is_igraph or item.ecount() > _MOST_EDGES:
+        return False
+    return not (item.edge_attributes() or "name" in item.vertex_attributes())
+
+
+class IgraphRun:
+    """Bare igraph graphs of one direction, which reach the union together."""
+
+    def __init__(self, union: Union) -> None:
+        self._union, self._directed = union, False
+        self._names: list[Hashable] = []
+        self._graphs: list[Any] = []
+        self._edges = 0
+
+    def add(self, name: Hashable, graph: Any) -> None:
+        if graph.is_directed() != self._directed or self._edges > _MOST_EDGES:
+            self.flush()
+            self._directed = graph.is_directed()
+        self._names.append(name)
+        self._graphs.append(graph)
+        self._edges += graph.ecount()
+
+    def flush(self) -> None:
+        if self._graphs:
+            orders = [graph.vcount() for graph in self._graphs]
+            self._union.add(self._names, self._parsed(orders), None, orders)
+        self._names, self._graphs, self._edges = [], [], 0
+
+    def _parsed(self, orders: Sequence[int]) -> Parsed:
+        sizes, starts = [graph.ecount() for graph in self._graphs], np.cumsum([0, *orders])
+        self._union.check_room(int(starts[-1]), sum(sizes))
+        pairs = chain.from_iterable(graph.get_edgelist() for graph in self._graphs)
+        numbers: list[int] = functools.reduce(operator.iconcat, pairs, [])
+        # This takes a third of the time of any way that NumPy has.
+        ends = np.frombuffer(struct.pack(f"{len(numbers)}q", *numbers), np.int64).reshape(-1, 2)
+        ends = ends + np.repeat(starts[:-1], sizes)[:, None]
+        labels = Labels(np.arange(starts[-1]) - np.repeat(starts[:-1], orders))
+        return of_library(Parsed("igraph", ends[:, 0], ends[:, 1], labels), self._directed)
