@@ -39,7 +39,8 @@ _DEFAULTS = {
         "deadline": 0.5,
         "seeds": 4,
     },
-    "peers": {"graphs": _WITH_HUBS, "methods": "auto", "deadline": 2.0, "seeds": 3},
+    # On these cases `auto` is exact within the deadline, so the peers meet our sampler.
+    "peers": {"graphs": _WITH_HUBS, "methods": "trees", "deadline": 2.0, "seeds": 3},
     "auto": {
         "graphs": f"road-us-u7,jazz-u6,email-u6,gnutella31-d5,{_WITH_HUBS}",
         "methods": "esu,gtrie,trees",
@@ -53,7 +54,7 @@ _DEFAULTS = {
         "seeds": 2,
         "workers": 2,
     },
-    "figure": {"graphs": _WITH_HUBS, "methods": "auto", "deadline": 2.0, "seeds": 2},
+    "figure": {"graphs": _WITH_HUBS, "methods": "trees", "deadline": 2.0, "seeds": 2},
 }
 _RAREST = 0.25
 _EXACT_MARGIN = 1.5  # times the exact time, in which `auto` should be exact

@@ -26,7 +26,7 @@ CASES = [
     *[("dolphins", 8, False), ("facebook", 4, False), ("as-caida", 4, False)],
     *[("celegans", 5, True), ("polblogs", 4, True), ("ecoli", 6, True)],
 ]
-# The others are so quick that every random kill may miss their tasks.
+# The others are so quick that every random kill may miss their tasks. This one is counted by ESU.
 FIRST_CASE = ("as-caida", 5, False)
 JOBS_PER_KILL = 2
 LIVE = 5  # jobs at a time
@@ -90,7 +90,8 @@ def test_no_job_is_lost_stuck_or_wrong(tmp_path, count):
                 "POST",
                 "/census",
                 files={"graph": graph_path(name).read_bytes()},
-                data={"k": k, "directed": directed, "exact": True, "seed": number},
+                data={"k": k, "directed": directed, "exact": True, "seed": number}
+                | {"method": "auto" if number else "esu"},
                 headers={"Idempotency-Key": str(number)},
             )
             jobs[job["url"]] = case
