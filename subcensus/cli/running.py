@@ -16,6 +16,7 @@ from subcensus.cli.status import ExitStatus
 from subcensus.cli.streaming import ReaderGoneError, Stream
 from subcensus.cli.terminal import is_interactive, library_messages, say, show
 from subcensus.output.text import graph_lines, occurrence_summary
+from subcensus.readers.files.listing import files_of
 
 
 def run_info(arguments: argparse.Namespace) -> ExitStatus:
@@ -32,7 +33,7 @@ def run_job(kind: Kind, arguments: argparse.Namespace) -> ExitStatus:
     file = stream = None
     inputs = sources(arguments)
     if arguments.output is not None:
-        file = OutputFile(arguments.output, kind.suffixes, inputs)
+        file = OutputFile(arguments.output, kind.suffixes, _files_read(kind, inputs))
     if kind.streams and arguments.printed != ".json":
         stream = Stream(kind, as_csv=arguments.printed == ".csv", outlasts_reader=bool(file))
     with library_messages():
@@ -57,6 +58,12 @@ def run_job(kind: Kind, arguments: argparse.Namespace) -> ExitStatus:
     if overview["status"] == "cancelled":
         return ExitStatus.INTERRUPTED
     return ExitStatus.ANSWER if saved and not is_empty else ExitStatus.FAILURE
+
+
+def _files_read(kind: Kind, inputs: list[str]) -> list[str]:
+    if not kind.takes_many or inputs == [STDIN]:
+        return inputs
+    return [str(path) for _, path in files_of([Path(one).expanduser() for one in inputs])[0]]
 
 
 def _progress_bar() -> Watch | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple, overload
 import numpy as np
 
 from subcensus.arrays import Array, frozen
+from subcensus.errors import InputError
 from subcensus.graph.csr import OUT, Csr, spans
 from subcensus.graph.graph import Graph, Report
 from subcensus.records import Record
@@ -75,7 +76,7 @@ def lay_out(union: Graph, check: Callable[[], object] = lambda: None) -> Record:
 class Collection(Sequence[Graph]):
     """Many graphs, all directed or all undirected. Get one from `read_graphs`.
 
-    It is a sequence of graphs, in the order of `names`.
+    It is a sequence of graphs, in the order of `names`. A name that is text is an index too.
     """
 
     def __init__(self, union: Graph) -> None:
@@ -104,10 +105,14 @@ class Collection(Sequence[Graph]):
         return len(self._members.names)
 
     @overload
-    def __getitem__(self, index: int) -> Graph: ...
+    def __getitem__(self, index: int | str) -> Graph: ...
     @overload
     def __getitem__(self, index: slice) -> list[Graph]: ...
-    def __getitem__(self, index: int | slice) -> Graph | list[Graph]:
+    def __getitem__(self, index: int | str | slice) -> Graph | list[Graph]:
+        if isinstance(index, str):
+            if index not in self._indexes:
+                raise InputError(f"there is no graph {index!r}; give one of `names`, or a place")
+            index = self._indexes[index]
         if isinstance(index, slice):
             return [self[number] for number in range(len(self))[index]]
         number = range(len(self))[index]
@@ -120,6 +125,10 @@ class Collection(Sequence[Graph]):
             f"<Collection of {len(self):,} {direction} graphs, with {union.vertices:,} vertices "
             f"and {union.edges:,} edges in all>"
         )
+
+    @functools.cached_property
+    def _indexes(self) -> dict[Hashable, int]:
+        return self._members.indexes()
 
     @functools.cached_property
     def _layout(self) -> Layout:

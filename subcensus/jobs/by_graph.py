@@ -61,8 +61,10 @@ class GraphTable(Answer):
 
     def __getitem__(self, name: Hashable) -> dict[Any, Any]:
         """The row of the first graph of this name, by column."""
-        if name not in self._places:
-            raise InputError(f"there is no graph {name!r}; the rows are those of `names`")
+        if isinstance(name, slice | list | np.ndarray) or name not in self._places:
+            raise InputError(
+                f"there is no graph {name!r}; give one of `names`, or index `{self.VALUES}`"
+            )
         place = self._places[name]
         ((values, _, _),) = self._page(range(place, place + 1))
         return dict(zip(self.columns, values, strict=True))
@@ -136,7 +138,7 @@ def run_named(
     workers: int | None,
     on_progress: Callable[..., None] | None,
 ) -> GraphTable:
-    """`run_on_threads`. The answers get the graphs' own names, of which records keep the text."""
+    """`run_on_threads`. A worker sends names as text, so the caller's own objects are put back."""
 
     def named(answer: Answer) -> GraphTable:
         if (table := cast(GraphTable, answer))._members:

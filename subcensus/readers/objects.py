@@ -91,7 +91,7 @@ def _collection(source: Iterable[Any], reading: Reading) -> Parsed:
     if first and all(isinstance(i, list) and {*map(type, i)} == {tuple} for i in first):
         parsed.warnings.append(
             "Each item is a list of two pairs, and was read as an edge between them. If so, make "
-            "the items tuples; if they are graphs, pass one at a time."
+            "the items tuples; if they are graphs, use read_graphs."
         )
     elif reading.choice is None and _may_list_neighbours(first):
         parsed.warnings.append(
@@ -170,7 +170,7 @@ def _mapping(source: Mapping[Any, Any], reading: Reading) -> Parsed:
     if _may_hold_graphs(first, plain):
         parsed.warnings.append(
             "The mapping has pairs or lists where each vertex's neighbours should be. If its "
-            "values are graphs, pass one at a time; if they are neighbours with weights, map each "
+            "values are graphs, use read_graphs; if they are neighbours with weights, map each "
             "neighbour to its weight."
         )
     return parsed

@@ -74,3 +74,19 @@ def test_a_file_that_cannot_be_read_is_named_here_and_there(subcensus, service, 
 def test_no_source_is_overwritten_by_the_answer(subcensus, tmp_path):
     (tmp_path / "x.csv").write_text("a,b\n")
     assert subcensus("features", "two.g6", "x.csv", "-k", 3, "-o", "x.csv").status == 2
+    (tmp_path / "nets" / "x.csv").write_text("a,b\n")
+    assert subcensus("features", "nets", "-k", 3, "-o", "nets/x.csv").status == 2
+
+
+@pytest.mark.usefixtures("folder")
+@pytest.mark.parametrize("output", ["nets/out.csv", "nets/answer.json"])
+def test_an_answer_in_the_graphs_folder_is_no_graph_the_next_time(subcensus, output):
+    first, second = (subcensus("features", "nets", "-k", 3, "--csv", "-o", output) for _ in "12")
+    assert (second.status, second.out) == (0, first.out)
+
+
+@pytest.mark.usefixtures("folder")
+def test_a_name_that_is_no_utf_8_reaches_a_server_s_csv(subcensus, service, tmp_path):
+    (tmp_path / "nets" / "caf\udce9.txt").write_text("1 2\n")
+    run = subcensus("features", "nets", "-k", 3, "--csv", "--server", service.url)
+    assert (run.status, run.out.splitlines()[1]) == (0, "caf\\udce9,true,0,0")

@@ -59,7 +59,7 @@ def media_type(request: Request) -> str:
 async def read_submission(
     request: Request, service: Service, collection: bool | None
 ) -> Submission:
-    """`collection` is as the job's kind has it."""
+    """A file is read as a collection if `collection` is True, and if None only where it is one."""
     kind = media_type(request)
     if kind in FORMS:
         async with _form(request, service) as form:

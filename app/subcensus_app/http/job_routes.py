@@ -106,8 +106,9 @@ def job_router(service: Service, kind: Kind) -> APIRouter:
         snapshot = await _hold(request, service, id, query.wait)
         if query.format == "csv":
             name = f"{snapshot.state.kind}-{snapshot.state.id}.csv"
+            pieces = snapshot.answer.csv(limit=query.limit, offset=query.offset)
             return StreamingResponse(
-                snapshot.answer.csv(limit=query.limit, offset=query.offset),
+                (piece.encode(errors="backslashreplace") for piece in pieces),
                 headers={"Content-Disposition": f'attachment; filename="{name}"'},
                 media_type="text/csv",
             )

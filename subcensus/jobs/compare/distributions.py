@@ -7,9 +7,9 @@ j, scaled to sum to 1. That of an orbit in which no vertex stands is all zeros.
 import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
-from subcensus.jobs.compare.euclidean import squared_distances
 
 _CELLS_AT_ONCE = 1 << 22
+_ROUNDING = 1e-14  # is taken off each square, so that equal distributions give exactly 0
 
 
 def distribution_distances(counts: Array, starts: Ints) -> Floats:
@@ -18,26 +18,29 @@ def distribution_distances(counts: Array, starts: Ints) -> Floats:
     owners, sums = np.repeat(np.arange(graphs), np.diff(starts)), np.zeros((graphs, graphs))
     for column in counts.T:
         stands = np.flatnonzero(column)
-        sums += np.sqrt(_squared_distances(column[stands], owners[stands], graphs) / 2)
-    return sums / counts.shape[1]
+        if len(stands):
+            squares = _squared_distances(column[stands], owners[stands], graphs)
+            sums += np.sqrt(squares, out=squares)
+    sums = np.triu(sums, 1) / (2**0.5 * counts.shape[1])
+    return sums + sums.T
 
 
 def _squared_distances(values: Array, owners: Ints, graphs: int) -> Floats:
-    """A count that only one graph has adds the same to all its distances, and needs no column."""
+    """Between different graphs. A count that only one of them has needs no column."""
     values, places = np.unique(values, return_inverse=True)
     cells, vertices = np.unique(places * graphs + owners, return_counts=True)
     places, owners = np.divmod(cells, graphs)
     shares = vertices / values.astype(float)[places]
     shares /= np.bincount(owners, shares)[owners]
+    own = np.bincount(owners, shares**2, graphs)
     is_shared = np.bincount(places) > 1
     shared, columns = is_shared[places], (np.cumsum(is_shared) - 1)[places]
-    alone = np.bincount(owners[~shared], shares[~shared] ** 2, graphs)
-    squares = (alone[:, None] + alone) * (1.0 - np.eye(graphs))
     owners, columns, shares = owners[shared], columns[shared], shares[shared]
+    squares = (own[:, None] + own) * (1 - _ROUNDING)
     width, step = int(is_shared.sum()), _CELLS_AT_ONCE // graphs + 1
     for first in range(0, width, step):
-        own = slice(*columns.searchsorted([first, first + step]))
+        part = slice(*columns.searchsorted([first, first + step]))
         rows = np.zeros((graphs, min(step, width - first)))
-        rows[owners[own], columns[own] - first] = shares[own]
-        squares += squared_distances(rows)
-    return squares
+        rows[owners[part], columns[part] - first] = shares[part]
+        squares -= 2 * rows @ rows.T
+    return np.maximum(squares, 0, out=squares)

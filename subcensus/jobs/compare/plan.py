@@ -27,11 +27,12 @@ from subcensus.jobs.orbits.plan import OrbitPlan
 
 # The seconds that the master takes at the end: for each vertex, each graph and each two graphs.
 _SECONDS = {
-    "gcd11": (2e-6, 1e-4, 5e-8),
-    "gcd73": (1e-5, 2e-4, 2e-7),
-    "gdda": (1e-5, 1e-4, 3e-6),
-    "rgf": (0.0, 1e-4, 2e-7),
+    "gcd11": (1e-6, 5e-5, 1e-7),
+    "gcd73": (8e-6, 1e-4, 2e-7),
+    "gdda": (5e-6, 1e-5, 7e-7),
+    "rgf": (0.0, 2e-5, 3e-8),
 }
+_MOST_FOR_END = 0.5  # of the deadline
 _TYPES_IGNORED = "The graphs have types, and only the measure rgf takes account of them."
 
 
@@ -50,7 +51,9 @@ class ComparePlan(JobPlan):
         else:
             self._counting = FeaturePlan(FeatureOptions(**asked), summary)
         sizes = summary.vertices, graphs, graphs**2
-        self._seconds_at_end = float(np.dot(_SECONDS[options.measure], sizes))
+        # Where the guess is longer, a late answer is better than none.
+        most = _MOST_FOR_END * (options.deadline or 0.0) / MARGIN
+        self._seconds_at_end = min(float(np.dot(_SECONDS[options.measure], sizes)), most)
 
     def parts(self) -> list[Plan]:
         return [self._counting]

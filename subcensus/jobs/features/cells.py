@@ -1,7 +1,7 @@
 """The cells of a table of features, read from what the tasks and the censuses found.
 
-A *block* has the `rows` of each size for the members from `first` to `end`. Where the walk left a
-member, its census has the counts of that size, unless the pair of size and member is `missing`.
+A *block* has the `rows` of each size for the members from `first` to `end`. A deferred
+member's census has the counts of that size, unless the pair of size and member is `missing`.
 """
 
 from bisect import bisect_left, bisect_right

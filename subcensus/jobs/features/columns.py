@@ -16,6 +16,7 @@ from subcensus.classes.coding import Coding, without_types
 from subcensus.classes.graph_class import GraphClass
 from subcensus.classes.typed import Wanted, class_of, has_foreign_type
 from subcensus.classes.typed_order import NO_FIT, classes_of
+from subcensus.graph.graph import Summary
 from subcensus.type_names import TypeNames
 
 MOST_LISTED = 20_000  # so all plain classes up to undirected k=8 and directed k=5
@@ -37,10 +38,9 @@ class Columns(NamedTuple):
 class ColumnChoice:
     """Raises InputError for a named class that the graphs cannot have by their sorts of type."""
 
-    def __init__(
-        self, named: list[GraphClass], sizes: range, directed: bool, names: TypeNames
-    ) -> None:
-        self._directed, self._names = directed, names
+    def __init__(self, named: list[GraphClass], sizes: range, summary: Summary) -> None:
+        directed, names = self._directed, self._names = summary.directed, summary.type_names
+        self._has_edges = summary.edges > 0
         self.sizes = sorted({one.k for one in named}) or [*sizes]
         self._named = named
         self._codes = [self._code_of(one) for one in named]  # None for an open pattern
@@ -79,7 +79,8 @@ class ColumnChoice:
     def _code_of(self, named: GraphClass) -> int | None:
         if not (named.is_typed or self._names.is_typed):
             return named.code
-        if has_foreign_type(named, self._names):
+        # Graphs without edges cannot show which sorts of type they were read with.
+        if has_foreign_type(named, self._names) or (named.is_typed and not self._has_edges):
             return NO_FIT
         wanted = self._wanted(named)
         return None if wanted.is_open else int(wanted.examples()[0])

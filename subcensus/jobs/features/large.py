@@ -1,4 +1,4 @@
-"""The censuses of the members that the walk left, each of which all workers share.
+"""The censuses of the members that the walk deferred, each of which all workers share.
 
 They run one after another, the cheapest first. Each may take its part of the time that is left, so
 what one does not need goes to the harder ones. A worker that the first cannot use starts on the
@@ -33,7 +33,8 @@ from subcensus.records import Record
 from subcensus.stats.estimates import UNKNOWN, Columns, Estimates, Total
 from subcensus.stats.tally import Tally
 
-_GROWTH = 2  # of a census's part with each further vertex, as of the time to prepare its sampler
+# A census of k vertices has the weight _GROWTH^k, since preparing its sampler grows about so.
+_GROWTH = 2
 _KEPT = ("codes", "estimate", "low", "high", "counts", "carries")  # of a census's columns
 
 
@@ -63,18 +64,18 @@ class LargeMembers(Plan):
     def __init__(self, options: FeatureOptions, summary: Summary, choice: ColumnChoice) -> None:
         self._options, self._choice = options, choice
         self._hardest, self._members = _hardest_member(summary), summary.graphs or 1
-        # Less is of no use to a census. With no deadline, more is no burden.
+        # A census needs this long to warm up. Without a deadline, it gets the time to end exact.
         self._least_seconds = WARM_UP if options.deadline else SHORT_WAIT
         self._waiting: list[tuple[int, float, int, Summary]] = []  # a heap
         self._running: list[_Running] = []
         self._ended: list[Record] = []
-        self._parts_left = 0  # of those that have not ended
+        self._open_weight = 0  # of the censuses that have not ended
         self._end: float | None = None  # by when all should have ended
-        self._first_since: float | None = None  # when the first of the running became that
+        self._oldest_since: float | None = None  # when the oldest running census became the oldest
 
     def add(self, k: int, member: int, summary: Summary) -> None:
         heapq.heappush(self._waiting, (k, stars(summary, k - 1), member, summary))
-        self._parts_left += _GROWTH**k
+        self._open_weight += _GROWTH**k
 
     def parts(self) -> list[Plan]:
         return [one.plan for one in self._running]
@@ -104,9 +105,9 @@ class LargeMembers(Plan):
 
     def stop_reason(self) -> StopReason | None:
         for one in [one for one in self._running if one.plan.stop_reason()]:
-            self._first_since = None if one is self._running[0] else self._first_since
+            self._oldest_since = None if one is self._running[0] else self._oldest_since
             self._running.remove(one)
-            self._parts_left -= _GROWTH**one.k
+            self._open_weight -= _GROWTH**one.k
             self._ended.append(one.to_record(self._options.induced))
         if self._running or self._waiting:
             return None
@@ -139,8 +140,8 @@ class LargeMembers(Plan):
         if self._end is None:
             is_bound = self._options.deadline or self._options.exact
             self._end = budget.deadline if is_bound else budget.elapsed + DEFAULT_DEADLINE
-        since = self._first_since = self._first_since or budget.elapsed
-        share = sum(_GROWTH**k for k in sizes) / self._parts_left
+        since = self._oldest_since = self._oldest_since or budget.elapsed
+        share = sum(_GROWTH**k for k in sizes) / self._open_weight
         return since + share * (self._end - since)
 
     def _census_options(self, k: int, member: int, seconds: float) -> Options:

@@ -32,7 +32,7 @@ _ONLY_SEEN = (
 
 
 class WalkQueue(RangeQueue):
-    """Ranges of members. It passes those that the walk leaves on to `large`."""
+    """Ranges of members. It passes those that the walk defers on to `large`."""
 
     def __init__(
         self, options: FeatureOptions, summary: Summary, sizes: list[int], large: LargeMembers
@@ -53,7 +53,7 @@ class WalkQueue(RangeQueue):
             seen.add(own.codes)
             self.words += sum(array.nbytes for array in own) // 8
         self.blocks.append({"first": members.start, "end": members.stop, "rows": found["rows"]})
-        for k, member, summary in found["left"]:
+        for k, member, summary in found["deferred"]:
             self._large.add(k, member, Summary.from_record(summary))
 
 
@@ -62,9 +62,7 @@ class FeaturePlan(JobPlan):
         directed, names = summary.directed, summary.type_names
         check_fits(options.k, names, directed)
         self._options, self._summary = options, summary
-        self._choice = ColumnChoice(
-            options.named_classes(directed), options.sizes(), directed, names
-        )
+        self._choice = ColumnChoice(options.named_classes(directed), options.sizes(), summary)
         self._names = LabelQueue(Task(routine=NAME, k=options.k))
         self._large = LargeMembers(options, summary, self._choice)
         self._walk = WalkQueue(options, summary, self._choice.sizes, self._large)

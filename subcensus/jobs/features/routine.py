@@ -25,23 +25,25 @@ _CELLS_AT_ONCE = 1 << 18  # members times classes, that are made non-induced tog
 
 
 def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
-    """For each of the `sizes` it gives `rows`, and the summaries of the members that it `left`."""
+    """It gives `rows` for each of the `sizes`, and the summary of each member that it deferred."""
     union, members = workspace.graph, range_of(task)
     if "sizes" not in task.options:
         return Findings(data=union.all_members().to_record())
     layout, sizes = workspace.layout(timer), task.options["sizes"]
     build = partial(_walks, layout.whole(union), sizes)
     walks = workspace.private(f"{NAME}-{sizes}", build, timer)
-    done, found, left = _walk(walks, members, timer), [], []
+    done, found, deferred = _walk(walks, members, timer), [], []
     for k, walk in zip(sizes, walks, strict=True):
-        rows, own = walk.rows(done), [member for member in walk.left if member < done]
+        rows, own = walk.rows(done), [member for member in walk.deferred if member < done]
         if not task.options["induced"]:
             rows, too_large = yield from _non_induced(rows, k, union)
             own += [members.start + row for row in too_large]
         found.append([*rows])
-        left += [[k, member, layout.member(union, member).summary().to_record()] for member in own]
+        deferred += [
+            [k, member, layout.member(union, member).summary().to_record()] for member in own
+        ]
     cursor = (done,) if done < members.stop else None
-    return Findings(cursor=cursor, data={"rows": found, "left": left})
+    return Findings(cursor=cursor, data={"rows": found, "deferred": deferred})
 
 
 def warm(k: int, directed: bool) -> None:

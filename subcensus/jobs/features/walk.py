@@ -2,7 +2,7 @@
 
 The union is laid out member by member, so the codes that a step writes are too. A step thus serves
 hundreds of members, and a member costs no more than its occurrences. One that would hold up the
-walk is *left*, for a census of its own.
+walk is *deferred*, for a census of its own.
 """
 
 import math
@@ -54,7 +54,7 @@ class MemberWalk:
         if len(self._raw) > _MOST_CODES:
             self._forget()
         self._first, self.member = members.start, members.start  # `member` is the one in work
-        self.left: list[int] = []
+        self.deferred: list[int] = []
         self.cells = 0
         self._parts: list[tuple[Array, ...]] = []
         self._heavy = [*self._surely_heavy(members), members.stop][::-1]
@@ -64,7 +64,7 @@ class MemberWalk:
         """Some milliseconds' walk, up to the member `end` at most."""
         member, self._end = self.member, min(end, self._heavy[-1])
         if member == self._end:
-            self._leave_member()
+            self._defer_member()
             return
         graph, roots = kernel_view(self._graph) or self._graph.csr, int(self._starts[self._end])
         self._counter.step(graph, 0, self._windows, self._cursor, roots, self._take)
@@ -72,10 +72,10 @@ class MemberWalk:
         if self.member == self._end:
             self._begin_member()
         elif self._work > MOST_WORK:
-            self._leave_member()
+            self._defer_member()
 
     def rows(self, end: int) -> Rows:
-        """Of the members before `end`. One that was left has no counts."""
+        """Of the members before `end`. One that was deferred has no counts."""
         lengths, places, counts = map(np.concatenate, zip(*self._parts, strict=True))
         lengths = lengths[: end - self._first]
         cells = slice(lengths.sum())
@@ -93,10 +93,10 @@ class MemberWalk:
         self._cursor[:] = 0
         self._cursor[0] = self._starts[self.member]
 
-    def _leave_member(self) -> None:
+    def _defer_member(self) -> None:
         if self._heavy[-1] == self.member:
             self._heavy.pop()
-        self.left.append(self.member)
+        self.deferred.append(self.member)
         self._parts.append((np.zeros(1, np.int64), *np.zeros((2, 0), np.int64)))
         self.member += 1
         self._begin_member()

@@ -27,6 +27,10 @@ from subcensus.readers.parsed import Parsed
 from subcensus.readers.wording import bad_graph, listed, shown
 
 _MOST_NESTED = 2  # archives that are read as collections, one within the other
+_LISTS_AS_LABELS = (
+    "The file was read as one graph, whose vertices are lists. If its items are graphs, save each "
+    "by itself, or in NetworkX's node-link form."
+)
 
 
 @contextmanager
@@ -43,7 +47,7 @@ def named_error(error: InputError, subject: str) -> InputError:
 
 
 class FileReader:
-    """A source that is `alone` gives its graphs their own names, without its own before them."""
+    """A file's graphs are named `file:graph`, or just `graph` if the file is `alone`."""
 
     def __init__(self, union: Union, request: Request) -> None:
         self._union, self._request = union, request
@@ -147,6 +151,10 @@ class _GraphsOfFile:
             if self._added:
                 self._add(last, held[1] if held else "")
             else:
+                if last.format == "json" and any(
+                    str(one).startswith("[") for one in last.labels[:1]
+                ):
+                    last.warnings.append(_LISTS_AS_LABELS)
                 self._union.add([self._name], last, self._request.settle(last))
         except InputError as error:
             number = self._added + bool(self._held) + 1

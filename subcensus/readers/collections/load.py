@@ -2,7 +2,9 @@
 
 import io
 import os
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+import tempfile
+from collections.abc import Hashable, Iterable, Iterator, Sequence, Set
+from contextlib import ExitStack
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
@@ -14,13 +16,16 @@ from subcensus.graph.graph import Graph
 from subcensus.readers.collections.files import FileReader, named_error
 from subcensus.readers.collections.objects import IgraphRun, add_graph, is_bare_igraph
 from subcensus.readers.collections.union import Union
+from subcensus.readers.files.archive import spooled
 from subcensus.readers.files.listing import File, short_names
-from subcensus.readers.files.stream import pieces_of
+from subcensus.readers.files.stream import limited, opened, pieces_of
+from subcensus.readers.limits import Limits
 from subcensus.readers.load import Request, parse, read_graph, refuse_options
 from subcensus.readers.objects import is_graph, is_graph_object
 from subcensus.readers.wording import bad_graph, shown
 
 _PATHS, _BYTES = (str, os.PathLike), (bytes, bytearray, memoryview)
+_LOOKED_AT = 100  # items, to tell what a list or a mapping holds
 
 
 def read_graphs(
@@ -64,7 +69,7 @@ def read_graphs(
     if isinstance(source, Collection):
         return Collection(request.apply_to(union_of(source)))
     gathered = Union(request.reading.limits, request.directed)
-    files = FileReader(gathered, request)
+    files, source = FileReader(gathered, request), _listed_if_paths(source)
     if _is_file(source):
         name = filename or str(getattr(source, "name", "")) or "-"
         files.add_file(File(name, partial(_pieces, source)), short_names([name])[0], alone=True)
@@ -84,37 +89,79 @@ def read_named(graphs: Iterable[tuple[Hashable, Graph]]) -> Collection:
 
 
 def read_one_or_many(source: Any, **options: Any) -> Graph:
-    """The graph; or, for an input of several that `read_graph` would refuse, their union."""
-    if isinstance(source, Iterator) and not _is_file(source):
+    """The graph; or, for an input that holds several, their union."""
+    if _is_file(source) or isinstance(source, _PATHS):
+        return _one_or_many_in_file(source, options)
+    if isinstance(source, Iterator):
         first = [*islice(source, 1)]
-        source, is_many = (
-            chain(first, source),
-            any(is_graph(one) or _is_a_file(one) for one in first),
-        )
+        source, is_many = chain(first, source), any(is_graph(one) or _exists(one) for one in first)
     else:
-        items = source.values() if isinstance(source, Mapping) else source
-        has_files = (
-            isinstance(source, list | tuple | dict) and source and all(map(_is_a_file, items))
-        )
-        is_many = (
-            bool(has_files) or isinstance(source, Collection) or getattr(source, "ndim", 0) == 3
-        )
+        is_many = _holds_graphs(source)
     if not is_many:
-        can_seek = hasattr(source, "seekable") and source.seekable()
-        start = source.tell() if can_seek else 0
         try:
             return read_graph(source, **options)
         except SeveralGraphsError:
-            if can_seek:
-                source.seek(start)
-            elif isinstance(source, Iterator) or hasattr(source, "seekable"):
+            if isinstance(source, Iterator):
                 raise  # it cannot be read again
     return union_of(read_graphs(source, **options))
 
 
-def _is_a_file(item: Any) -> bool:
-    """Whether it is the path of one, and so no label or edge."""
-    return isinstance(item, _PATHS) and os.path.isfile(item)  # noqa: PTH113 (it never raises)
+def _one_or_many_in_file(source: Any, options: dict[str, Any]) -> Graph:
+    """It may have to be read twice, so a pipe is copied first."""
+    with ExitStack() as cleanup:
+        if isinstance(source, _PATHS) and _is_pipe(path := Path(os.fsdecode(source))):
+            source = cleanup.enter_context(opened(path))
+        is_open = not isinstance(source, _PATHS + _BYTES)
+        if is_open and not _can_seek(source):
+            options = {
+                **options,
+                "filename": options.get("filename") or str(getattr(source, "name", "")),
+            }
+            limits = Limits.of(options.get("max_edges"), options.get("max_bytes"))
+            source = spooled(limited(pieces_of(source), limits), cleanup)
+        start = source.tell() if is_open else 0
+        try:
+            return read_graph(source, **options)
+        except SeveralGraphsError:
+            if is_open:
+                source.seek(start)
+        return union_of(read_graphs(source, **options))
+
+
+def _is_pipe(path: Path) -> bool:
+    return _exists(path) and not (path.is_file() or path.is_dir())
+
+
+def _can_seek(file: Any) -> bool:
+    """A packed file says that it can even where what lies under it cannot."""
+    return isinstance(file, io.BytesIO | tempfile.SpooledTemporaryFile) or (
+        isinstance(file, io.BufferedReader | io.BufferedRandom) and file.seekable()
+    )
+
+
+def _holds_graphs(source: Any) -> bool:
+    """Whether it is a collection that `read_graph` would not know for one."""
+    if isinstance(source, Collection) or getattr(source, "ndim", 0) == 3:
+        return True
+    if not isinstance(source, list | tuple | dict):
+        return False
+    items = source.values() if isinstance(source, dict) else source
+    if all(isinstance(item, _PATHS) for item in items):
+        return any(map(_exists, islice(items, _LOOKED_AT)))
+    if not isinstance(source, dict) or any(isinstance(key, tuple) for key in source):
+        return False
+    # Neighbours with weights are pairs too, but some of those are keys.
+    lists = [*islice(items, _LOOKED_AT)]
+    edges = [edge for one in lists if isinstance(one, list) for edge in one[:_LOOKED_AT]]
+    are_edges = all(isinstance(edge, list | tuple) and len(edge) > 1 for edge in edges)
+    if not (edges and are_edges and all(isinstance(one, list) for one in lists)):
+        return False
+    return not any(isinstance(edge[0], Hashable) and edge[0] in source for edge in edges)
+
+
+def _exists(item: Any) -> bool:
+    """Whether it is the path of something, and so no label or edge."""
+    return isinstance(item, _PATHS) and os.path.exists(item)  # noqa: PTH110 (it never raises)
 
 
 def _is_file(source: Any) -> bool:
@@ -124,6 +171,16 @@ def _is_file(source: Any) -> bool:
 
 def _pieces(source: Any) -> Iterator[bytes]:
     return pieces_of(io.BytesIO(source) if isinstance(source, _BYTES) else source)
+
+
+def _listed_if_paths(source: Any) -> Any:
+    """Files are named by how their paths differ, so a generator of them is needed whole."""
+    if getattr(source, "ndim", 0) == 1 and not hasattr(source, "items"):
+        return [*source]
+    if not isinstance(source, Iterator) or _is_file(source):
+        return source
+    first = [*islice(source, 1)]
+    return [*first, *source] if first and isinstance(first[0], _PATHS) else chain(first, source)
 
 
 def _paths_of(source: Any) -> list[Path]:
@@ -137,8 +194,12 @@ def _paths_of(source: Any) -> list[Path]:
 
 def _items_of(source: Any) -> Iterable[tuple[Hashable | None, Any]]:
     """Each with its name, if it has one. One graph is a collection of one."""
+    if hasattr(type(source), "ngroups"):  # the groups of a data frame
+        return iter(source)
     if getattr(source, "ndim", 0) != 3 and is_graph_object(source):
         return [(None, source)]
+    if getattr(source, "ndim", 0) == 3 and source.shape[0] == source.shape[1] != source.shape[2]:
+        source = source.transpose(2, 0, 1)
     if callable(getattr(source, "items", None)):
         return source.items()
     if not isinstance(source, Iterable):
@@ -190,5 +251,11 @@ def _add_object(union: Union, request: Request, name: Hashable, item: Any) -> No
             f"It is {shown(item)}, which is an edge and no graph. For a collection of one graph, "
             "put its edges in a further list."
         )
-    parsed = parse(item, None, request.reading)
+    try:
+        parsed = parse(item, None, request.reading)
+    except SeveralGraphsError:
+        raise bad_graph(
+            "It holds several graphs, or a graph beside its name or class. Give only the graphs, "
+            "as a list or by name."
+        ) from None
     union.add([name], parsed, request.settle(parsed))

@@ -20,6 +20,7 @@ from subcensus.readers.direction import graph_of
 from subcensus.readers.limits import Limits
 from subcensus.readers.parsed import Parsed, Says
 from subcensus.readers.types.checks import doubts_of
+from subcensus.readers.types.vertices import UNUSED_TYPES
 from subcensus.readers.wording import bad_graph, counted, setting, shown
 from subcensus.type_names import TYPE_OPTIONS
 
@@ -31,22 +32,23 @@ class _Remarks:
     """The notes or the warnings of all members, in a few lines."""
 
     what: str
-    firsts: dict[str, tuple[Hashable, int]] = field(default_factory=dict)  # and how many had it
+    # By text: the first member that had it, and how many did.
+    texts: dict[str, tuple[Hashable, int]] = field(default_factory=dict)
     others: int = 0
 
     def add(self, texts: Sequence[str], names: Sequence[Hashable]) -> None:
         has_others = False
         for text in texts:
-            if text in self.firsts or len(self.firsts) < _MOST_REMARKS:
-                first, count = self.firsts.get(text, (names[0], 0))
-                self.firsts[text] = first, count + len(names)
+            if text in self.texts or len(self.texts) < _MOST_REMARKS:
+                first, count = self.texts.get(text, (names[0], 0))
+                self.texts[text] = first, count + len(names)
             else:
                 has_others = True
         self.others += has_others * len(names)
 
     def lines(self, members: int) -> list[str]:
         lines = []
-        for text, (first, count) in self.firsts.items():
+        for text, (first, count) in self.texts.items():
             more = f" and {counted(count - 1, 'other')}" * (count > 1)
             lines.append(text if count == members else f"Of the graph {shown(first)}{more}: {text}")
         if self.others:
@@ -62,16 +64,18 @@ class _Types:
     of: str  # "vertex" or "edge"
     places: dict[str, int] = field(default_factory=dict)
     numbers: "array[int]" = field(default_factory=lambda: array("I"))
-    firsts: dict[bool, Hashable] = field(default_factory=dict)  # by whether it has types
+    examples: dict[bool, Hashable] = field(
+        default_factory=dict
+    )  # a member with types, and one without
 
     def add(self, column: TypeColumn | None, rows: int, name: Hashable) -> None:
         if not rows:
             return
-        self.firsts.setdefault(column is not None, name)
-        if len(self.firsts) > 1:
+        self.examples.setdefault(column is not None, name)
+        if len(self.examples) > 1:
             raise bad_graph(
-                f"The graph {shown(self.firsts[True])} has {self.of} types, and the graph "
-                f"{shown(self.firsts[False])} has none. Read all with the same "
+                f"The graph {shown(self.examples[True])} has {self.of} types, and the graph "
+                f"{shown(self.examples[False])} has none. Read all with the same "
                 f"{TYPE_OPTIONS[self.of]}."
             )
         if column:
@@ -92,9 +96,11 @@ class Union:
         self._orders = array("q")
         self._labels: array[int] | list[Hashable] = array("q")
         self._sources, self._targets = array("I"), array("I")
-        self._two_way, self._says = bytearray(), bytearray()  # by edge
-        self._firsts: dict[Says, tuple[Hashable, str]] = {}  # who said it first, and where
-        self._of_edgeless: tuple[Says, str] | None = None
+        # By edge: whether it goes both ways, and what its member's input said about direction.
+        self._two_way, self._says = bytearray(), bytearray()
+        # For each thing that was said: the first member with edges that said it, and where.
+        self._said_by: dict[Says, tuple[Hashable, str]] = {}
+        self._first_said: tuple[Says, str] | None = None  # it decides if no member has edges
         self._formats: dict[str, None] = {}
         self._notes, self._doubts = _Remarks("notes"), _Remarks("warnings")
         self._vertex_types, self._edge_types = _Types("vertex"), _Types("edge")
@@ -125,11 +131,14 @@ class Union:
         self._two_way += bytes(edges) if parsed.two_way is None else parsed.two_way.tobytes()
         self._says += bytes([parsed.says.value]) * edges
         if edges:
-            self._firsts.setdefault(parsed.says, (names[0], parsed.reason))
-        self._of_edgeless = self._of_edgeless or (parsed.says, parsed.reason)
+            self._said_by.setdefault(parsed.says, (names[0], parsed.reason))
+        self._first_said = self._first_said or (parsed.says, parsed.reason)
         self._formats[parsed.format] = None
         self._notes.add(parsed.notes, names)
-        self._doubts.add(parsed.warnings, names)
+        # One table of types serves all members, so each lacks the others' vertices.
+        self._doubts.add(
+            [one for one in parsed.warnings if not one.startswith(UNUSED_TYPES)], names
+        )
 
     def build(self) -> Graph:
         if not self.names:
@@ -167,8 +176,8 @@ class Union:
 
     def _settle_direction(self, parsed: Parsed) -> None:
         """Members that say it in different ways must come to the same."""
-        assert self._of_edgeless
-        said = [(says, reason) for says, (_, reason) in self._firsts.items()] or [self._of_edgeless]
+        assert self._first_said
+        said = [(says, reason) for says, (_, reason) in self._said_by.items()] or [self._first_said]
         parsed.says, parsed.reason = said[0]
         if len(said) == 1 or self._asked is not None:
             return
@@ -176,7 +185,7 @@ class Union:
         by_direction = {graph.directed: says for says, graph in groups.items()}
         if len(by_direction) > 1:
             one, other = (
-                f"{shown(self._firsts[says][0])} is {'un' * (not groups[says].directed)}directed "
+                f"{shown(self._said_by[says][0])} is {'un' * (not groups[says].directed)}directed "
                 f"({groups[says].report.direction_reason})"
                 for says in by_direction.values()
             )

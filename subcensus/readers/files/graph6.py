@@ -47,9 +47,15 @@ class _Line(NamedTuple):
 
 
 def read_graph6(text: Stream, reading: Reading) -> Parsed:
-    lines = Effort(reading.limits).each(filled_lines(text, "#"))
+    def decoded(line: str, number: int) -> Parsed:
+        parsed = _decoded(line, number, reading.limits)
+        effort.found(len(parsed.labels), len(parsed.sources))
+        return parsed
+
+    effort = Effort(reading.limits)
+    lines = effort.each(filled_lines(text, "#"))
     graphs = (
-        Part(partial(_decoded, line, number, reading.limits), line=number)
+        Part(partial(decoded, line, number), line=number)
         for number, line in lines
         if not _HEADER.fullmatch(line)
     )

@@ -30,14 +30,21 @@ CHOSEN = "SUBCENSUS.chosen"  # in the header of a tar archive whose files are al
 TU_EDGES, TU_INDICATOR = "_A.txt", "_graph_indicator.txt"
 
 _LONGEST_NAME = 512
-# The files beside KONECT's edges, or SuiteSparse's, say more about the same graph.
-_SURE_SIGN = re.compile(f"{SIGNS[1]}|{SIGNS[0]}", re.IGNORECASE)
-_HIDDEN_FOLDER = re.compile(r"(^|/)\.[^/.][^/]*/")
-# A table about the graphs or their vertices would read well as a list of edges.
-_SIDE_TABLE = re.compile(
-    r"(^|[/_.-])(labels?|classes|targets?|index|metadata|nodes|nodelist|vertices)(\.[a-z]+)?$",
+# These are passed over in silence. Most of what `NOT_A_GRAPH` matches could be one of many graphs.
+_SURELY_NO_GRAPH = re.compile(
+    r"(^|/)(__MACOSX/.*|\.[^/.].*|(read_?me|licen[cs]e|copying)(\.[^/]*)?|thumbs\.db|desktop\.ini"
+    r"|[^/]*\.(md|pdf|html?|png|jpe?g|svg|bib|cff|docx?))$",
     re.IGNORECASE,
 )
+# A table about the graphs or their vertices would read well as a list of edges.
+_SIDE_TABLE = re.compile(
+    r"(^|/)(index|citation|targets?|classes|metadata|nodes|nodelist|vertices"
+    r"|([^/]*[_.-])?(labels?|features|attributes)([_-][^/.]*)?)(\.(csv|tsv|txt|npy))?$"
+    r"|(^|/)y([_-](train|test|val))?\.(csv|npy)$|\.(clu|vec)$",
+    re.IGNORECASE,
+)
+_OWN_ANSWER = re.compile(rb'^graph(,exact|_index,graph),|\n  "stop_reason": ')
+_HEAD = 4096  # bytes, in which an answer of ours shows
 
 
 class File(NamedTuple):
@@ -63,20 +70,34 @@ def graph_files(names: Sequence[str]) -> tuple[list[int], list[str]]:
     """The places of the files to read, in order, and the names of those left out in doubt."""
     plain = [*map(plain_name, names)]
     places = sorted(range(len(names)), key=lambda place: by_number(plain[place]))
-    places = [
-        p for p in places if not (NOT_A_GRAPH.search(plain[p]) or _HIDDEN_FOLDER.search(plain[p]))
-    ]
-    if sets := tuple(tu_sets(plain[place] for place in places)):
-        chosen = [p for p in places if plain[p].startswith(tuple(f"{one}_" for one in sets))]
+    places = [place for place in places if not _SURELY_NO_GRAPH.search(plain[place])]
+    all_names = {*plain}
+    if sets := tuple(f"{one}_" for one in tu_sets(plain[place] for place in places)):
+        chosen = {place for place in places if plain[place].startswith(sets)}
     else:
-        sure = {_folder(plain[p]) for p in places if _SURE_SIGN.search(plain[p])}
-        chosen = [
-            place
-            for place in places
-            if not _SIDE_TABLE.search(plain[place])
-            and (_folder(plain[place]) not in sure or _SURE_SIGN.search(plain[place]))
+        chosen = {p for p in places if _is_main_file(plain[p], all_names)}
+        taken = {_folder(plain[place]) for place in chosen}
+        places = [
+            p for p in places if _folder(plain[p]) not in taken or not NOT_A_GRAPH.search(plain[p])
         ]
-    return chosen, [names[place] for place in sorted({*places} - {*chosen})]
+        others = (place for place in places if _folder(plain[place]) not in taken)
+        chosen |= {place for place in others if not _is_side_table(plain[place], all_names)}
+    return [p for p in places if p in chosen], [names[p] for p in places if p not in chosen]
+
+
+def _is_main_file(name: str, all_names: set[str]) -> bool:
+    """Whether it has the edges of a KONECT or SuiteSparse data set, which fills its folder."""
+    folder, slash, own = name.rpartition("/")
+    if own.startswith("out."):
+        return any(
+            folder + slash + own.replace("out", one, 1) in all_names for one in ("meta", "README")
+        )
+    return own == f"{folder.rpartition('/')[2]}.mtx"
+
+
+def _is_side_table(name: str, all_names: set[str]) -> bool:
+    beside_edges = "edges".join(name.rsplit("nodes", 1))
+    return bool(_SIDE_TABLE.search(name)) or (beside_edges != name and beside_edges in all_names)
 
 
 def tu_sets(names: Iterable[str]) -> list[str]:
@@ -112,7 +133,9 @@ def files_of(sources: Sequence[Path]) -> tuple[list[tuple[str, Path]], list[str]
         if os.path.isdir(source):  # noqa: PTH112 (unlike Path's, it never raises)
             found = _below(source)
             chosen, others = graph_files([path.relative_to(source).as_posix() for path in found])
-            if not chosen:
+            answers = {place for place in chosen if _is_own_answer(found[place])}
+            others += [found[place].name for place in sorted(answers)]
+            if not (chosen := [place for place in chosen if place not in answers]):
                 raise InputError(f"The folder {source} holds no graph file.", field="graph")
             paths += [found[place] for place in chosen]
             left_out += others
@@ -137,17 +160,34 @@ def _with_its_set(file: Path, given: Sequence[Path]) -> list[Path]:
 
 
 def _below(folder: Path) -> list[Path]:
+    """Links to folders are followed, and each folder is entered once."""
+
     def refuse(error: OSError) -> None:
         raise InputError(f"Cannot read {error.filename}: {error.strerror}.", field="graph")
 
-    return [Path(at, name) for at, _, names in os.walk(folder, onerror=refuse) for name in names]
+    files, entered = [], set[str]()
+    for at, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
+        is_new = os.path.realpath(at) not in entered
+        entered.add(os.path.realpath(at))
+        folders[:] = sorted(name for name in folders if is_new and not name.startswith("."))
+        files += [Path(at, name) for name in names if is_new]
+    return files
+
+
+def _is_own_answer(path: Path) -> bool:
+    """Whether an earlier job wrote it, as `-o` into the graphs' folder does."""
+    if path.suffix.lower() not in (".csv", ".json") or not os.access(path, os.R_OK):
+        return False
+    with path.open("rb") as file:
+        return bool(_OWN_ANSWER.search(file.read(_HEAD)))
 
 
 def left_out_warning(names: Sequence[str]) -> str:
     more = f" and {len(names) - 3:,} more" * (len(names) > 3)
     return (
-        f"Left out {', '.join(map(repr, names[:3]))}{more}, which by name "
-        f"{'is' if len(names) == 1 else 'are'} no graph. To read such a file, name it."
+        f"Left out {', '.join(map(repr, names[:3]))}{more}, which "
+        f"{'seems' if len(names) == 1 else 'seem'} to be no graph. To read every file, "
+        "list them, as in folder/*."
     )
 
 

@@ -62,6 +62,8 @@ def _read_arrays(arrays: Mapping[str, Stored], reading: Reading, first_label: in
             "Save the adjacency matrix, as sparse or as an array of numbers."
         )
     chosen = _likeliest(matrices) if reading.part is None else [*matrices]
+    if reading.each and len(squares := [n for n, one in matrices.items() if _is_square(one)]) > 1:
+        chosen = squares
     graphs = (p for name in chosen for p in _parts(name, matrices[name], reading, first_label))
     only = matrices[chosen[0]]
     paired = len(chosen) == 1 and len(only.shape) == 2 and 2 in only.shape and not only.is_sparse
@@ -74,7 +76,7 @@ def _read_arrays(arrays: Mapping[str, Stored], reading: Reading, first_label: in
         parsed = _with_weights(only, vectors, reading)
     else:
         parsed = one_graph(graphs, reading)
-    if reading.part is None and len(chosen) < len(matrices):
+    if reading.part is None and len(chosen) == 1 < len(matrices):
         _tell_of_others(parsed, chosen[0], matrices)
     return parsed
 

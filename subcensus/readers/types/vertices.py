@@ -20,6 +20,7 @@ from subcensus.readers.types.values import joined, rows_named, taken
 from subcensus.readers.wording import NO_TYPES_YET, counted, listed, setting, shown
 
 _OPTION = "vertex_types"
+UNUSED_TYPES = "The table of types names"  # the start of that warning
 
 
 def vertex_types_of(parsed: Parsed, reading: Reading, table: TypeTable | None) -> TypeColumn | None:
@@ -109,7 +110,7 @@ def _from_table(parsed: Parsed, table: TypeTable, ignore_case: bool) -> Typing:
     if unknown:
         _one_each(typing, parsed.labels, unknown)  # a vertex may lack its type for a misspelling
         parsed.warnings.append(
-            f"The table of types names {counted(len(unknown), 'vertex', 'vertices')} that the "
+            f"{UNUSED_TYPES} {counted(len(unknown), 'vertex', 'vertices')} that the "
             f"graph lacks ({listed(unknown)}), which were ignored. If they have no edges, that is "
             "right; if not, spell them as the graph does."
         )

@@ -20,7 +20,7 @@ from tests.graphs import graph_of, hub_edges, random_edges, small_edge_lists
 from tests.jobs.census.test_auto import priced
 from tests.jobs.orbits.brute_force import brute_orbits
 from tests.shared_data import SHARED, graph_path, needs_shared
-from tests.simulation import SimulatedExecutor, master_of
+from tests.simulation import SimulatedExecutor, master_of, real_work
 
 
 def orbit_rows(edges):
@@ -136,3 +136,9 @@ def test_distances_from_estimated_orbits_say_so_and_claim_no_interval():
     assert (result.low[0, 1], result.high.tolist()) == (0, [[0, np.inf], [np.inf, 0]])
     assert "may be far off, and has no interval" in result.warnings[-1]
     assert interim[-1].to_dict()["distances"] == [[None, None]] * 2
+
+
+def test_a_deadline_that_the_distances_alone_might_fill_still_has_counts():
+    union = union_of(read_graphs([graph_of(random_edges(6, 9, seed % 9)) for seed in range(900)]))
+    executor = SimulatedExecutor(real_work(union, 1e-5))
+    assert master_of(executor, union, "compare", measure="gdda", deadline=0.1).run().exact

@@ -117,6 +117,7 @@ def test_named_columns_are_kept_in_order_whatever_types_the_graphs_have():
     wanted = trained.columns[::-1]
     tested = features(of_types(*"zbca"), 4, classes=wanted)
     assert tested.columns == wanted
+    assert features([[]], 4, classes=wanted).counts.tolist() == [[0] * len(wanted)]
     assert seen(tested) == [{"u3-78:c.a.b:": 1}]
     assert features(of_types(*"abca"), 4, classes=["triangle:a.a.*"]).columns == [
         f"u3-238:a.a.{third}:" for third in "abc"

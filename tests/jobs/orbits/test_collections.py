@@ -55,8 +55,11 @@ def test_whatever_holds_several_graphs_is_a_collection(tmp_path):
     for graph, path in zip(graphs, paths, strict=True):
         nx.write_edgelist(graph, path, data=False)
     sources = [graphs, iter(graphs), read_graphs(graphs), tmp_path, paths, dict(enumerate(paths))]
+    sources += [{"a": [*graphs[0].edges], "b": [*map(list, graphs[1].edges)]}]
     sources += [b"Bg\nBw\n", io.BytesIO(b"Bg\nBw\n"), np.array([*map(nx.to_numpy_array, graphs)])]
     for source in sources:
         result = orbits(source, 3)
         assert (result.graph_index.tolist(), result.counts[:, 3].sum()) == ([0] * 3 + [1] * 3, 3)
+    with pytest.raises(InputError, match=r"Cannot read .*gone.txt"):
+        orbits([paths[0], tmp_path / "gone.txt"], 3)
     assert orbits(iter([(0, 1), (1, 2)]), 3).counts[:, 0].tolist() == [1, 2, 1]

@@ -1,7 +1,9 @@
 import gzip
 import io
+import os
 import tarfile
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
@@ -223,3 +225,46 @@ def test_the_published_collections():
     assert (enzymes[0].vertex_types, enzymes.report.warnings) == (("1", "2", "3"), ())
     regular = read_graphs(SHARED / "collections" / "sr251256.g6")
     assert [(one.vertices, one.edges) for one in regular] == [(25, 150)] * 15
+
+
+@pytest.mark.parametrize("holder", [as_folder, as_zip])
+def test_no_file_that_could_be_a_graph_is_left_out_in_silence(holder, tmp_path):
+    graphs = ["10_nodes.txt", "citations.edges", "drug-target.txt", "in.txt", "licensees.txt"]
+    graphs += ["meta.edges", "out.txt", "x_edges.csv"]
+    doubtful = ["citation.txt", "labels_train.csv", "node_features.csv", "x_nodes.csv", "y.csv"]
+    others = ["LICENSE", "desktop.ini", "plot.png"]
+    found = read_graphs(holder(dict.fromkeys(graphs + doubtful + others, PATH), tmp_path))
+    assert found.names == [name.partition(".")[0] for name in graphs]
+    assert "citation.txt', '" in found.report.warnings[0]
+    assert "and 2 more" in found.report.warnings[0]
+
+
+def test_linked_folders_are_read_once_and_a_generator_s_files_keep_apart(tmp_path):
+    as_folder({"in/a/g.txt": PATH, "away/g.txt": STAR}, tmp_path)
+    (tmp_path / "in" / "b").symlink_to(tmp_path / "away")
+    (tmp_path / "in" / "loop").symlink_to(tmp_path / "in")
+    assert read_graphs(tmp_path / "in").names == ["a/g", "b/g"]
+    generated = read_graphs(tmp_path / name / "g.txt" for name in ("in/a", "away"))
+    assert (generated.names, generated["away/g"].edges) == (["in/a/g", "away/g"], 4)
+
+
+def test_a_pipe_of_graphs_loses_none_to_the_first_try_as_one_graph(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    with ThreadPoolExecutor(1) as writer:
+        writer.submit(pipe.write_bytes, b"Bg\nBw\nBw\n")
+        assert subcensus.orbits(pipe, 3).names == [1, 2, 3]
+
+
+def test_the_graphs_of_a_graph6_file_pay_for_its_lines(monkeypatch):
+    monkeypatch.setattr("subcensus.readers.files.effort._FEWEST_FREE_STEPS", 10)
+    assert len(read_graphs(b"Bw\n" * 100, max_edges=1000)) == 100
+
+
+def test_every_square_matrix_of_a_file_is_a_graph():
+    np.savez(content := io.BytesIO(), a=1 - np.eye(3), b=1 - np.eye(4))
+    assert sizes(read_graphs(content.getvalue())) == {"a": (3, 3), "b": (4, 6)}
+
+
+def test_lists_of_two_edges_that_pass_for_edges_get_a_warning():
+    graphs = read_graphs(b"[[[0,1],[1,2]],[[0,1],[0,2]]]", filename="x.json")
+    assert "whose vertices are lists" in graphs.report.warnings[0]

@@ -47,6 +47,9 @@ def test_a_mapping_names_its_graphs_by_its_own_keys(holder):
 def test_a_generator_a_stack_of_matrices_and_one_graph_are_collections():
     assert shapes(read_graphs(nx.path_graph(n) for n in (2, 3))) == [(2, 1), (3, 2)]
     assert shapes(read_graphs(np.array([nx.to_numpy_array(PAW)] * 3))) == [(4, 4)] * 3
+    assert shapes(read_graphs(np.dstack([nx.to_numpy_array(PAW)] * 3))) == [(4, 4)] * 3
+    frame = nx.to_pandas_edgelist(PAW).assign(net=[*"aaab"])
+    assert read_graphs(frame.groupby("net")).names == ["a", "b"]
     assert shapes(read_graphs(PAW)) == shapes(read_graphs(FORMS[1])) == [(4, 4)]
 
 
@@ -57,6 +60,7 @@ def test_a_generator_a_stack_of_matrices_and_one_graph_are_collections():
         (7, "holds no graphs"),
         ([(0, 1), (1, 2)], "In the graph 0: .* is an edge and no graph"),
         ({"good": PAW, "bad": 7}, "In the graph 'bad': A value of type int"),
+        ([(PAW, "sick")], "In the graph 0: .* beside its name"),
         ([PAW, None], "In the graph 1: "),
         (
             {"u": PAW, "d": nx.DiGraph(PAW)},
@@ -109,6 +113,13 @@ def test_warnings_name_their_graphs_and_stay_few():
     assert len(warnings) == 4
     assert warnings[0].startswith("Of the graph 1: 2 labels differ")
     assert warnings[-1].startswith("47 graphs have further warnings")
+
+
+def test_one_table_of_types_serves_all_graphs_without_a_warning():
+    graphs = read_graphs(
+        [[("a", "b")], [("b", "c")]], vertex_types=dict(zip("abc", "xyx", strict=True))
+    )
+    assert (graphs[0].vertex_types, graphs.report.warnings) == (("x", "y"), ())
 
 
 def test_a_stored_collection_has_its_members():
