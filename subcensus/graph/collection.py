@@ -11,6 +11,8 @@ from subcensus.arrays import Array, frozen
 from subcensus.errors import InputError
 from subcensus.graph.csr import OUT, Csr, spans
 from subcensus.graph.graph import Graph, Report
+from subcensus.jit.compile import kernel
+from subcensus.jit.intrinsics import unsigned, word
 from subcensus.records import Record
 
 
@@ -56,21 +58,31 @@ def lay_out(union: Graph, check: Callable[[], object] = lambda: None) -> Record:
     order = np.argsort(owners[union.origin], kind="stable")
     check()
     places, offsets = np.empty(len(order), np.uint32), np.zeros(len(order) + 1, np.uint32)
-    places[order], degrees = np.arange(len(order)), np.diff(old.offsets)[order]
-    degrees.cumsum(out=offsets[1:])
+    places[order] = np.arange(len(order), dtype=np.uint32)
+    np.diff(old.offsets).take(order).cumsum(out=offsets[1:])
     neighbours, links = np.empty_like(old.neighbours), np.empty_like(old.links)
-    typed_links = np.empty(len(links) if types else 0, np.uint32)
+    old_types = types.links if types else frozen(neighbours[:0])
+    new, typed_links = Csr(offsets, neighbours, links), np.empty_like(old_types)
     for first, end in spans(offsets):
         check()
-        new = slice(int(offsets[first]), int(offsets[end]))
-        shifts = old.offsets[order[first:end]].astype(np.int64) - offsets[first:end]
-        entries = np.repeat(shifts, degrees[first:end]) + np.arange(new.start, new.stop)
-        neighbours[new], links[new] = places.take(old.neighbours[entries]), old.links[entries]
-        if types:
-            typed_links[new] = types.links[entries]
+        _move_lists(old, old_types, order[first:end], places, new, typed_links)
     vertex_types = types.vertices[order] if types else typed_links
-    arrays = offsets, neighbours, links, union.origin[order], vertex_types, typed_links
+    arrays = *new, union.origin.take(order), vertex_types, typed_links
     return Layout(*map(frozen, arrays))._asdict()
+
+
+@kernel
+def _move_lists(
+    old: Csr, old_types: Array, vertices: Array, places: Array, new: Csr, new_types: Array
+) -> None:
+    for vertex in vertices:
+        entry = word(new.offsets[places[vertex]])
+        for source in range(word(old.offsets[vertex]), word(old.offsets[vertex + 1])):
+            new.neighbours[unsigned(entry)] = places[old.neighbours[unsigned(source)]]
+            new.links[unsigned(entry)] = old.links[unsigned(source)]
+            if len(old_types):
+                new_types[unsigned(entry)] = old_types[unsigned(source)]
+            entry += 1
 
 
 class Collection(Sequence[Graph]):

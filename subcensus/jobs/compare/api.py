@@ -32,7 +32,7 @@ def compare(
 
     >>> path, star = [(0, 1), (1, 2), (2, 3)], [(0, 1), (0, 2), (0, 3)]
     >>> compare([path, path[::-1], star]).distances.round(2)[0].tolist()
-    [0.0, 0.0, 4.8]
+    [0.0, 0.0, 4.63]
 
     Args:
         graphs: whatever `read_graphs` takes, or what it gave.

@@ -107,8 +107,10 @@ class MemberWalk:
         degrees = np.diff(self._graph.csr.offsets[starts[0] : starts[-1] + 1])
         stars = np.arange(degrees.max(initial=0) + 1.0)[:, None] - np.arange(k - 2)
         stars = np.maximum(stars, 0).prod(axis=1) / math.factorial(k - 2)
-        work = np.minimum(stars * NODE_WORK / (k - 1), 2 * MOST_WORK)[degrees]
-        sums = np.diff(np.append(0, work.cumsum())[starts - starts[0]])
+        work = np.minimum(stars * NODE_WORK / (k - 1), 2 * MOST_WORK)
+        if work[-1] * np.diff(starts).max() <= MOST_WORK:
+            return []
+        sums = np.diff(np.append(0, work[degrees].cumsum())[starts - starts[0]])
         return (np.flatnonzero(sums > MOST_WORK) + members.start).tolist()
 
     def _take(self, codes: Ints, counts: Ints) -> None:

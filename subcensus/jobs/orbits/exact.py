@@ -164,9 +164,11 @@ def _sums(
 
 
 def _without_high_words(sums: Ints) -> Record:
-    """Only a hub's row has any."""
+    """Only a hub's row has any. The low words travel as narrow as they can."""
+    most = np.bitwise_or.reduce(sums.reshape(-1).view(np.uint64))
     rows = np.flatnonzero(sums[..., HIGH].any(axis=1))
-    return {"low": sums[..., LOW].copy(), "wide_rows": rows, "high": sums[rows, :, HIGH].copy()}
+    low = sums[..., LOW].astype(np.min_scalar_type(most) if most < 2**32 else np.int64)
+    return {"low": low, "wide_rows": rows, "high": sums[rows, :, HIGH].copy()}
 
 
 @kernel

@@ -26,6 +26,7 @@ _FIRST_QUOTA = 1 << 20
 _LEAST_QUOTA = 1 << 16
 _FIRST_ROOM = 1 << 12  # while every code is new, and costs a microsecond to label
 _LEAST_ROOM = 1 << 10
+_ROOM_BY_ROOT = 1 << 15  # these codes are read several times, and should stay in the nearest cache
 
 
 def levels(k: int) -> int:
@@ -53,6 +54,7 @@ class Counter:
         self._table = CodeTable(k, directed, names)
         self._make_tables(_FIRST_GROUPS)
         self._quota, self._room = _FIRST_QUOTA, _FIRST_ROOM
+        self._most_room = _ROOM_BY_ROOT if by_root else MOST_CODES
 
     def count(
         self,
@@ -96,7 +98,7 @@ class Counter:
         elif ending != FINISHED:
             scale = min(_STEP_SECONDS / (time.perf_counter() - began), 2.0)
             self._quota = max(int(work * scale), _LEAST_QUOTA)
-            self._room = min(max(int(2 * written * scale), _LEAST_ROOM), MOST_CODES)
+            self._room = min(max(int(2 * written * scale), _LEAST_ROOM), self._most_room)
         return ending != FINISHED
 
     def _make_tables(self, groups: int) -> None:

@@ -18,7 +18,7 @@ def test_every_kind_of_job_has_routes():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_described_options_are_those_that_the_library_takes(kind):
-    example = {name: value for name, value in KINDS[kind].example.items() if name != "graph"}
+    example = {name: value for name, value in KINDS[kind].example.items() if "graph" not in name}
     stored = [field.name for field in dataclasses.fields(jobs.parse_options(kind, example, False))]
 
     described = job_body(KINDS[kind])["requestBody"]["content"]["application/json"]["schema"]
@@ -30,7 +30,8 @@ def test_the_described_options_are_those_that_the_library_takes(kind):
         except InputError as error:
             return "the options are" not in str(error) and "not an option" not in str(error)
 
-    assert described.keys() - {"graph", "graph_id"} == set(filter(takes, [*stored, "class"]))
+    sources = {"graph", "graph_id", "graphs", "graph_ids"}
+    assert described.keys() - sources == set(filter(takes, [*stored, "class"]))
 
 
 @pytest.mark.parametrize("kind", KINDS)
