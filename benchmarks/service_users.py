@@ -100,12 +100,12 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3)
     given = parser.parse_args()
     print(
-        "| 2 s jobs, brightkite k=5 | On time | Latest (ms) | With estimates | With intervals "
+        "| 2 s jobs, brightkite k=6 | On time | Latest (ms) | With estimates | With intervals "
         "| Median total | Work each (s) | Polls | Poll p99 (ms) |\n" + "|---" * 9 + "|"
     )
     with tempfile.TemporaryDirectory() as folder, serving(folder, workers=2) as service:
         graph_id = service.upload(graph_path("brightkite").read_bytes())
-        body = {"graph_id": graph_id, "k": 5, "deadline": _DEADLINE, "method": given.method}
+        body = {"graph_id": graph_id, "k": 6, "deadline": _DEADLINE, "method": given.method}
         print(_row(service, "alone", body, 1, 1, given.interval), flush=True)
         long = service.start(graph_id=graph_id, k=6, deadline="1h", method="esu")
         time.sleep(5)
