@@ -65,9 +65,8 @@ def solve(
 
     They are non-induced if `copies` has the arguments of `spanning_copies`.
     """
-    counts = np.ascontiguousarray(sums[..., LOW])
-    is_wide = ((counts < 0) | (sums[..., HIGH] != 0)).any(axis=1)
-    counts[is_wide] = 0
+    counts, is_wide = np.empty(sums.shape[:2], np.int64), np.empty(len(sums), bool)
+    _take_narrow(sums, counts, is_wide)
     _substitute(equations, counts)
     if copies:
         matrix = spanning_copies(*copies)
@@ -96,6 +95,20 @@ def _adding_copies(k: int, directed: bool, of: str) -> Equations:
 
 
 @kernel
+def _take_narrow(sums: Ints, counts: Ints, is_wide: Array) -> None:
+    """The low words. A row with a sum past 2^63 is marked, and left at 0."""
+    for row in range(len(sums)):
+        beyond = 0
+        for orbit in range(counts.shape[1]):
+            low = counts[row, orbit] = sums[row, orbit, LOW]
+            beyond |= sums[row, orbit, HIGH] | low >> 63
+        is_wide[row] = beyond != 0
+        if beyond:
+            for orbit in range(counts.shape[1]):
+                counts[row, orbit] = 0
+
+
+@kernel
 def _substitute(equations: Equations, counts: Ints) -> None:
     """The terms of a row all have one sign, so nothing on the way exceeds both start and end."""
     orbits, own, ends, other, coefficient, bare = equations
@@ -106,7 +119,9 @@ def _substitute(equations: Equations, counts: Ints) -> None:
         for equation in range(len(orbits)):
             count = row[unsigned(orbits[equation])]
             if count:
-                count = row[unsigned(orbits[equation])] = count // own[equation]
+                divisor = own[equation]  # mostly 1 or 2, which need no slow division
+                count = count >> divisor - 1 if 0 < divisor <= 2 else count // divisor
+                row[unsigned(orbits[equation])] = count
                 for term in range(start, ends[equation]):
                     row[unsigned(other[unsigned(term)])] -= coefficient[unsigned(term)] * count
             start = ends[equation]

@@ -18,6 +18,7 @@ from subcensus.engine.timer import TaskTimer
 from subcensus.engine.workspace import Workspace
 from subcensus.graph.graph import Graph
 from subcensus.jit.compile import kernel
+from subcensus.jit.intrinsics import prefetch
 from subcensus.jobs.orbits.catalog import MAX_K_UNDIRECTED, orbits_up_to
 from subcensus.jobs.orbits.equations import Equations, equations_of, solve
 from subcensus.jobs.orbits.options import columns_of
@@ -30,6 +31,7 @@ from subcensus.methods.formula.sums import HIGH, LOW, add, new_sums
 from subcensus.records import Record
 
 _CELLS_PER_BATCH = 1 << 16  # the sums stay in the cache, and are solved within a millisecond or two
+_LOOKAHEAD, _WORDS_PER_LINE = 4, 8  # rows, and words in a line of the cache
 
 
 class Counter(ABC):
@@ -174,5 +176,9 @@ def _without_high_words(sums: Ints) -> Record:
 @kernel
 def _add_credits(sums: Ints, credits: Ints, items: Ints, orbits: Ints, units: Ints) -> None:
     for row in range(len(items)):
+        later = credits[items[min(row + _LOOKAHEAD, len(items) - 1)]]
+        for column in range(0, len(orbits), _WORDS_PER_LINE):
+            prefetch(later, column)
+        own, given = sums[row], credits[items[row]]
         for column in range(len(orbits)):
-            add(sums[row], orbits[column], credits[items[row], column], units[column])
+            add(own, orbits[column], given[column], units[column])

@@ -4,7 +4,6 @@ import functools
 import operator
 import struct
 from collections.abc import Hashable, Sequence
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -71,10 +70,14 @@ class IgraphRun:
     def _parsed(self, orders: Sequence[int]) -> Parsed:
         sizes, starts = [graph.ecount() for graph in self._graphs], np.cumsum([0, *orders])
         self._union.check_room(int(starts[-1]), sum(sizes))
-        pairs = chain.from_iterable(graph.get_edgelist() for graph in self._graphs)
-        numbers: list[int] = functools.reduce(operator.iconcat, pairs, [])
-        # This takes a third of the time of any way that NumPy has.
-        ends = np.frombuffer(struct.pack(f"{len(numbers)}q", *numbers), np.int64).reshape(-1, 2)
-        ends = ends + np.repeat(starts[:-1], sizes)[:, None]
+        packed = b"".join(map(_packed_ends, self._graphs))
+        firsts = np.repeat(starts[:-1].astype(np.uint32), 2 * np.array(sizes))
+        ends = (np.frombuffer(packed, np.uint32) + firsts).reshape(-1, 2)
         labels = Labels(np.arange(starts[-1]) - np.repeat(starts[:-1], orders))
         return of_library(Parsed("igraph", ends[:, 0], ends[:, 1], labels), self._directed)
+
+
+def _packed_ends(graph: Any) -> bytes:
+    """This takes a third of the time of any way that NumPy has."""
+    ends: list[int] = functools.reduce(operator.iconcat, graph.get_edgelist(), [])
+    return struct.pack(f"={len(ends)}I", *ends)
