@@ -124,7 +124,7 @@ def _is_table(rows: list[Any], reading: Reading) -> bool:
     asked = reading.format == "matrix" or reading.header
     asked = asked or any(isinstance(part, str) for part in reading.choice or ())
     even = len({len(row) for row in rows}) == 1
-    return bool(asked or (even and (len(rows[0]) > 2 or named)))
+    return bool(asked or rows == [[0]] or (even and (len(rows[0]) > 2 or named)))
 
 
 def is_graph(item: Any) -> bool:

@@ -31,6 +31,11 @@ class Reading:
     each: Callable[[Parsed, str], None] | None = None
 
     @property
+    def is_free(self) -> bool:
+        """Whether the user has left it to the reader how a table is laid out."""
+        return self.format is None and self.choice is None
+
+    @property
     def weighs(self) -> bool:
         """Whether the weights decide which edges are kept."""
         return self.weight is not None or self.min_weight is not None

@@ -13,6 +13,7 @@ from typing import Any
 from subcensus.errors import InputError, SeveralGraphsError
 from subcensus.graph.collection import Collection, union_of
 from subcensus.graph.graph import Graph
+from subcensus.readers.collections.arrays import in_one_layout
 from subcensus.readers.collections.files import FileReader, named_error
 from subcensus.readers.collections.objects import IgraphRun, add_graph, is_bare_igraph
 from subcensus.readers.collections.union import Union
@@ -213,9 +214,9 @@ def _items_of(source: Any) -> Iterable[tuple[Hashable | None, Any]]:
 def _add_objects(
     union: Union, files: FileReader, request: Request, items: Iterable[tuple[Hashable | None, Any]]
 ) -> None:
-    reading, run = request.reading, IgraphRun(union)
-    asks_nothing = not (request.checked or request.table or reading.format)
-    for place, (key, item) in enumerate(items):
+    run = IgraphRun(union)
+    asks_nothing = not (request.checked or request.table or request.reading.format)
+    for place, (key, item, reading) in enumerate(in_one_layout(items, request.reading)):
         name = place if key is None else key
         if asks_nothing and is_bare_igraph(item):
             run.add(name, item)
@@ -230,7 +231,7 @@ def _add_objects(
             )
         else:
             try:
-                _add_object(union, request, name, item)
+                _add_object(union, request._replace(reading=reading), name, item)
             except InputError as error:
                 raise named_error(error, f"graph {shown(name)}") from None
     run.flush()

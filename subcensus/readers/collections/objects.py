@@ -3,7 +3,7 @@
 import functools
 import operator
 import struct
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from subcensus.readers.objects import of_library
 from subcensus.readers.parsed import Parsed
 
 _MOST_EDGES = 1 << 17  # that are held as Python's objects at once
+_EDGE_BYTES = 8
 
 
 def add_graph(union: Union, name: Hashable, graph: Graph) -> None:
@@ -45,35 +46,41 @@ def is_bare_igraph(item: Any) -> bool:
 
 
 class IgraphRun:
-    """Bare igraph graphs of one direction, which reach the union together."""
+    """Bare igraph graphs of one direction, which reach the union together.
+
+    Each is copied as it comes, since a generator may go on to change it.
+    """
 
     def __init__(self, union: Union) -> None:
         self._union, self._directed = union, False
-        self._names: list[Hashable] = []
-        self._graphs: list[Any] = []
-        self._edges = 0
+        self._clear()
 
     def add(self, name: Hashable, graph: Any) -> None:
-        if graph.is_directed() != self._directed or self._edges > _MOST_EDGES:
+        if graph.is_directed() != self._directed or len(self._ends) > _EDGE_BYTES * _MOST_EDGES:
             self.flush()
             self._directed = graph.is_directed()
         self._names.append(name)
-        self._graphs.append(graph)
-        self._edges += graph.ecount()
+        self._orders.append(graph.vcount())
+        self._sizes.append(graph.ecount())
+        self._ends += _packed_ends(graph)
 
     def flush(self) -> None:
-        if self._graphs:
-            orders = [graph.vcount() for graph in self._graphs]
-            self._union.add(self._names, self._parsed(orders), None, orders)
-        self._names, self._graphs, self._edges = [], [], 0
+        if self._names:
+            self._union.add(self._names, self._parsed(), None, self._orders)
+            self._clear()
 
-    def _parsed(self, orders: Sequence[int]) -> Parsed:
-        sizes, starts = [graph.ecount() for graph in self._graphs], np.cumsum([0, *orders])
-        self._union.check_room(int(starts[-1]), sum(sizes))
-        packed = b"".join(map(_packed_ends, self._graphs))
-        firsts = np.repeat(starts[:-1].astype(np.uint32), 2 * np.array(sizes))
-        ends = (np.frombuffer(packed, np.uint32) + firsts).reshape(-1, 2)
-        labels = Labels(np.arange(starts[-1]) - np.repeat(starts[:-1], orders))
+    def _clear(self) -> None:
+        self._names: list[Hashable] = []
+        self._orders: list[int] = []
+        self._sizes: list[int] = []
+        self._ends = bytearray()
+
+    def _parsed(self) -> Parsed:
+        starts = np.cumsum([0, *self._orders])
+        self._union.check_room(int(starts[-1]), sum(self._sizes))
+        firsts = np.repeat(starts[:-1].astype(np.uint32), 2 * np.array(self._sizes))
+        ends = (np.frombuffer(self._ends, np.uint32) + firsts).reshape(-1, 2)
+        labels = Labels(np.arange(starts[-1]) - np.repeat(starts[:-1], self._orders))
         return of_library(Parsed("igraph", ends[:, 0], ends[:, 1], labels), self._directed)
 
 

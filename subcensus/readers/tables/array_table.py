@@ -108,7 +108,7 @@ class ArrayTable:
         if layout.columns.tag != NO_COLUMN:
             kinds = self._from_line(layout.columns.tag, first_line)[rows].tolist()
             apply_types(parsed, np.array([ord(_text(kind).lower()[:1] or " ") for kind in kinds]))
-        if layout.data and reading.format is None and reading.choice is None:
+        if layout.data and reading.is_free:
             _take_count_line(parsed, layout.data[0], reading, self.sample.bare)
         return parsed
 

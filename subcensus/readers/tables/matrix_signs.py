@@ -48,6 +48,18 @@ def best_shape(sample: Sample, header: bool | None, asked: bool) -> tuple[Shape,
     return max(ranked, key=lambda item: item[0])[1:] if ranked else None
 
 
+def lone_vertex(sample: Sample) -> str | None:
+    """Its label, if the table is the matrix of one vertex: a 0, perhaps with that label twice."""
+    match [row.cells for row in sample.rows[:3]]:
+        case [[entry]]:
+            label = "0"
+        case [["", name], [label, entry]] if name == label:
+            pass
+        case _:
+            return None
+    return label if sample.complete and is_number(entry) and value_of(entry) == 0 else None
+
+
 def _is_corner(name: str | None) -> bool:
     """Whether this is what stands above the labels of a matrix's rows."""
     return name is not None and (not name or vocabulary.names_an_end(name))
@@ -81,6 +93,9 @@ def _points(shape: Shape, rows: list[Row], labels: list[str], sample: Sample) ->
     values = _values(texts, shape.size)
     if np.isnan(values).mean() > 0.1 or np.isnan(values).all(axis=0).any():
         return -_PLAIN
+    blanks = [(row, at) for row, own in enumerate(texts) for at, text in enumerate(own) if not text]
+    if blanks == [(0, 0)] and not (shape.left or shape.names) and not sample.in_memory:
+        return -_PLAIN  # the only blank is the corner between labels, and no entry
     names = shape.names or []
     worded = not all(map(is_number, labels))
     height = sample.rows_from(shape.first_line)

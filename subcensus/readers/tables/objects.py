@@ -13,6 +13,7 @@ from subcensus.readers.parsed import Parsed, Says
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.array_table import ArrayTable, as_weights
 from subcensus.readers.tables.matrix import Entries, graph_of_entries
+from subcensus.readers.tables.matrix_signs import lone_vertex
 from subcensus.readers.tables.names import no_such_columns
 from subcensus.readers.tables.read import read_any_table
 from subcensus.readers.wording import bad_graph, listed
@@ -30,22 +31,29 @@ def read_array(array: Array, reading: Reading) -> Parsed:
             f"The array has the shape {array.shape}, so it may hold several graphs, and graphs are "
             "not merged. Pass one matrix at a time."
         )
-    if array.ndim == 2 and reading.format == "matrix" and array.dtype.kind in NUMERIC_KINDS:
+    is_matrix = reading.format == "matrix" or (array.shape in ((0, 0), (1, 1)) and reading.is_free)
+    if array.ndim == 2 and is_matrix and array.dtype.kind in NUMERIC_KINDS:
         return read_labelled_matrix(array, None, None, reading)
     if array.ndim != 2 or (array.shape[1] < 2 and array.shape[0] != 2):
         raise bad_graph(f"The array has the shape {array.shape}, but edges need (count, 2).")
     rows, width = array.shape
-    if rows == 2 != width and (width < 2 or (reading.format is None and reading.choice is None)):
+    if rows == 2 != width and (width < 2 or reading.is_free):
         if width == 3:
             raise InputError(
                 "The array of 2 by 3 may be two weighted edges or three edges, one to a column. "
                 "If it has two, set the option columns to 1,2; if three, transpose it.",
                 field="columns",
             )
-        if width < 2 or array.dtype.kind not in NUMERIC_KINDS or not np.isin(array, (0, 1)).all():
-            array = array.T  # the sources above the targets, as in PyTorch Geometric
+        if width < 2 or has_edges_in_columns(array):
+            array = array.T
     table = ArrayTable(lambda place, rows: array[:rows, place], array.shape, block=array)
     return _read(table, [str(place + 1) for place in range(array.shape[1])], reading)
+
+
+def has_edges_in_columns(array: Array) -> bool:
+    """Whether a wide array has the sources above the targets, as in PyTorch Geometric."""
+    is_numeric = array.dtype.kind in NUMERIC_KINDS
+    return len(array) == 2 and not (is_numeric and np.isin(array, (0, 1)).all())
 
 
 def read_rows(rows: Sequence[Any], reading: Reading) -> Parsed:
@@ -58,7 +66,7 @@ def read_rows(rows: Sequence[Any], reading: Reading) -> Parsed:
         return read_columns_named([*map(str, keys)], columns, reading)
     _require(rows, list | tuple, "a row")
     width = max(map(len, rows))
-    doubtful = reading.format is None and reading.choice is None and may_be_two_columns(rows)
+    doubtful = reading.is_free and may_be_two_columns(rows)
     if reading.format is None and _are_three_edges(rows):
         reading = replace(reading, format="edges")
     columns = [_column([row[at] if at < len(row) else None for row in rows]) for at in range(width)]
@@ -152,10 +160,13 @@ def read_columns_named(names: Sequence[str], columns: Sequence[Array], reading: 
 
 def _read(table: ArrayTable, names: list[str], reading: Reading) -> Parsed:
     index = table.sample.index_columns
+    if not (names or table.sample.rows):  # the matrix of no vertices
+        return read_labelled_matrix(np.zeros((0, 0)), None, None, reading)
     if (
         len(names) < 2
         and reading.format != "matrix"
         and not (index and names and table.sample.rows[0].cells[0])
+        and lone_vertex(table.sample) is None
     ):
         raise bad_graph(f"The table needs two columns for its edges, and has {listed(names) or 0}.")
     if choice := reading.choice:

@@ -10,13 +10,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Protocol
 
+import numpy as np
+
 from subcensus.readers.files.stream import Stream
 from subcensus.readers.parsed import Parsed
 from subcensus.readers.reading import Reading
 from subcensus.readers.tables.layout import Layout, plan, propose
 from subcensus.readers.tables.matrix import Entries, graph_of_entries
 from subcensus.readers.tables.matrix_shape import Shape
-from subcensus.readers.tables.matrix_signs import best_shape
+from subcensus.readers.tables.matrix_signs import best_shape, lone_vertex
 from subcensus.readers.tables.sample import Sample
 from subcensus.readers.tables.text_table import TextTable
 from subcensus.readers.tables.type_columns import numbers_a_column
@@ -48,13 +50,16 @@ def read_any_table(table: Table, reading: Reading) -> Parsed:
     sample = table.sample
     if reading.format is None and any(map(_ANNOUNCEMENT.match, sample.comments)):
         reading = replace(reading, format="edges")
+    if (reading.is_free or reading.format == "matrix") and (label := lone_vertex(sample)):
+        none = np.zeros(0, np.int64)
+        return graph_of_entries(Entries(none, none, none, (1, 1), [label], [label], True), reading)
     if reading.format == "matrix":
         if (found := best_shape(sample, reading.header, asked=True)) is None:
             raise bad_graph("The matrix has no rows of numbers. Leave out the option format.")
         return _read_matrix(table, found[0], reading, sure=True)
 
     proposal = propose(sample, reading)
-    free = reading.format is None and reading.choice is None and sample.rows
+    free = reading.is_free and sample.rows
     candidates = [*table.other_readings(reading)] if free else []
     if free and not numbers_a_column(reading):
         candidates += _as_matrix(table, reading)
