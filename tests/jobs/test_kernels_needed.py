@@ -57,6 +57,8 @@ run_on_threads(kind, typed_graph(edges, directed), options, workers=1)
         ("orbits", 300, True, {"k": 4, "draws": 20}),
         ("find", 30, True, {"class": "feed-forward-loop"}),
         ("features", 30, True, {"k": 4, "induced": False}, 2, 2),
+        ("features", 30, False, {"k": 4, "induced": False}),
+        ("features", 30, True, {"k": 6, "induced": False}),
         ("features", 3000, False, {"k": 6, "deadline": 1}),
         ("compare", 300, False, {"measure": "gcd73"}),
         ("census", 3000, False, {"k": 6, "deadline": 0.5}, 2, 2),

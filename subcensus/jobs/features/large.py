@@ -23,6 +23,7 @@ from subcensus.jobs.census.kind import plan_of_census
 from subcensus.jobs.census.methods import is_surely_short
 from subcensus.jobs.census.timed import TimedCensus
 from subcensus.jobs.features.columns import ColumnChoice
+from subcensus.jobs.features.formulas import has_formula, would_defer
 from subcensus.jobs.features.options import FeatureOptions
 from subcensus.methods.esu import method as esu
 from subcensus.methods.plan import MOST_CLASSES_LISTED
@@ -84,6 +85,7 @@ class LargeMembers(Plan):
         """Enough for the hardest member, even if all others need a census too."""
         sizes = self._choice.sizes
         seconds = (self._options.deadline or DEFAULT_DEADLINE) / (self._members * len(sizes))
+        sizes = [k for k in sizes if not self._has_formula(k) or would_defer(self._hardest)]
         plans = (plan_of_census(self._census_options(k, 0, seconds), self._hardest) for k in sizes)
         return {name for plan in plans for name in plan.routines()}
 
@@ -144,6 +146,9 @@ class LargeMembers(Plan):
         share = sum(_GROWTH**k for k in sizes) / self._open_weight
         return since + share * (self._end - since)
 
+    def _has_formula(self, k: int) -> bool:
+        return has_formula(k, self._hardest.directed, self._hardest.type_names)
+
     def _census_options(self, k: int, member: int, seconds: float) -> Options:
         asked, shapes = self._options, self._choice.shapes(k)
         most = min(MOST_CLASSES_LISTED, number_of_classes(k, self._hardest.directed) - 1)
@@ -157,7 +162,9 @@ class LargeMembers(Plan):
             confidence=asked.confidence,
         )
         # The walk's own kernels then suffice, and a first run compiles no others.
-        if is_surely_short(options, [esu.exact(options, self._hardest)]):
+        if not self._has_formula(k) and is_surely_short(
+            options, [esu.exact(options, self._hardest)]
+        ):
             return replace(options, method="esu")
         return replace(options, deadline=options.deadline and max(seconds, self._least_seconds))
 

@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
@@ -14,11 +15,14 @@ from subcensus.engine.workspace import Workspace
 from subcensus.errors import TooLargeError
 from subcensus.graph.graph import Graph, build_graph
 from subcensus.jobs.census.views.descent import MOST_CLASSES, handed_down
+from subcensus.jobs.features.formulas import MemberFormula, has_formula
 from subcensus.jobs.features.rows import Rows
 from subcensus.jobs.features.walk import MemberWalk
 from subcensus.methods.typed_graph import typed_triangle
 from subcensus.stats.class_index import ClassIndex
 from subcensus.stats.tally import WORD
+
+Walk: TypeAlias = MemberFormula | MemberWalk
 
 NAME = "features"
 _CELLS_AT_ONCE = 1 << 18  # members times classes, that are made non-induced together
@@ -30,7 +34,7 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
     if "sizes" not in task.options:
         return Findings(data=union.all_members().to_record())
     layout, sizes = workspace.layout(timer), task.options["sizes"]
-    build = partial(_walks, layout.whole(union), sizes)
+    build = partial(_walks, layout.whole(union), union, sizes)
     walks = workspace.private(f"{NAME}-{sizes}", build, timer)
     done, found, deferred = _walk(walks, members, timer), [], []
     for k, walk in zip(sizes, walks, strict=True):
@@ -47,23 +51,26 @@ def run(workspace: Workspace, task: Task, timer: TaskTimer) -> Steps[Findings]:
 
 
 def warm(k: int, directed: bool) -> None:
-    _run_on(build_graph(np.arange(3), np.arange(1, 4), range(4), directed=directed))
+    _run_on(build_graph(np.arange(k - 1), np.arange(1, k), range(k), directed=directed), k)
 
 
 def warm_typed() -> None:
-    _run_on(typed_triangle())
+    _run_on(typed_triangle(), 3)
 
 
-def _run_on(graph: Graph) -> None:
-    task = Task(routine=NAME, k=3, windows=((0, 1),), options={"sizes": [3], "induced": False})
+def _run_on(graph: Graph, k: int) -> None:
+    task = Task(routine=NAME, k=k, windows=((0, 1),), options={"sizes": [k], "induced": False})
     finish(run(Workspace(graph), task, TaskTimer()), TaskTimer())
 
 
-def _walks(graph: Graph, sizes: list[int]) -> list[MemberWalk]:
-    return [MemberWalk(graph, k) for k in sizes]
+def _walks(graph: Graph, union: Graph, sizes: list[int]) -> list[Walk]:
+    by_formula = partial(has_formula, directed=graph.directed, names=graph.type_names)
+    return [
+        MemberFormula(graph, union, k) if by_formula(k) else MemberWalk(graph, k) for k in sizes
+    ]
 
 
-def _walk(walks: list[MemberWalk], members: range, timer: TaskTimer) -> int:
+def _walk(walks: list[Walk], members: range, timer: TaskTimer) -> int:
     """The largest size leads, a step at a time. Gives the member after the last that is done."""
     *smaller, largest = walks
     for walk in walks:

@@ -10,6 +10,7 @@ import numpy as np
 from subcensus.arrays import Array, Ints
 
 LIST_COST = 8  # of starting on a list, in entries read
+NO_QUOTA = 1 << 62
 
 # Enough neighbouring lists for the cache and the prefetcher to help, where the graph has them.
 _ENTRIES_PER_BLOCK = 256

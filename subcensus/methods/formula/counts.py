@@ -5,9 +5,10 @@ densest class down, each class's copies inside the denser ones are taken away.
 """
 
 import functools
-from collections import Counter
 from math import comb
+from typing import TypeVar
 
+from subcensus.arrays import Ints
 from subcensus.classes.canonical import canonical_code
 from subcensus.classes.codes import encode, link_bits
 from subcensus.graph.graph import Summary
@@ -20,46 +21,56 @@ from subcensus.methods.formula.quadruples import (
     TRIANGLE_PAIRS,
     TRIANGLE_SIDES,
 )
+from subcensus.methods.formula.triples import CODES, TRIANGLE
 
 _WEDGE = encode([(0, 1), (0, 2)], False)
 _STAR = ((0, 1), (0, 2), (0, 3))
 _PATH = ((0, 1), (1, 2), (2, 3))
-_class_of = functools.cache(canonical_code)  # every answer asks for the same few
+
+# Python's integers for one graph, or arrays with an item for each of many small ones.
+Count = TypeVar("Count", int, Ints)
 
 
-def class_counts(k: int, summary: Summary, sums: list[int]) -> dict[int, int]:
-    """By canonical code."""
+def class_counts(k: int, directed: bool, sums: list[Count], stars: Count) -> dict[int, Count]:
+    """Of every class, by canonical code. `stars` have k - 1 leaves, which may be linked."""
     if k == 5:
-        return five_counts(sums, _stars(summary, 4))
-    return _of_three(summary, sums) if k == 3 else _of_four(summary, sums)
+        return five_counts(sums, stars)  # type: ignore[arg-type,return-value]
+    return _of_three(directed, sums, stars) if k == 3 else _of_four(sums, stars)
 
 
-def _stars(summary: Summary, leaves: int) -> int:
+def stars_of(summary: Summary, leaves: int) -> int:
     spectrum = zip(summary.degrees.tolist(), summary.degree_counts.tolist(), strict=True)
     return sum(vertices * comb(degree, leaves) for degree, vertices in spectrum)
 
 
-def _of_three(summary: Summary, sums: list[int]) -> dict[int, int]:
-    bits = link_bits(summary.directed)
-    sides = [((1 << bits) - 1) << side * bits for side in range(3)]
-    by_code = Counter({code: count for code, count in enumerate(sums) if count})
-    if not summary.directed:
-        by_code[_WEDGE] = _stars(summary, 2)
-    counts: Counter[int] = Counter()
-    for code, count in by_code.items():
-        counts[_class_of(code, 3, summary.directed)] += count
-        if all(code & side for side in sides):
-            for side in sides:
-                counts[_class_of(code & ~side, 3, summary.directed)] -= count
+def _of_three(directed: bool, sums: list[Count], stars: Count) -> dict[int, Count]:
+    by_code = sums if directed else {_WEDGE: stars, TRIANGLE: sums[TRIANGLE]}
+    counts: dict[int, Count] = {}
+    for code, own_class, factor in _terms_of_three(directed):
+        counts[own_class] = counts.get(own_class, 0) + factor * by_code[code]
     return counts
 
 
-def _of_four(summary: Summary, sums: list[int]) -> dict[int, int]:
+@functools.cache
+def _terms_of_three(directed: bool) -> list[tuple[int, int, int]]:
+    """A code, a class, and what the one's sum adds to the other. A triangle closes three wedges."""
+    bits, terms = link_bits(directed), []
+    sides = [((1 << bits) - 1) << side * bits for side in range(3)]
+    for code in range(CODES) if directed else (_WEDGE, TRIANGLE):
+        linked = [side for side in sides if code & side]
+        if len(linked) > 1:
+            terms.append((code, canonical_code(code, 3, directed), 1))
+        if len(linked) > 2:
+            terms += [(code, canonical_code(code & ~side, 3, directed), -1) for side in sides]
+    return terms
+
+
+def _of_four(sums: list[Count], all_stars: Count) -> dict[int, Count]:
     cliques = sums[CLIQUES]
     diamonds = sums[TRIANGLE_PAIRS] // 2 - 6 * cliques
     cycles = sums[CYCLES] - diamonds - 3 * cliques
     paws = sums[TAILS] // 2 - 4 * diamonds - 12 * cliques
-    stars = _stars(summary, 3) - paws - 2 * diamonds - 4 * cliques
+    stars = all_stars - paws - 2 * diamonds - 4 * cliques
     open_ends = sums[END_PAIRS] - sums[TRIANGLE_SIDES]
     paths = open_ends - 2 * paws - 4 * cycles - 6 * diamonds - 12 * cliques
     by_edges = {

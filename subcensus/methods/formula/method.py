@@ -14,7 +14,7 @@ from subcensus.methods.formula import stepping
 from subcensus.methods.formula.blocks import blocks_at
 from subcensus.methods.formula.five.lists import shared_lists
 from subcensus.methods.formula.five.quintuples import Quintuples
-from subcensus.methods.formula.quadruples import Quadruples
+from subcensus.methods.formula.quadruples import Quadruples, most_higher_neighbours
 from subcensus.methods.formula.queue import NAME, FormulaAttempt, FormulaQueue
 from subcensus.methods.formula.triples import Triples
 from subcensus.methods.plan import Attempt, is_plain
@@ -94,4 +94,6 @@ def _walk(workspace: Workspace, task: Task, timer: TaskTimer) -> Walk:
     graph, k = workspace.graph, task.k
     if k == 5:
         return Quintuples(shared_lists(workspace, timer, stepping.checker(task, timer)))
-    return Triples(graph.csr, graph.directed) if k == 3 else Quadruples(graph.csr)
+    if k == 4:
+        return Quadruples(graph.csr, most_higher_neighbours(graph.csr.offsets))
+    return Triples(graph.csr, graph.directed)

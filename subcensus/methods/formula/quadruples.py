@@ -21,7 +21,7 @@ from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import popcount, prefetch, unsigned, word
-from subcensus.methods.formula.blocks import LIST_COST
+from subcensus.methods.formula.blocks import LIST_COST, NO_QUOTA
 
 # With t triangles on the edge uv, and a and b further neighbours of u and v, the sums over edges of
 # t, a·b, t·(a + b - 2) and t·(t - 1); then the 4-cycles, chords allowed, and the 4-cliques.
@@ -49,9 +49,10 @@ class Quadruples:
 
     width = CLIQUES + 1
 
-    def __init__(self, csr: Csr) -> None:
+    def __init__(self, csr: Csr, most_higher: int) -> None:
+        """No vertex may have over `most_higher` higher neighbours."""
         self._csr = csr
-        vertices, rows = len(csr.offsets) - 1, most_higher_neighbours(csr.offsets) + 1
+        vertices, rows = len(csr.offsets) - 1, most_higher + 1
         self._state = np.zeros(4, np.int64)
         self._scratch = _Scratch(
             np.zeros(vertices, np.uint32),
@@ -68,10 +69,17 @@ class Quadruples:
 
     def step(self, blocks: Ints, quota: int, totals: Array) -> int:
         """Add about `quota` entries' worth to `totals`. Gives how many blocks are finished."""
-        sums = np.zeros(self.width, np.int64)
+        sums = np.zeros((1, self.width), np.int64)
         _count(self._csr, blocks, quota, self._scratch, self._state, sums)
-        totals += sums.astype(object)
+        totals += sums[0].astype(object)
         return int(self._state[_TURN])
+
+    def sums_by_block(self, blocks: Ints) -> Ints:
+        """A row for each block, all in one step, so they must be small."""
+        sums = np.zeros((len(blocks), self.width), np.int64)
+        self.restart()
+        _count(self._csr, blocks, NO_QUOTA, self._scratch, self._state, sums)
+        return sums
 
 
 def most_higher_neighbours(offsets: Array) -> int:
@@ -81,14 +89,16 @@ def most_higher_neighbours(offsets: Array) -> int:
 
 
 @kernel
-def _count(csr: Csr, blocks: Ints, quota: int, space: _Scratch, state: Ints, sums: Ints) -> None:
+def _count(csr: Csr, blocks: Ints, quota: int, space: _Scratch, state: Ints, rows: Ints) -> None:
+    """`rows` has the sums of each block, or one row for all."""
     offsets, neighbours, _ = csr
     for turn in range(state[_TURN], len(blocks)):
+        sums = rows[min(turn, len(rows) - 1)]
         for root in range(blocks[turn, 1] - 1 - state[_ROOTS], blocks[turn, 0] - 1, -1):
             start, end = word(offsets[root]), word(offsets[root + 1])
             if state[_ENTRIES] == 0:
                 _open(csr, root, space.cells, state)
-            words = (min(end - start, len(offsets) - 2 - root) >> _WORD_SHIFT) + 1
+            words = (min(end - start, len(space.linked) - 1) >> _WORD_SHIFT) + 1
             for entry in range(end - 1 - state[_ENTRIES], start - 1, -1):
                 _request_lists(csr, root, entry)
                 other = word(neighbours[unsigned(entry)])

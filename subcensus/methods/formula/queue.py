@@ -12,7 +12,7 @@ from subcensus.engine.shares import OVERRUN, RISKED_SHARE
 from subcensus.engine.sizer import TaskSizer
 from subcensus.engine.task import Findings, Task
 from subcensus.graph.graph import Summary
-from subcensus.methods.formula.counts import class_counts
+from subcensus.methods.formula.counts import class_counts, stars_of
 from subcensus.methods.formula.effort import Effort
 from subcensus.methods.plan import MethodQueue
 from subcensus.options.checked import Options
@@ -63,7 +63,8 @@ class FormulaQueue(BlockQueue, MethodQueue):
     def estimates(self) -> Estimates | None:
         if not self.finished:
             return None
-        counts = class_counts(self._options.k, self._summary, self._sums)
+        k, summary = self._options.k, self._summary
+        counts = class_counts(k, summary.directed, self._sums, stars_of(summary, k - 1))
         wanted = self._options.classes or counts
         return Estimates.counted(NAME, Tally.of({code: counts.get(code, 0) for code in wanted}))
 

@@ -14,7 +14,7 @@ from subcensus.arrays import Array, Ints
 from subcensus.graph.csr import IN, LINK_BITS, OUT, Csr
 from subcensus.jit.compile import inline, kernel
 from subcensus.jit.intrinsics import prefetch, scratch, unsigned, word
-from subcensus.methods.formula.blocks import LIST_COST
+from subcensus.methods.formula.blocks import LIST_COST, NO_QUOTA
 
 CODES = 1 << 3 * LINK_BITS
 TRIANGLE = 0b111
@@ -40,17 +40,26 @@ class Triples:
 
     def step(self, blocks: Ints, quota: int, totals: Array) -> int:
         """Add about `quota` entries' worth to `totals`. Gives how many blocks are finished."""
-        sums = np.zeros(self.width, np.int64)
+        sums = np.zeros((1, self.width), np.int64)
         _count(self._csr, self._directed, blocks, quota, self._marks, self._state, sums)
-        totals += sums.astype(object)
+        totals += sums[0].astype(object)
         return int(self._state[_TURN])
+
+    def sums_by_block(self, blocks: Ints) -> Ints:
+        """A row for each block, all in one step, so they must be small."""
+        sums = np.zeros((len(blocks), self.width), np.int64)
+        self.restart()
+        _count(self._csr, self._directed, blocks, NO_QUOTA, self._marks, self._state, sums)
+        return sums
 
 
 @kernel
 def _count(
-    csr: Csr, directed: bool, blocks: Ints, quota: int, marks: Array, state: Ints, sums: Ints
+    csr: Csr, directed: bool, blocks: Ints, quota: int, marks: Array, state: Ints, rows: Ints
 ) -> None:
+    """`rows` has the sums of each block, or one row for all."""
     for turn in range(state[_TURN], len(blocks)):
+        sums = rows[min(turn, len(rows) - 1)]
         for root in range(blocks[turn, 0] + state[_DONE], blocks[turn, 1]):
             if quota <= 0:
                 state[_DONE] = root - blocks[turn, 0]

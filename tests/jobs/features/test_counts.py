@@ -84,6 +84,21 @@ def test_steps_that_end_anywhere_and_members_that_are_left_lose_nothing(
     assert any(outcome.findings.cursor for *_, outcome in executor.started) or most_work == 1
 
 
+@pytest.mark.parametrize(("k", "directed"), [(3, True), (4, False)])
+def test_dense_members_beside_sparse_ones_equal_esu(k, directed):
+    """Their rows of bits take several words, and the densest is not the last."""
+    lists = [random_edges(n, n * n // 2, n) for n in (140, 5, 70)] + [hub_edges(400, 900, 1)]
+    union = read_graphs([graph_of(edges, directed) for edges in lists])._union
+    executor = SimulatedExecutor(real_work(union, 0.001))
+    result = master_of(executor, union, "features", k=k).run()
+    assert {task.member for _, task, _ in executor.started} == {None}
+    for edges, row in zip(lists, seen(result), strict=True):
+        by_esu = (
+            census(graph_of(edges, directed), size, method="esu", exact=True) for size in {3, k}
+        )
+        assert row == {one.id: one.exact_count for own in by_esu for one in own if one.exact_count}
+
+
 def test_a_count_past_two_to_the_64_is_whole():
     star = np.stack([np.zeros(200_000, int), np.arange(1, 200_001)], axis=1)
     result = features({"path": [(0, 1), (1, 2)], "star": star}, 5, exact=True)
