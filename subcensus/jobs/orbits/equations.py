@@ -65,8 +65,7 @@ def solve(
 
     They are non-induced if `copies` has the arguments of `spanning_copies`.
     """
-    counts, is_wide = np.empty(sums.shape[:2], np.int64), np.empty(len(sums), bool)
-    _take_narrow(sums, counts, is_wide)
+    counts, is_wide = narrow_sums(sums)
     _substitute(equations, counts)
     if copies:
         matrix = spanning_copies(*copies)
@@ -86,6 +85,13 @@ def solve(
     return counts, [[int(rows[row]), orbit, exact[row, orbit]] for row, orbit in cells]
 
 
+def narrow_sums(sums: Ints) -> tuple[Ints, Array]:
+    """The low words, and for each row whether it has a sum past 2^63. Such a row is left at 0."""
+    low, is_wide = np.empty(sums.shape[:2], np.int64), np.empty(len(sums), bool)
+    _take_narrow(sums, low, is_wide)
+    return low, is_wide
+
+
 @functools.cache
 def _adding_copies(k: int, directed: bool, of: str) -> Equations:
     """The sparse orbits come first, so each count is still induced when it is passed on."""
@@ -96,7 +102,6 @@ def _adding_copies(k: int, directed: bool, of: str) -> Equations:
 
 @kernel
 def _take_narrow(sums: Ints, counts: Ints, is_wide: Array) -> None:
-    """The low words. A row with a sum past 2^63 is marked, and left at 0."""
     for row in range(len(sums)):
         beyond = 0
         for orbit in range(counts.shape[1]):

@@ -20,7 +20,7 @@ from subcensus.graph.graph import Graph
 from subcensus.jit.compile import kernel
 from subcensus.jit.intrinsics import prefetch
 from subcensus.jobs.orbits.catalog import MAX_K_UNDIRECTED, orbits_up_to
-from subcensus.jobs.orbits.equations import Equations, equations_of, solve
+from subcensus.jobs.orbits.equations import Equations, equations_of, narrow_sums, solve
 from subcensus.jobs.orbits.options import columns_of
 from subcensus.jobs.orbits.order import vertices_at
 from subcensus.jobs.orbits.rows import join_rows, pack_rows
@@ -78,7 +78,8 @@ def _equations_for(kind: type[Counter], k: int) -> Equations:
 def warm_counter(kind: type[Counter], k: int) -> None:
     """Finding the equations runs every kernel of the counter."""
     equations = _equations_for(kind, k)
-    solve(new_sums(1, len(equations.orbit)), equations)
+    sums = new_sums(1, len(equations.orbit))
+    _widen(solve(sums, equations)[0], sums)
 
 
 def count_rows(kind: type[Counter], workspace: Workspace, task: Task, timer: TaskTimer) -> Findings:
@@ -116,9 +117,9 @@ def with_credits(task: Task, findings: Findings, credits: Ints) -> Record:
     rows, first = SolvedRows(task, False), task.windows[0][0]
     columns = credited_orbits(TARGETS[task.options["of"]])
     for batch in findings.data["unsolved"]:
-        sums = new_sums(*batch["low"].shape)
-        sums[..., LOW] = batch["low"]
-        sums[batch["wide_rows"], :, HIGH] = batch["high"]
+        sums = np.empty((*batch["low"].shape, 2), np.int64)
+        _widen(batch["low"].astype(np.int64), sums)
+        sums[batch["wide_rows"]] = batch["wide"]
         items = vertices_at(len(credits), first + rows.count, first + rows.count + len(sums))
         _add_credits(sums, credits, items, *columns)
         rows.add(sums, Equations(*map(frozen, findings.data["equations"])))
@@ -166,11 +167,18 @@ def _sums(
 
 
 def _without_high_words(sums: Ints) -> Record:
-    """Only a hub's row has any. The low words travel as narrow as they can."""
-    most = np.bitwise_or.reduce(sums.reshape(-1).view(np.uint64))
-    rows = np.flatnonzero(sums[..., HIGH].any(axis=1))
-    low = sums[..., LOW].astype(np.min_scalar_type(most) if most < 2**32 else np.int64)
-    return {"low": low, "wide_rows": rows, "high": sums[rows, :, HIGH].copy()}
+    """Only a hub's row needs them. The other rows travel as narrow as they can."""
+    low, is_wide = narrow_sums(sums)
+    rows, most = np.flatnonzero(is_wide), low.max()
+    low = low.astype(np.min_scalar_type(most)) if most < 2**32 else low
+    return {"low": low, "wide_rows": rows, "wide": sums[rows]}
+
+
+@kernel
+def _widen(low: Ints, sums: Ints) -> None:
+    for row in range(len(low)):
+        for orbit in range(low.shape[1]):
+            sums[row, orbit, LOW], sums[row, orbit, HIGH] = low[row, orbit], 0
 
 
 @kernel
