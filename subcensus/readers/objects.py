@@ -118,13 +118,18 @@ def _is_table(rows: list[Any], reading: Reading) -> bool:
         return all(len(row) > 1 for row in rows)
     if not rows or not all(isinstance(row, list | tuple) for row in rows):
         return False
-    if not all(isinstance(value, _CELLS) for row in rows for value in row):
-        return False
     named = len(rows) > 1 and named_ends([*map(str, rows[0])]) is not None
     asked = reading.format == "matrix" or reading.header
     asked = asked or any(isinstance(part, str) for part in reading.choice or ())
     even = len({len(row) for row in rows}) == 1
-    return bool(asked or rows == [[0]] or (even and (len(rows[0]) > 2 or named)))
+    if not (asked or (even and (len(rows[0]) > 2 or named)) or _is_one_zero(rows)):
+        return False
+    return all(isinstance(value, _CELLS) for row in rows for value in row)
+
+
+def _is_one_zero(rows: list[Any]) -> bool:
+    """Whether they are the matrix of one vertex."""
+    return [*map(len, rows)] == [1] and isinstance(rows[0][0], int | float) and not rows[0][0]
 
 
 def is_graph(item: Any) -> bool:

@@ -77,7 +77,7 @@ def read_pairs(
     has_more = False
     for pair in pairs:
         try:
-            row = pair if type(pair) is tuple else _as_row(pair)
+            row = tuple(pair) if type(pair) in (tuple, list) else _as_row(pair)
             source, target = edges.vertex(row[places[0]]), edges.vertex(row[places[1]])
         except (TypeError, IndexError):
             raise bad_graph(

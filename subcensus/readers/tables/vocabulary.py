@@ -1,5 +1,6 @@
 """What the name of a column says about its content."""
 
+import functools
 import re
 from collections.abc import Sequence
 
@@ -140,6 +141,7 @@ def are_paired(first: str, second: str) -> bool:
     return len(one) == len(other) and len(differing) == 1 and differing[0] in _PAIRED
 
 
+@functools.lru_cache(maxsize=256)
 def are_different_things(first: str, second: str) -> bool:
     """Whether two columns hold different kinds of vertex, as user and item do."""
     parts = parts_of(first), parts_of(second)
