@@ -69,6 +69,10 @@ class WorkQueue(Plan):
     def take(self, size: float) -> tuple[Task, float] | None:
         """A task with new work of about this size, and its true size. None is "not now"."""
 
+    def ready(self) -> float:
+        """The part of the unissued work that need not wait for the rest to end."""
+        return self.unissued()
+
     def collect(self, piece: Piece, task: Task, findings: Findings) -> None:
         piece.held.append(findings)
 
@@ -186,7 +190,8 @@ class WorkQueue(Plan):
         size = sizer.next_size(sweet_spot)
         if sizer.fixed or not sizer.has_rate:
             return size
-        if (needed := sizer.seconds_for(self.unissued())) <= budget.work_left:
+        if sizer.seconds_for(self.unissued()) <= budget.work_left:
+            needed = sizer.seconds_for(self.ready())
             shortest = self.shortest_task(budget)  # a very short rest stays in one task
             seconds = max(needed / workers, shortest) if needed > 2 * shortest else math.inf
             return max(min(size, sizer.size_for(seconds)), sizer.least)

@@ -54,6 +54,9 @@ class CountedRows(RowQueue):
     def unissued(self) -> float:
         return super().unissued() + (self._credits.unissued() if self._credits else 0.0)
 
+    def ready(self) -> float:
+        return (self._credits.unissued() if self._credits else 0.0) or self.unissued()
+
     def take(self, size: float) -> tuple[Task, float] | None:  # type: ignore[override]
         credits = self._credits
         if credits and credits.items_left:

@@ -19,6 +19,7 @@ from subcensus.jobs.routines import ROUTINES
 from subcensus.records import pack, unpack
 from tests import simulation
 from tests.graphs import graph_of, hub_edges
+from tests.jobs.census.test_auto import priced
 
 EDGES = hub_edges(400, 1500, seed=5)
 GRAPH, UNDIRECTED = graph_of(EDGES, True), graph_of(EDGES)
@@ -200,6 +201,15 @@ def without_exact_rows(k):
         return real(replace(task, options=task.options | limit))
 
     return work
+
+
+def test_the_last_credits_are_shared_although_many_rows_wait_behind_them():
+    graph = graph_of([(vertex, vertex + 1) for vertex in range(30_000)])
+    work = priced(graph, **{"orbit-credits": 1.0, "edge-orbits": 1.0})
+    executor = simulation.SimulatedExecutor(work, workers=2)
+    simulation.master_of(executor, graph, "orbits", k=5, of="edges", exact=True).run()
+    credits = [one for one in executor.started if one[1].routine == "orbit-credits"]
+    assert max(began + outcome.seconds for began, _, outcome in credits) < 0.6
 
 
 @pytest.mark.parametrize("workers", [2, 8, 64])
