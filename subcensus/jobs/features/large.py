@@ -1,13 +1,15 @@
 """The censuses of the members that the walk deferred, each of which all workers share.
 
-They run one after another, the cheapest first. Each may take its part of the time that is left, so
-what one does not need goes to the harder ones. A worker that the first cannot use starts on the
-next.
+They run one after another, the smallest member's first, since a row is of use only when it is
+whole. Each has the time that a first estimate needs, and its part of what is left beyond that. So
+what one does not need goes to the harder ones. A worker that the first cannot use starts the next.
 """
 
 import heapq
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +19,7 @@ from subcensus.engine.answer import StopReason
 from subcensus.engine.budget import Budget
 from subcensus.engine.plan import Plan
 from subcensus.engine.queue import Assignment
-from subcensus.engine.shares import SHORT_WAIT, WARM_UP
+from subcensus.engine.shares import OVERRUN, SHORT_WAIT, WARM_UP
 from subcensus.graph.graph import Report, Summary
 from subcensus.jobs.census.kind import plan_of_census
 from subcensus.jobs.census.methods import is_surely_short
@@ -27,22 +29,37 @@ from subcensus.jobs.features.formulas import has_formula, would_defer
 from subcensus.jobs.features.options import FeatureOptions
 from subcensus.methods.esu import method as esu
 from subcensus.methods.plan import MOST_CLASSES_LISTED
-from subcensus.methods.slices.grid import stars
+from subcensus.methods.trees.costs import seconds_to_prepare
 from subcensus.options.checked import Options
 from subcensus.options.table import DEFAULT_DEADLINE
 from subcensus.records import Record
 from subcensus.stats.estimates import UNKNOWN, Columns, Estimates, Total
 from subcensus.stats.tally import Tally
 
-# A census of k vertices has the weight _GROWTH^k, since preparing its sampler grows about so.
+# A census of k vertices has the weight _GROWTH^k, since its classes grow rarer.
 _GROWTH = 2
 _KEPT = ("codes", "estimate", "low", "high", "counts", "carries")  # of a census's columns
+
+
+class _Waiting(NamedTuple):
+    """These sort in the order in which they start."""
+
+    edges: int
+    member: int
+    k: int
+    summary: Summary
+
+    @property
+    def floor(self) -> float:
+        """The seconds until it has estimates. An exact count that is quicker should not give up."""
+        return WARM_UP + OVERRUN * seconds_to_prepare(self.summary, self.k)
 
 
 @dataclass
 class _Running:
     k: int
     member: int
+    floor: float
     began: float  # on the job's clock
     plan: TimedCensus
 
@@ -67,16 +84,18 @@ class LargeMembers(Plan):
         self._hardest, self._members = _hardest_member(summary), summary.graphs or 1
         # A census needs this long to warm up. Without a deadline, it gets the time to end exact.
         self._least_seconds = WARM_UP if options.deadline else SHORT_WAIT
-        self._waiting: list[tuple[int, float, int, Summary]] = []  # a heap
+        self._waiting: list[_Waiting] = []  # a heap
         self._running: list[_Running] = []
         self._ended: list[Record] = []
-        self._open_weight = 0  # of the censuses that have not ended
+        self._open_weight, self._open_floor = 0, 0.0  # of the censuses that have not ended
         self._end: float | None = None  # by when all should have ended
         self._oldest_since: float | None = None  # when the oldest running census became the oldest
 
     def add(self, k: int, member: int, summary: Summary) -> None:
-        heapq.heappush(self._waiting, (k, stars(summary, k - 1), member, summary))
+        census = _Waiting(summary.edges, member, k, summary)
+        heapq.heappush(self._waiting, census)
         self._open_weight += _GROWTH**k
+        self._open_floor += census.floor
 
     def parts(self) -> list[Plan]:
         return [one.plan for one in self._running]
@@ -91,7 +110,7 @@ class LargeMembers(Plan):
 
     def waiting(self) -> Ints:
         """The size and the member of each census that has not begun."""
-        return np.array([(k, member) for k, _, member, _ in self._waiting], np.int64).reshape(-1, 2)
+        return np.array([(one.k, one.member) for one in self._waiting], np.int64).reshape(-1, 2)
 
     def censuses(self) -> list[Record]:
         return [*self._ended, *(one.to_record(self._options.induced) for one in self._running)]
@@ -110,6 +129,7 @@ class LargeMembers(Plan):
             self._oldest_since = None if one is self._running[0] else self._oldest_since
             self._running.remove(one)
             self._open_weight -= _GROWTH**one.k
+            self._open_floor -= one.floor
             self._ended.append(one.to_record(self._options.induced))
         if self._running or self._waiting:
             return None
@@ -119,7 +139,7 @@ class LargeMembers(Plan):
         place = 0
         while not self.stop_reason() and (place < len(self._running) or self._start(budget)):
             one = self._running[place]
-            end = self._end_of([one.k for one in self._running[: place + 1]], budget)
+            end = self._end_of(self._running[: place + 1], budget)
             one.plan.seconds = max(end - one.began, self._least_seconds)
             if assignment := one.plan.next_task(_own_budget(one, budget)):
                 return assignment._replace(task=replace(assignment.task, member=one.member))
@@ -130,21 +150,27 @@ class LargeMembers(Plan):
         """A census that has no work out is short of time, and another would be too."""
         if not (self._waiting and all(one.plan.is_busy() for one in self._running)):
             return False
-        k, _, member, summary = heapq.heappop(self._waiting)
-        seconds = self._end_of([k], budget) - budget.elapsed
+        _, member, k, summary = first = heapq.heappop(self._waiting)
+        seconds = self._end_of([first], budget) - budget.elapsed
         census = plan_of_census(self._census_options(k, member, seconds), summary)
         plan = TimedCensus(census, math.inf)
-        self._running.append(_Running(k, member, budget.elapsed, plan))
+        self._running.append(_Running(k, member, first.floor, budget.elapsed, plan))
         return True
 
-    def _end_of(self, sizes: list[int], budget: Budget) -> float:
-        """When the first censuses, which have these sizes, should have ended."""
+    def _end_of(self, first: Sequence[_Running | _Waiting], budget: Budget) -> float:
+        """When these, the first censuses, should have ended."""
         if self._end is None:
             is_bound = self._options.deadline or self._options.exact
             self._end = budget.deadline if is_bound else budget.elapsed + DEFAULT_DEADLINE
         since = self._oldest_since = self._oldest_since or budget.elapsed
-        share = sum(_GROWTH**k for k in sizes) / self._open_weight
-        return since + share * (self._end - since)
+        seconds = self._end - since
+        spare = max(seconds - self._open_floor, 0.0) / self._open_weight
+        floors = (min(one.floor, seconds * self._share_in_row(one.k)) for one in first)
+        return since + sum(floors) + spare * sum(_GROWTH**one.k for one in first)
+
+    def _share_in_row(self, k: int) -> float:
+        """Beside a member's larger sizes, which need time even if it is too short for any floor."""
+        return 1 / sum(_GROWTH ** (size - k) for size in self._choice.sizes if size >= k)
 
     def _has_formula(self, k: int) -> bool:
         return has_formula(k, self._hardest.directed, self._hardest.type_names)

@@ -9,9 +9,12 @@ from functools import partial
 
 import pytest
 
+from subcensus import features
 from subcensus_app.jobs.run import NO_WORKERS
-from tests.app.service import RedisServer, exact_counts, serving, until, worker
+from tests.app.service import RedisServer, edge_text, exact_counts, serving, until, worker
 from tests.app.workloads import ENDLESS, EXACT, HUBS, SAMPLED, exact_truth
+from tests.graphs import hub_edges
+from tests.readers.collections.test_files import as_zip
 
 # The real command, except that a task of ENDLESS kills the worker that takes it.
 MORTAL = f"""
@@ -114,6 +117,18 @@ def test_an_exact_job_stays_exact_when_its_workers_are_killed(service, hubs, pid
     job = service.finish(job)
     assert job["tasks"]["retried"] > 0
     assert exact_counts(job) == exact_truth()
+
+
+def test_so_does_a_job_on_a_collection(service, pids):
+    files = {f"{n}.txt": edge_text(hub_edges(n, 4 * n, 1)) for n in (9, 30, 40)}
+    files["20.txt"] = edge_text(HUBS)
+    graph_id = service.upload(as_zip(files), collection=True, directed=False)
+    job = service.start("features", graph_id=graph_id, k=6, exact=True)
+    freeze_in_a_task(service, job, pids)
+    send(pids, signal.SIGKILL)
+    job = service.finish(job)
+    assert job["tasks"]["retried"] > 0
+    assert job["counts"] == features(as_zip(files), 6, exact=True, directed=False).counts.tolist()
 
 
 def test_an_exact_job_ends_without_a_frozen_worker(service, hubs, pids):

@@ -85,6 +85,14 @@ def test_several_large_graphs_share_the_time(deadline):
     assert result.elapsed == pytest.approx(deadline or 10, rel=0.1)
 
 
+def test_where_time_is_short_the_smaller_graphs_still_get_whole_rows():
+    middling = [graph_of(hub_edges(2000, 30_000, seed)) for seed in range(3)]
+    union = union_of(read_graphs([HUGE, *middling]))
+    executor = SimulatedExecutor(real_work(union, 0.005))
+    result = master_of(executor, union, "features", k=6, deadline=0.55, seed=1).run()
+    assert result.known_rows[1:].all()
+
+
 def test_without_a_deadline_every_small_graph_is_counted_however_long_that_takes(
     short_steps, truth
 ):
