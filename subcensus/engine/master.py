@@ -85,7 +85,8 @@ class Master:
         if self._error is not None:
             return self._answer(Status.FAILED, None)
         status = Status.CANCELLED if self._reason == StopReason.CANCELLED else Status.DONE
-        return self._answer(status, self._reason)
+        answer = self._answer(status, self._reason)
+        return replace(answer, elapsed=self._elapsed())  # making a large answer takes time too
 
     def step(self, report: Callable[[Answer], None] | None = None) -> bool:
         """Feed the workers, wait a little, and take in their outcomes. False once the job ends."""

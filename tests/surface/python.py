@@ -14,7 +14,7 @@ _REACHED = (GraphClass, Interval, Orbit, Report)
 _PROTOCOLS = {"__array__", "__getitem__", "__iter__", "__len__", "_repr_html_"}
 # These have no underscore because other modules use them. The manual does not offer them.
 _INTERNAL = {
-    *("from_record", "to_record", "overview", "table", "labelled"),
+    *("from_record", "to_record", "overview", "table", "labelled", "counted_at"),
     *("csr", "origin", "summary", "code", "size"),
 }
 

@@ -1,33 +1,32 @@
 """The plan of `compare`: the job that counts for its measure, and then the distances."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
-from subcensus.arrays import Array, Floats, Ints
+from subcensus.arrays import Array, Floats
 from subcensus.engine.answer import Header, Status, StopReason
 from subcensus.engine.budget import Budget
 from subcensus.engine.master import SECONDS_PER_ROW
 from subcensus.engine.plan import JobPlan, Plan
 from subcensus.engine.queue import Assignment
-from subcensus.engine.shares import MARGIN
+from subcensus.engine.shares import MARGIN, SIDE_SHARE
 from subcensus.graph.graph import Summary
 from subcensus.jobs.cell_limit import check_cells
 from subcensus.jobs.compare.answer import Comparison
-from subcensus.jobs.compare.correlations import NON_REDUNDANT, correlation_distances
-from subcensus.jobs.compare.distributions import distribution_distances
+from subcensus.jobs.compare.by_orbits import FEWEST_SAMPLED, orbit_distances
 from subcensus.jobs.compare.frequencies import frequency_distances, frequency_intervals
 from subcensus.jobs.compare.options import CompareOptions
 from subcensus.jobs.features.answer import Features
 from subcensus.jobs.features.options import FeatureOptions
 from subcensus.jobs.features.plan import FeaturePlan
-from subcensus.jobs.orbits.answer import OrbitCounts
 from subcensus.jobs.orbits.options import OrbitOptions, columns_of
 from subcensus.jobs.orbits.plan import OrbitPlan
 
 # The seconds that the master takes at the end: for each vertex, each graph and each two graphs.
 _SECONDS = {
-    "gcd11": (1e-6, 5e-5, 1e-7),
+    "gcd11": (1.3e-6, 5e-5, 1e-7),
     "gcd73": (8e-6, 1e-4, 2e-7),
     "gdda": (5e-6, 1e-5, 7e-7),
     "rgf": (0.0, 2e-5, 3e-8),
@@ -47,13 +46,19 @@ class ComparePlan(JobPlan):
             orbits = len(columns_of(options.k, False, None))
             remedy = "use the measure rgf, give fewer graphs"
             check_cells(summary.vertices, "vertices", orbits, "orbits", remedy, "measure")
-            self._counting = OrbitPlan(OrbitOptions(**asked), summary)
+            # Estimated rows would be of no use: their distances err by as much as they differ.
+            counted = OrbitOptions(**asked | {"deadline": None, "exact": True})
+            self._counting = OrbitPlan(counted, summary)
         else:
             self._counting = FeaturePlan(FeatureOptions(**asked), summary)
-        sizes = summary.vertices, graphs, graphs**2
-        # Where the guess is longer, a late answer is better than none.
-        most = _MOST_FOR_END * (options.deadline or 0.0) / MARGIN
-        self._seconds_at_end = min(float(np.dot(_SECONDS[options.measure], sizes)), most)
+        self._per_vertex, per_graph, per_pair = _SECONDS[options.measure]
+        self._for_graphs = per_graph * graphs + per_pair * graphs**2
+        deadline = options.deadline or 0.0
+        # Large graphs can be sampled at the end, so little time is kept back for them.
+        for_samples = max(self._per_vertex * FEWEST_SAMPLED * graphs, SIDE_SHARE * deadline)
+        seconds = self._for_graphs + min(self._per_vertex * summary.vertices, for_samples)
+        # Where the graphs are too many even so, a late answer is better than none.
+        self._seconds_at_end = min(seconds, _MOST_FOR_END * deadline / MARGIN)
 
     def parts(self) -> list[Plan]:
         return [self._counting]
@@ -78,15 +83,18 @@ class ComparePlan(JobPlan):
         if header.status in (Status.DONE, Status.CANCELLED):
             own = replace(header, status=Status.RUNNING)  # so that it words no warnings
             if counting.members and isinstance(counting, OrbitPlan):
-                starts = counting.members["starts"]
-                distances, is_exact = _by_orbits(counting.answer(own), starts, options.measure)
+                found, starts = counting.answer(own), counting.members["starts"]
+                most = self._vertices_that_fit(header.elapsed)
+                distances, is_exact = orbit_distances(found, starts, options.measure, most)
             elif counting.members and isinstance(counting, FeaturePlan):
                 rows = counting.answer(own)
                 distances, is_exact, ends = _by_frequencies(rows, counting.has_fixed_columns)
             warnings += _warnings(distances, is_exact, ends is not None)
+        exact, reason = distances is not None and bool(is_exact.all()), header.stop_reason
+        reason = StopReason.DEADLINE if reason == StopReason.EXACT and not exact else reason
         return Comparison(
-            **vars(replace(header, warnings=warnings)),
-            exact=distances is not None and bool(is_exact.all()),
+            **vars(replace(header, warnings=warnings, stop_reason=reason)),
+            exact=exact,
             measure=options.measure,
             _members=counting.members,
             _distances=distances,
@@ -94,23 +102,14 @@ class ComparePlan(JobPlan):
             _ends=ends,
         )
 
-
-def _by_orbits(rows: OrbitCounts, starts: Ints, measure: str) -> tuple[Floats, Array]:
-    """The distances, and for each graph whether its counts are exact."""
-
-    def in_all_rows(holds: Array) -> Array:
-        return np.diff(np.append(0, np.cumsum(~holds))[starts]) == 0
-
-    counts = rows.counts if rows.exact else np.rint(np.nan_to_num(rows.counts))
-    counts = counts[:, NON_REDUNDANT] if measure == "gcd11" else counts
-    distances = (distribution_distances if measure == "gdda" else correlation_distances)(
-        counts, starts
-    )
-    return _only_known(distances, in_all_rows(rows.known_rows)), in_all_rows(rows.exact_rows)
+    def _vertices_that_fit(self, elapsed: float) -> float:
+        """The rows of so many can still be compared by the deadline."""
+        seconds = ((self._options.deadline or math.inf) - elapsed) / MARGIN - self._for_graphs
+        return seconds / self._per_vertex
 
 
 def _by_frequencies(rows: Features, has_all_classes: bool) -> tuple[Floats, Array, Floats]:
-    """The same, and the ends of the intervals of each graph that is not exact."""
+    """The distances, which graphs are exact, and the ends of the intervals of the others."""
     distances = frequency_distances(rows.counts if rows.exact else np.nan_to_num(rows.counts))
     inexact = np.flatnonzero(~rows.exact_rows).tolist()
     ends = np.zeros((2, len(inexact), len(rows)))
@@ -118,12 +117,8 @@ def _by_frequencies(rows: Features, has_all_classes: bool) -> tuple[Floats, Arra
         ends[:, place] = frequency_intervals(rows.low, rows.high, row)
     if not has_all_classes:  # one that no sample met could add to any distance
         ends[1] = np.inf
-    return _only_known(distances, rows.known_rows), rows.exact_rows, ends
-
-
-def _only_known(distances: Floats, is_known: Array) -> Floats:
-    distances[~is_known] = distances[:, ~is_known] = np.nan
-    return distances
+    distances[~rows.known_rows] = distances[:, ~rows.known_rows] = np.nan
+    return distances, rows.exact_rows, ends
 
 
 def _warnings(distances: Floats | None, is_exact: Array, has_intervals: bool) -> list[str]:
@@ -131,13 +126,18 @@ def _warnings(distances: Floats | None, is_exact: Array, has_intervals: bool) ->
         return ["No task finished in time, so there are no distances. Allow more time."]
     unknown, graphs = int(np.isnan(distances.diagonal()).sum()), len(distances)
     estimated = int(np.count_nonzero(~is_exact)) - unknown
-    trust = "lies between its low and its high"
+    doubt = "are estimates, so a distance to one of those lies between its low and its high"
+    remedy = "Allow more time"
     if not has_intervals:
-        trust = "may be far off, and has no interval, as one by rgf would"
+        doubt = (
+            "were compared for a sample of the vertices, so a distance to one of those is an "
+            "estimate without an interval"
+        )
+        remedy += ", or use the measure rgf, which can do with estimates"
     texts = {
-        f"The counts of {estimated:,} of the {graphs:,} graphs are estimates, so a distance to one "
-        f"of those {trust}. Ask for exact, with no deadline, to have all counted.": estimated,
+        f"The counts of {estimated:,} of the {graphs:,} graphs {doubt}. Ask for exact, with no "
+        "deadline, to have all counted.": estimated,
         f"{unknown:,} of the {graphs:,} graphs were not counted in time, and have no distances. "
-        "Allow more time.": unknown,
+        f"{remedy}.": unknown,
     }
     return [text for text, applies in texts.items() if applies]

@@ -116,6 +116,10 @@ class OrbitCounts(Answer):
         """
         return dict(zip(self.columns, self._row_of(label).counts[0], strict=True))
 
+    def counted_at(self, places: Ints) -> Array:
+        """`counts[places]` for rows that are exact, without making the others."""
+        return self._cells.exact(self._turns[places], self._number_type)
+
     def intervals(self, label: Hashable) -> dict[str, tuple[int, int | None]]:
         """The `low` and `high` of one row, by column. None is no bound."""
         _, (low,), (high,) = self._row_of(label)

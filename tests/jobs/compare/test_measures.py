@@ -127,15 +127,30 @@ def test_only_rgf_tells_directions_and_types_apart():
     assert "only the measure rgf" in compare(typed).warnings[0]
 
 
-def test_distances_from_estimated_orbits_say_so_and_claim_no_interval():
+def test_orbits_that_do_not_fit_give_no_distances_and_name_the_measure_that_would():
     union = union_of(read_graphs([hub_edges(900, 40_000, 1), random_edges(300, 1500, 1)]))
     work, interim = priced(union, **{"orbit-credits": 10.0}), []
     master = master_of(SimulatedExecutor(work), union, "compare", measure="gcd73", deadline=1)
     result = master.run(interim.append)
-    assert (result.exact, result.elapsed <= 1, result.distances[0, 1] > 0) == (False, True, True)
-    assert (result.low[0, 1], result.high.tolist()) == (0, [[0, np.inf], [np.inf, 0]])
-    assert "may be far off, and has no interval" in result.warnings[-1]
-    assert interim[-1].to_dict()["distances"] == [[None, None]] * 2
+    assert (result.exact, result.elapsed <= 1, result.stop_reason) == (False, True, "deadline")
+    assert (result.low[0, 1], result.high[0, 1]) == (0, np.inf)
+    assert "use the measure rgf" in result.warnings[-1]
+    for answer in (result, interim[-1]):
+        assert answer.to_dict()["distances"] == [[None, None]] * 2
+
+
+@pytest.mark.parametrize(("measure", "deadline"), [("gcd11", 0.03), ("gdda", 0.1)])
+def test_a_graph_with_too_many_rows_to_compare_in_time_is_sampled_and_marked(measure, deadline):
+    """The error that is allowed is twice the largest of 40 seeds."""
+    graphs = read_graphs([hub_edges(90, 400, 1), hub_edges(30_000, 90_000, 1), ODD[3]])
+    executor, union = SimulatedExecutor(real_work(union_of(graphs), 1e-5)), union_of(graphs)
+    result = master_of(executor, union, "compare", measure=measure, deadline=deadline, seed=1).run()
+    true = compare(graphs, measure).distances
+    assert (result.exact_rows.tolist(), result.stop_reason) == ([True, False, True], "deadline")
+    assert result.low[0, 2] == result.high[0, 2] == pytest.approx(true[0, 2], abs=1e-12)
+    assert (result.low[0, 1], result.high[0, 1]) == (0, np.inf)
+    assert 0 < abs(result.distances - true).max() < 0.04
+    assert "a sample of the vertices" in result.warnings[-1]
 
 
 def test_a_deadline_that_the_distances_alone_might_fill_still_has_counts():
