@@ -39,7 +39,7 @@ def compare(
         measure: "gcd11", "gcd73" or "gdda", for undirected graphs, or "rgf", for any.
         k: for rgf, the vertices in the largest classes. By default 5, or 4 if directed.
         deadline: seconds, a duration such as "2m", or a time. For rgf, what cannot be counted by
-            then is estimated. Without one, rgf takes as long as `features`, and the others are exact.
+            then is estimated. Without one, rgf takes as long as `features`; the others are exact.
         exact: go on until the distances are exact.
         directed: overrides what the graphs declare.
         vertex_types: for rgf, an attribute's name or a table, as for `read_graphs`.
