@@ -7,7 +7,7 @@ The tables:
     enzymes   the 600 graphs of ENZYMES on one core, from igraph's objects to an array
     scale     time and memory, from 20,000 to 200,000 generated graphs
     huge      one graph of 15 million edges among small ones, under a deadline, on two workers
-    fixed     a warm census of one small graph
+    fixed     a warm census of one small graph, beside igraph's
 
 The exit status is 1 if any count differs.
 """
@@ -17,6 +17,7 @@ import functools
 import statistics
 import sys
 import time
+import timeit
 import tracemalloc
 from collections.abc import Callable, Iterator
 from importlib.util import find_spec
@@ -32,7 +33,7 @@ from subcensus import census, features, orbits, read_graph, read_graphs
 from subcensus.arrays import Array
 from subcensus.classes.parse import parse_class
 
-_ROUNDS, _CALLS = 15, 300
+_ROUNDS, _CALLS, _IN_A_ROW = 15, 200, 20
 _NUMBERS = (20_000, 60_000, 200_000)
 _HUGE_EDGES, _DEADLINE = 15_000_000, 10
 
@@ -128,16 +129,15 @@ def _huge() -> Iterator[Row]:
 
 
 def _fixed() -> Iterator[Row]:
-    yield ["A census of 30 vertices at k=4, from", "Wall time"]
+    yield ["30 vertices at k=4, from", "subcensus", "igraph", "Ours / igraph's"]
     edges = np.random.default_rng(0).integers(30, size=(60, 2)).tolist()
-    sources = {"a Graph": read_graph(edges), "igraph": igraph.Graph(edges), "a list": edges}
-    for title, source in sources.items():
-        seconds = []
-        for _ in range(_CALLS):
-            began = time.perf_counter()
-            census(source, 4)
-            seconds.append(time.perf_counter() - began)
-        yield [title, f"{statistics.median(seconds) * 1000:.2f} ms"]
+    graph = igraph.Graph(edges).simplify()
+    theirs = functools.partial(graph.motifs_randesu, 4)
+    for title, source in {"a Graph": read_graph(edges), "igraph": graph, "a list": edges}.items():
+        calls = functools.partial(census, source, 4), theirs
+        rounds = [[timeit.timeit(call, number=_IN_A_ROW) for call in calls] for _ in range(_CALLS)]
+        own, peer = np.median(rounds, axis=0) / _IN_A_ROW * 1000
+        yield [title, f"{own:.2f} ms", f"{peer:.2f} ms", f"{own / peer:.0f}"]
 
 
 def main() -> int:

@@ -4,7 +4,7 @@
     python -m benchmarks.orbit_estimates --cases enron-u5,slashdot-d4 --deadline 1 --runs 2
     python -m benchmarks.orbit_estimates --cases jazz-u5 --edges --non-induced
 
-Only uncertain cells are scored. Hubs are the hundredth of the rows with the largest sums, and
+Only estimated cells are scored. Hubs are the hundredth of the rows with the largest sums, and
 leaves the half with the smallest. It fails if some group is covered clearly less than 93%.
 """
 
@@ -43,7 +43,7 @@ class Scores(NamedTuple):
 
     def groups(self) -> dict[str, Array]:
         """Of the cells that are not 0 in truth, since a 0 is always held."""
-        scored = (self.low < self.high) & (self.truth > 0)
+        scored = (self.low < self.high) & (self.truth > 0) & ~np.isnan(self.estimate)
         sums = self.truth[0].sum(axis=1, keepdims=True)
         return {
             "all": scored,
@@ -92,6 +92,7 @@ def _measure(case: str, runs: int, what: dict[str, Any], effort: dict[str, Any])
         case,
         f"{np.mean([one.elapsed for one in results]):.2f} s",
         f"{certain.mean():.0%}",
+        f"{np.isnan(scores.estimate).mean():.0%}",
         *(_share(*tallies[name]) for name in groups),
         _share(*min(by_orbit, key=lambda pair: pair[0] / pair[1], default=(0, 0))),
         f"{groups['missed'].sum() / (scores.truth > 0).sum():.0%}",
@@ -116,8 +117,8 @@ def main() -> int:
     what = {"of": "edges" if given.edges else "vertices", "induced": not given.non_induced}
     effort = {"deadline": given.deadline} if given.deadline else {"draws": given.draws}
     print(
-        "| Case | Time | Certain cells | Held | Of hubs | Of leaves | Of missed | Worst orbit "
-        f"| Missed | Median error, interval | Of hubs |\n{'|---' * 11}|"
+        "| Case | Time | Certain | Unknown | Held | Of hubs | Of leaves | Of missed | Worst orbit "
+        f"| Missed | Median error, interval | Of hubs |\n{'|---' * 12}|"
     )
     passed = [_measure(case, given.runs, what, effort) for case in given.cases.split(",")]
     return 0 if all(passed) else 1

@@ -38,18 +38,19 @@ _TYPES_IGNORED = "The graphs have types, and only the measure rgf takes account 
 class ComparePlan(JobPlan):
     def __init__(self, options: CompareOptions, summary: Summary) -> None:
         self._options, self._is_typed = options, summary.type_names.is_typed
-        graphs, shared = summary.graphs or 1, ("k", "seed", "deadline", "exact", "confidence")
+        graphs = summary.graphs or 1
         check_cells(graphs, "graphs", graphs, "graphs", "give fewer graphs", "graph")
-        asked = {name: getattr(options, name) for name in shared}
         self._counting: OrbitPlan | FeaturePlan
         if options.uses_orbits:
             orbits = len(columns_of(options.k, False, None))
             remedy = "use the measure rgf, give fewer graphs"
             check_cells(summary.vertices, "vertices", orbits, "orbits", remedy, "measure")
             # Estimated rows would be of no use: their distances err by as much as they differ.
-            counted = OrbitOptions(**asked | {"deadline": None, "exact": True})
+            counted = OrbitOptions(k=options.k, seed=options.seed, exact=True)
             self._counting = OrbitPlan(counted, summary)
         else:
+            shared = ("k", "seed", "deadline", "exact", "confidence")
+            asked = {name: getattr(options, name) for name in shared}
             self._counting = FeaturePlan(FeatureOptions(**asked), summary)
         self._per_vertex, per_graph, per_pair = _SECONDS[options.measure]
         self._for_graphs = per_graph * graphs + per_pair * graphs**2
