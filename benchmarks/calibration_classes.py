@@ -168,8 +168,9 @@ def _print_tested_classes(judged: Sequence[tuple[Job, Coverage]]) -> None:
         print("\nThe classes that the generated graphs are made to test:\n")
         print_header(*_JOB, *_CLASS)
     for job, coverage in judged:
+        tested = job.case.counts()
         for place, class_id in enumerate(coverage.ids):
-            if class_id in job.case.counts():
+            if class_id in tested:
                 print_row(*job.cells(), *_class_cells(coverage, place))
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import subcensus
 from benchmarks import families
+from benchmarks.calibration_copies import from_induced
 from benchmarks.calibration_scores import ends_of
 from benchmarks.calibration_verdicts import Coverage, failing, threshold
 from benchmarks.data import typed_graph
@@ -83,6 +84,15 @@ def test_trees_hold_each_class(name, named):
     assert not coverage.unknown.any()
     tested = np.isin(coverage.ids, list(case.counts()))
     assert np.median(coverage.highs[:, tested]) < 3
+
+
+@pytest.mark.parametrize("induced", [True, False])
+def test_a_few_small_clusters_do_not_narrow_the_bound_of_a_class_that_no_draw_has_hit(induced):
+    case = generated_case("twins-u7", families.twin_hubs(3000, 24), both_hubs("rs", "abc"))
+    case, summary = case if induced else from_induced(case), case.graph().summary()
+    fraction = DRAWS / (summary.degrees ** float(case.k - 1) @ summary.degree_counts)
+    options = {"fraction": fraction, "max_tasks": 1, "induced": induced}
+    assert failures(coverage_of(case, case.counts(), method="trees", **options)) == []
 
 
 @pytest.mark.parametrize("named", [None, "paw", "paw:t9.*.*.*"])

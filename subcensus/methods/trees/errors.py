@@ -18,7 +18,7 @@ from subcensus.engine.shares import SMALL_SHARE
 from subcensus.methods.trees.catalogue import Catalogue
 from subcensus.methods.trees.estimator import Pooled
 from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
-from subcensus.methods.trees.intervals import floored, interval, unseen_bound
+from subcensus.methods.trees.intervals import beside_unseen, floored, interval, unseen_bound
 from subcensus.methods.trees.layers import Layer
 from subcensus.methods.trees.ledger import FOLDS
 from subcensus.stats.class_index import ABSENT, ClassIndex
@@ -83,13 +83,15 @@ class DrawErrors(Errors):
         jump = np.maximum(terms.largest(jumps), unlisted)
         with np.errstate(divide="ignore"):
             direct_jump = np.maximum(terms.largest(1 / rates), unlisted)
-        low, high = np.zeros(terms.size), unseen_bound(ratio(1.0, direct_jump), self.confidence)
+        unseen = unseen_bound(ratio(1.0, direct_jump), self.confidence)
+        low, high = np.zeros(terms.size), unseen.copy()
         usual_jump = ratio(terms.added(estimates * jumps, power=2), estimate)
         variance = floored(variance, estimate, usual_jump)
         rows = (estimate > 0) & np.isfinite(direct_jump)
         low[rows], high[rows] = interval(
             estimate[rows], variance[rows], jump[rows], self.confidence
         )
+        high = beside_unseen(high, estimate, jump, unseen)
         high[np.isinf(unlisted) & (estimate == 0)] = UNKNOWN
         return Spread(low, high, np.where(estimate > 0, np.sqrt(variance), UNKNOWN))
 

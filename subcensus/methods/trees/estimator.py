@@ -16,7 +16,7 @@ import numpy as np
 
 from subcensus.arrays import Array, Floats, Ints
 from subcensus.methods.trees.evidence import Evidence, ratio, sums_by
-from subcensus.methods.trees.intervals import floored, interval, unseen_bound
+from subcensus.methods.trees.intervals import beside_unseen, floored, interval, unseen_bound
 from subcensus.methods.trees.ledger import FOLDS, FOUND, LARGEST, SCOUTED, SQUARES
 from subcensus.methods.trees.unmet import guessed_jumps
 from subcensus.methods.trees.worth import Finds, worth_of
@@ -105,6 +105,8 @@ def rows_of(evidence: Evidence, pooled: Pooled, confidence: float, tasks: int) -
     )
     seen[tabled] = False
     low[seen], high[seen] = interval(estimate[seen], variance[seen], jump[seen], confidence)
+    unseen = unseen_bound(pooled.rates[:paired], confidence)
+    high[:paired] = beside_unseen(high[:paired], estimate[:paired], jump[:paired], unseen)
 
     columns = _columns(evidence.family.classes.codes.copy(), estimate, low, high, variance, tasks)
     _settle(columns, evidence.impossible())

@@ -23,6 +23,14 @@ def unseen_bound(rates: Floats, confidence: float) -> Floats:
     return np.where(rates > 0, ratio(-math.log((1 - confidence) / 2), rates), np.nan)
 
 
+def beside_unseen(high: Floats, estimate: Floats, jump: Floats, unseen: Floats) -> Floats:
+    """The upper ends, where a count that is less than one more draw could add is taken as unseen.
+
+    Its few small clusters tell no more of the large ones than no find at all would.
+    """
+    return np.where(estimate < jump, np.fmax(high, unseen), high)
+
+
 def floored(variance: Floats, estimate: Floats, weight: Floats) -> Floats:
     """A variance that is not zero just because no draw happened to miss."""
     return np.maximum(variance, weight * np.minimum(estimate, _FEWEST_MISSES * weight))
