@@ -94,18 +94,21 @@ def _row(service: Service, label: str, body: Any, jobs: int, pollers: int, inter
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--method", default="auto")
+    parser.add_argument("-k", type=int, default=5)
     parser.add_argument("--jobs", type=int, default=20)
     parser.add_argument("--pollers", type=int, default=50)
     parser.add_argument("--interval", type=float, default=0.1, help="seconds between polls")
     parser.add_argument("--rounds", type=int, default=3)
     given = parser.parse_args()
     print(
-        "| 2 s jobs, brightkite k=6 | On time | Latest (ms) | With estimates | With intervals "
-        "| Median total | Work each (s) | Polls | Poll p99 (ms) |\n" + "|---" * 9 + "|"
+        f"| 2 s jobs, brightkite k={given.k} | On time | Latest (ms) | With estimates | "
+        "With intervals | Median total | Work each (s) | Polls | Poll p99 (ms) |\n"
+        + "|---" * 9
+        + "|"
     )
     with tempfile.TemporaryDirectory() as folder, serving(folder, workers=2) as service:
         graph_id = service.upload(graph_path("brightkite").read_bytes())
-        body = {"graph_id": graph_id, "k": 6, "deadline": _DEADLINE, "method": given.method}
+        body = {"graph_id": graph_id, "k": given.k, "deadline": _DEADLINE, "method": given.method}
         print(_row(service, "alone", body, 1, 1, given.interval), flush=True)
         long = service.start(graph_id=graph_id, k=6, deadline="1h", method="esu")
         time.sleep(5)
